@@ -1,0 +1,92 @@
+"""Ink as other hands might have written it, and scribbles that are no symbol at all."""
+
+import numpy as np
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.engine.batch import Batch, Plane, runs, starts_of
+
+
+def scrambled(batch: Batch, random: np.random.Generator, share: float = 1.0, reverse_all: bool = False) -> Batch:
+    """In `share` of the symbols the strokes are shuffled, and anything from none to all of them reversed."""
+    owners = np.repeat(np.arange(len(batch)), batch.stroke_counts)
+    chosen = (random.random(len(batch)) < share)[owners]
+    order = np.lexsort((np.where(chosen, random.random(len(owners)), 0), owners))
+    starts, sizes = starts_of(batch.stroke_sizes)[order], batch.stroke_sizes[order]
+    forwards = runs(starts, sizes)
+    backwards = np.repeat(2 * starts + sizes - 1, sizes) - forwards
+    habit = 1 if reverse_all else random.random(len(batch))[owners]
+    reverse = np.repeat(chosen & (random.random(len(owners)) < habit), sizes)
+    return Batch(batch.points[np.where(reverse, backwards, forwards)], sizes, batch.stroke_counts)
+
+
+def distorted(batch: Batch, random: np.random.Generator, strength: float = 1.0) -> Batch:
+    """Strokes nudged apart, then the whole symbol rippled, slanted, stretched and turned. The ink must be boxed."""
+    # The most careful writers should be in the training set too.
+    strengths = (strength * random.uniform(0.2, 1.4, len(batch))).astype(np.float32)
+
+    def per_symbol(deviation: float | Floats) -> Floats:
+        return np.repeat(random.standard_normal(len(batch), dtype=np.float32) * deviation, batch.sizes)
+
+    def per_stroke(deviation: float) -> Plane:
+        noise = random.standard_normal(2 * len(batch.stroke_sizes), dtype=np.float32).view(np.complex64)
+        deviations = np.repeat(deviation * strengths * (batch.stroke_counts > 1), batch.stroke_counts)
+        return np.repeat((noise * deviations).astype(np.complex64), batch.stroke_sizes)
+
+    sizes = batch.stroke_sizes
+    middles = np.repeat(np.add.reduceat(batch.points, starts_of(sizes)) / sizes.astype(np.float32), sizes)
+    points = batch.points + per_stroke(0.05) + (batch.points - middles) * per_stroke(0.07)
+    x, y = points.real, points.imag
+    for _ in range(2):
+        ripple = np.sin(per_symbol(1.8) * x + per_symbol(1.8) * y + per_symbol(9))
+        x, y = x + per_symbol(0.06 * strengths) * ripple, y + per_symbol(0.06 * strengths) * ripple
+    stretch, turn = np.exp(per_symbol(0.12 * strengths)), per_symbol(0.07 * strengths)
+    x, y = (x + per_symbol(0.13 * strengths) * y) * stretch, y / stretch
+    return Batch((x - turn * y + 1j * (y + turn * x)).astype(np.complex64), sizes, batch.stroke_counts)
+
+
+def retouched(batch: Batch, random: np.random.Generator, share: float) -> Batch:
+    """In `share` of the symbols the hooks at the strokes' ends are cut and the line is smoothed; in as many it shakes.
+
+    Otherwise a space learns to tell a label by the device that its samples came from, mouse or pen.
+    """
+    sizes = batch.stroke_sizes
+    draws = np.repeat(random.random(len(batch)), batch.stroke_counts)
+    cuts = (random.integers(3, size=(2, len(sizes))) * ((draws < share) & (sizes > 12))).clip(max=sizes // 8)
+    first, last = np.repeat(starts_of(sizes) + cuts[0], sizes), np.repeat(np.cumsum(sizes) - 1 - cuts[1], sizes)
+    places = np.arange(len(batch.points)).clip(first, last)
+    points, inner = batch.points[places], (places > first) & (places < last)
+    bend = (np.roll(points, 1) + np.roll(points, -1)) / 2 - points
+    # A large bend is a corner that the writer meant.
+    smoothing = 0.5 * (np.repeat(draws < share, sizes) & inner & (np.abs(bend) < 0.05))
+    shaking = 0.01 * (np.repeat(draws > 1 - share, sizes) & inner)
+    noise = random.standard_normal(2 * len(points), dtype=np.float32).view(np.complex64)
+    return Batch((points + smoothing * bend + shaking * noise).astype(np.complex64), sizes, batch.stroke_counts)
+
+
+def scribbles(count: int, random: np.random.Generator) -> Batch:
+    """Tangles of loops, zigzags and random lines."""
+    symbols = [_scribble(random) for _ in range(count)]
+    strokes = [stroke for symbol in symbols for stroke in symbol]
+    points = np.concatenate(strokes).astype(np.complex64)
+    return Batch(points, np.array(list(map(len, strokes))), np.array(list(map(len, symbols)))).boxed()
+
+
+def _scribble(random: np.random.Generator) -> list[Plane]:
+    def scatter(count: int) -> Plane:
+        return random.uniform(-1, 1, 2 * count).astype(np.float32).view(np.complex64)
+
+    turns = random.uniform(3, 12)
+    along = np.linspace(0, 1, int(16 * turns))
+    kind = random.integers(4)
+    if kind == 0:
+        return [scatter(int(random.integers(2, 6))) for _ in range(random.integers(4, 10))]
+    if kind == 1:
+        points = scatter(int(3 * turns))
+    elif kind == 2:
+        points = np.exp(2j * np.pi * np.outer(along, random.uniform(-turns, turns, 6))) @ scatter(6)
+    else:
+        sweep, squash, drift, wobble = scatter(4)
+        phase = 2 * np.pi * (turns + 2) * along
+        points = sweep * np.sin(phase) + 0.4 * squash * np.cos(phase) + 2 * drift * along
+        points = points + 0.4 * wobble * np.sin(phase * random.uniform(0.1, 0.6))
+    return np.array_split(points, random.integers(1, 4))

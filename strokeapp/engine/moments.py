@@ -1,0 +1,162 @@
+"""Exact moments of a polyline, accumulated as it is drawn.
+
+The method is Golubitsky and Watt's, "Online Stroke Modeling for Handwriting Recognition" (2008), in integers:
+in doubles, the step from moments to coefficients loses three quarters of a digit with each degree.
+"""
+
+import math
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
+from functools import cache
+from operator import mul
+
+import numpy as np
+
+from strokeapp.engine.arrays import Floats, Rationals
+from strokeapp.engine.ink import MIN_EXTENT, Point
+from strokeapp.engine.parameters import Parameter
+
+_GRID_BITS = 32
+
+
+@cache
+def shifted_legendre(n: int) -> tuple[int, ...]:
+    """The coefficients of Pₙ(2u − 1), lowest power first."""
+    return tuple((-1) ** (n + k) * math.comb(n, k) * math.comb(n + k, k) for k in range(n + 1))
+
+
+def legendre_from_slopes(slopes: Floats) -> Floats:
+    """Legendre coefficients 0…d of f − f(−1), from Dₙ = ∫f′Pₙ for n = 0…d + 1, along the first axis.
+
+    By parts, with ∫Pₙ = (Pₙ₊₁ − Pₙ₋₁)/(2n + 1): αₙ = (Dₙ₋₁ − Dₙ₊₁)/2, where D₋₁ = D₀.
+    """
+    return (np.concatenate([slopes[:1], slopes[:-2]]) - slopes[1:]) / 2
+
+
+class Grid:
+    """Fixed-point numbers in any units. The first movement sets the scale, as the ink is at least that large."""
+
+    def __init__(self) -> None:
+        self.per_unit = 0.0
+        """A power of two, or 0 until something has moved."""
+
+    def fit(self, extent: float) -> None:
+        if not self.per_unit and extent >= MIN_EXTENT:
+            self.per_unit = 2.0 ** (_GRID_BITS - math.frexp(extent)[1])
+
+
+class SlopeSums:
+    """For several piecewise linear functions f of λ, the integers (k + 1)·∫λᵏ f′ dλ for k = 0…order."""
+
+    def __init__(self, order: int, functions: int) -> None:
+        self.length = 0
+        self.sums: tuple[list[int], ...] = tuple([0] * (order + 1) for _ in range(functions))
+        self._powers = [1] + [0] * order
+
+    def advance(self, length: int, changes: Sequence[int]) -> None:
+        """Add the segment up to λ = `length`, over which the functions change by `changes`. O(order)."""
+        # From a to b the integral is Δf·hₖ/(k + 1), with hₖ = b·hₖ₋₁ + aᵏ. A step of zero is no special case.
+        h, power, weights, powers = 0, 1, [], []
+        for start_power in self._powers:
+            h = h * length + start_power
+            weights.append(h)
+            powers.append(power)
+            power *= length
+        # New lists each time, so that a shallow copy is a snapshot.
+        self.sums = tuple(
+            [total + change * weight for total, weight in zip(sums, weights, strict=True)] if change else sums
+            for sums, change in zip(self.sums, changes, strict=True)
+        )
+        self.length, self._powers = length, powers
+
+    def unit_moments(self) -> tuple[list[list[int]], int]:
+        """∫uᵏ f′ du over u = λ/L in [0, 1]: numerators for each function, and their one denominator."""
+        order, length = len(self._powers) - 1, self.length or 1
+        powers = self._powers if self.length else [1] * (order + 1)
+        multiple = math.lcm(*range(1, order + 2))
+        factors = [multiple // (k + 1) * powers[order - k] for k in range(order + 1)]
+        return [list(map(mul, sums, factors)) for sums in self.sums], multiple * length**order
+
+    def slopes(self) -> Floats:
+        """Dₙ = ∫f′Pₙ over [−1, 1], in grid units and rounded once. Shape (order + 1, functions). O(order²)."""
+        numerators, denominator = self.unit_moments()
+        rows = map(shifted_legendre, range(len(self._powers)))
+        return np.array([[sum(map(mul, row, moments)) / denominator for moments in numerators] for row in rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """All that a series of up to `degree` needs to know of a curve."""
+
+    origin: Floats
+    unit: float
+    """The grid's step, in the ink's units."""
+    sums: SlopeSums
+
+    @property
+    def degree(self) -> int:
+        return len(self.sums.sums[0]) - 2
+
+    def legendre(self) -> Floats:
+        """Coefficients of X and Y, measured from `origin`. Shape (degree + 1, 2)."""
+        return legendre_from_slopes(self.sums.slopes()) * self.unit
+
+    def powers(self) -> tuple[Rationals, int]:
+        """∫uᵏ f du over [0, 1], in grid units from `origin`: numerators of shape (degree + 1, 2), and a denominator."""
+        numerators, denominator = self.sums.unit_moments()
+        multiple = math.lcm(*range(1, self.degree + 2))
+        # By parts: (f(1) − ∫uᵏ⁺¹ f′ du)/(k + 1).
+        rows = [[(f[0] - f[k]) * (multiple // k) for f in numerators] for k in range(1, self.degree + 2)]
+        return np.array(rows, dtype=object), denominator * multiple
+
+
+class LiveMoments:
+    """The moments of X(λ) and Y(λ) so far: O(d) a point, and no point is kept."""
+
+    def __init__(self, degree: int, x: float, y: float) -> None:
+        self.length = 0.0
+        self._origin = (x, y)
+        self._position = (0, 0)
+        self._plane, self._line = Grid(), Grid()
+        self._sums = SlopeSums(degree + 1, 2)
+
+    def line_to(self, x: float, y: float, step: float) -> None:
+        x, y = x - self._origin[0], y - self._origin[1]
+        self.length += step
+        self._plane.fit(max(abs(x), abs(y)))
+        self._line.fit(self.length)
+        # Rounding positions, not steps, keeps the errors from adding up.
+        column, row = round(x * self._plane.per_unit), round(y * self._plane.per_unit)
+        changes = (column - self._position[0], row - self._position[1])
+        self._sums.advance(round(self.length * self._line.per_unit), changes)
+        self._position = (column, row)
+
+    def snapshot(self) -> Moments:
+        return Moments(np.array(self._origin), 1 / (self._plane.per_unit or 1), copy(self._sums))
+
+
+class PenMoments:
+    """A drawing's moments by time and by arc length, updated on every pen event."""
+
+    def __init__(self, degree: int) -> None:
+        self.points = 0
+        self._degree = degree
+        self._live: dict[Parameter, LiveMoments] = {}
+        self._last: Point | None = None
+
+    def add(self, x: float, y: float, t: float | None = None) -> None:
+        if self._last is None:
+            # Only the end of the drawing shows whether its times can be used, so the index runs beside them.
+            parameters = (Parameter.TIME, Parameter.ARC, Parameter.INDEX)
+            self._live = {parameter: LiveMoments(self._degree, x, y) for parameter in parameters}
+        else:
+            last_x, last_y, last_t = self._last
+            self._live[Parameter.ARC].line_to(x, y, math.hypot(x - last_x, y - last_y))
+            self._live[Parameter.INDEX].line_to(x, y, 1)
+            self._live[Parameter.TIME].line_to(x, y, 0 if t is None or last_t is None else max(t - last_t, 0))
+        self._last = (x, y, t)
+        self.points += 1
+
+    def snapshot(self) -> dict[Parameter, Moments]:
+        return {parameter: live.snapshot() for parameter, live in self._live.items()}

@@ -1,0 +1,45 @@
+"""Dropping points that say nothing about shape, as they arrive."""
+
+from collections.abc import Callable
+
+from strokeapp.engine.ink import MIN_EXTENT
+
+SPACING = 0.0351
+"""Of the size so far. It flattens pixel staircases and evens out sampling rates. Not round, so pixels never tie."""
+
+
+class Thinning:
+    """Passes on each stroke's ends, and between them the points that are far enough from the last one passed.
+
+    Points go to `on_vertex` as complex offsets from the first, with whether they start a stroke.
+    """
+
+    def __init__(self, on_vertex: Callable[[complex, bool], None]) -> None:
+        self._on_vertex = on_vertex
+        self._origin: complex | None = None
+        self._left = self._right = self._top = self._bottom = 0.0
+        self._spacing = MIN_EXTENT
+        self._kept: complex | None = None
+        self._latest = 0j
+
+    def add(self, x: float, y: float) -> None:
+        if self._origin is None:
+            self._origin = complex(x, y)
+        self._latest = point = complex(x, y) - self._origin
+        x, y = point.real, point.imag
+        if not (self._left <= x <= self._right and self._top <= y <= self._bottom):
+            self._left, self._right = min(self._left, x), max(self._right, x)
+            self._top, self._bottom = min(self._top, y), max(self._bottom, y)
+            self._spacing = max(SPACING * max(self._right - self._left, self._bottom - self._top), MIN_EXTENT)
+        if self._kept is None or abs(point - self._kept) > self._spacing:
+            self._on_vertex(point, self._kept is None)
+            self._kept = point
+
+    def end_stroke(self) -> bool:
+        """False if no stroke was open."""
+        if self._kept is None:
+            return False
+        if abs(self._latest - self._kept) > MIN_EXTENT:
+            self._on_vertex(self._latest, False)
+        self._kept = None
+        return True
