@@ -1,0 +1,23 @@
+"""What the readers refuse, so that no file can exhaust time or memory. Points a sample: see `engine.ink`."""
+
+MEGABYTE = 1 << 20
+
+FILE_BYTES = 200 * MEGABYTE
+JSON_VALUE_BYTES = 32 * MEGABYTE
+"""One JSON document, or one line of JSON Lines: parsed, it takes some twenty times as much."""
+XML_ELEMENTS = 1_000_000
+NESTING = 64
+"""Of XML elements, references and includes."""
+INCLUDES = 1_000
+FILE_POINTS = 10_000_000
+"""Counted each time that a point is used, since references can multiply them."""
+FILE_SAMPLES = 500_000
+TABLE_ROWS = 4_000_000
+TOTAL_POINTS = 50_000_000
+LABEL_CHARACTERS = 2_000
+
+ZIP_BYTES = 2_048 * MEGABYTE
+ZIP_MEMBERS = 500_000
+ZIP_RATIO = 200
+"""Ink packs some 3 to 20 times. Applies to members over `ZIP_RATIO_FROM_BYTES`."""
+ZIP_RATIO_FROM_BYTES = 16 * MEGABYTE

@@ -1,0 +1,63 @@
+"""What a reader is given: one file's text, and the means to report on it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import Self
+
+from strokeapp.engine.ink import Ink, Sample
+from strokeapp.errors import FileError, InkError
+from strokeapp.formats import limits
+from strokeapp.formats.text import decode
+from strokeapp.formats.trees import Tree
+
+
+@dataclass
+class Source:
+    tree: Tree
+    path: PurePosixPath
+    text: str
+    encoding_guessed: bool
+    on_warning: Callable[[FileError], None]
+    _points_used: int = 0
+    _samples_made: int = 0
+
+    @classmethod
+    def open(cls, tree: Tree, path: PurePosixPath, on_warning: Callable[[FileError], None]) -> Self:
+        try:
+            return cls(tree, path, *decode(tree.read(path)), on_warning)
+        except UnicodeError as error:
+            raise FileError(tree.name(path), f"the text is damaged: {error}") from error
+
+    @property
+    def name(self) -> str:
+        return self.tree.name(self.path)
+
+    def error(self, reason: str, line: int | None = None) -> FileError:
+        return FileError(self.name, reason, line)
+
+    def warn(self, reason: str, line: int | None = None) -> None:
+        self.on_warning(self.error(reason, line))
+
+    @contextmanager
+    def at(self, line: int | None) -> Iterator[None]:
+        """Give this file's name and a line to any complaint about the ink."""
+        try:
+            yield
+        except InkError as error:
+            raise self.error(str(error), line) from error
+
+    def use_points(self, count: int) -> None:
+        self._points_used += count
+        if self._points_used > limits.FILE_POINTS:
+            raise self.error(f"the file has more than {limits.FILE_POINTS:,} points")
+
+    def sample(self, ink: Ink, label: str | None, line: int | None = None) -> Sample:
+        self.use_points(len(ink.points))
+        self._samples_made += 1
+        if self._samples_made > limits.FILE_SAMPLES:
+            raise self.error(f"the file has more than {limits.FILE_SAMPLES:,} samples")
+        if label and len(label) > limits.LABEL_CHARACTERS:
+            raise self.error(f"a label has more than {limits.LABEL_CHARACTERS:,} characters", line)
+        return Sample(ink, label if label and not label.isspace() else None, self.name)

@@ -1,0 +1,74 @@
+"""Ink that the user teaches or records, kept raw."""
+
+import secrets
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from strokeapp.engine.ink import Sample
+from strokeapp.errors import FileError, cause
+from strokeapp.formats import jsonink
+from strokeapp.formats.collection import Collection
+from strokeapp.formats.detect import writer_for
+from strokeapp.formats.source import Source
+from strokeapp.formats.trees import Disk
+from strokeapp.storage import data_folder, make_folder, write_atomically
+
+
+def export(samples: Iterable[Sample], path: Path) -> None:
+    """Write samples in the format that the path's suffix names."""
+    write_atomically(path, writer_for(path)(samples).encode())
+
+
+class SampleStore:
+    """A folder with one JSON Lines file a sample.
+
+    Saving rewrites no file, so a kill or a full disk can cost only the sample being saved, and two windows
+    need no lock. Labels stay inside the files and never reach a file name.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    @classmethod
+    def taught(cls) -> "SampleStore":
+        return cls(data_folder() / "taught")
+
+    def files(self) -> list[Path]:
+        return sorted(self.folder.glob("[!.]*.jsonl"))
+
+    def read(self) -> Collection:
+        """Oldest first. A damaged file is reported and left where it is."""
+        found, disk = Collection(), Disk()
+        for path in self.files():
+            try:
+                source = Source.open(disk, PurePosixPath(path.as_posix()), found.warnings.append)
+                found.samples += list(jsonink.read(source))
+            except FileError as error:
+                found.skipped.append(error)
+        return found
+
+    def add(self, sample: Sample) -> Sample:
+        """The sample, with its new file as its origin."""
+        path = self.folder / f"{time.time_ns()}-{secrets.token_hex(4)}.jsonl"
+        make_folder(self.folder)
+        export([sample], path)
+        return replace(sample, origin=str(path))
+
+    def remove(self, sample: Sample) -> None:
+        """Remove one sample. Others that the user put in the same file stay."""
+        path = Path(sample.origin)
+        if not path.exists():
+            return
+        others = list(jsonink.read(Source.open(Disk(), PurePosixPath(path.as_posix()), lambda _: None)))
+        lines = [jsonink.write([other]) for other in others]
+        if (line := jsonink.write([sample])) in lines:
+            del others[lines.index(line)]
+        if others:
+            export(others, path)
+            return
+        try:
+            path.unlink(missing_ok=True)
+        except OSError as error:
+            raise FileError(path, f"cannot be deleted: {cause(error)}") from error

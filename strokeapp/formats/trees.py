@@ -1,0 +1,177 @@
+"""Folders and zip archives, as one kind of thing to list and read files from."""
+
+import lzma
+import os
+import re
+import zipfile
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from strokeapp.errors import FileError, cause
+from strokeapp.formats import limits
+
+_READ_ERRORS = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
+_LEVELS_ABOVE = 6
+_UTF8_NAME = 0x800
+
+
+def escapes(name: str) -> bool:
+    """Whether a path could lead out of the folder that it is relative to."""
+    return "\0" in name or bool(re.match(r"[/\\]|[A-Za-z]:", name)) or ".." in re.split(r"[/\\]", name)
+
+
+def _is_clutter(name: str) -> bool:
+    return (name.startswith(".") and name != "..") or name in {"__MACOSX", "Thumbs.db", "desktop.ini"}
+
+
+class Tree(ABC):
+    def __init__(self) -> None:
+        self.detexify_commands: dict[PurePosixPath, dict[str, str]] = {}
+        """Each `symbols.json` read so far: a thousand sample files share one."""
+
+    @abstractmethod
+    def name(self, path: PurePosixPath) -> str:
+        """What to call a file in a message."""
+
+    @abstractmethod
+    def holds(self, folder: PurePosixPath, relative: str) -> bool:
+        """Whether a file of this name lies inside the folder, links followed."""
+
+    @abstractmethod
+    def _size(self, path: PurePosixPath) -> int: ...
+
+    @abstractmethod
+    def _open(self, path: PurePosixPath) -> IO[bytes]: ...
+
+    def folders_above(self, path: PurePosixPath) -> list[PurePosixPath]:
+        """Where a collection's shared files can be, nearest first."""
+        return list(path.parents)[:_LEVELS_ABOVE]
+
+    def head(self, path: PurePosixPath, size: int) -> bytes:
+        try:
+            with self._open(path) as file:
+                return file.read(size)
+        except _READ_ERRORS as error:
+            raise FileError(self.name(path), f"cannot be read: {cause(error)}") from error
+
+    def read(self, path: PurePosixPath) -> bytes:
+        size = self._size(path)
+        if size > limits.FILE_BYTES:
+            raise FileError(self.name(path), f"the file is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB")
+        return self.head(path, size + 1)
+
+
+class Disk(Tree):
+    """The file system. Paths are as the user gave them."""
+
+    def name(self, path: PurePosixPath) -> str:
+        return str(Path(path))
+
+    def holds(self, folder: PurePosixPath, relative: str) -> bool:
+        try:
+            target = Path(folder, relative).resolve()
+            return target.is_file() and target.is_relative_to(Path(folder).resolve())
+        except (OSError, RuntimeError, ValueError):
+            return False
+
+    def folders_above(self, path: PurePosixPath) -> list[PurePosixPath]:
+        return super().folders_above(PurePosixPath((Path(path).parent.resolve() / path.name).as_posix()))
+
+    def files(self, folder: Path, on_error: Callable[[FileError], None]) -> Iterator[Path]:
+        """Regular files in name order. Links are followed, but no folder is entered twice."""
+        seen: set[str] = set()
+        waiting, linked = [folder], list[Path]()
+        # Linked folders come last, so that a folder is known by its own name where it has one.
+        while waiting or linked:
+            current = waiting.pop() if waiting else linked.pop(0)
+            if (real := os.path.realpath(current)) in seen:
+                continue
+            seen.add(real)
+            try:
+                entries = sorted(entry for entry in current.iterdir() if not _is_clutter(entry.name))
+                files = [entry for entry in entries if entry.is_file()]
+                folders = [entry for entry in entries if entry.is_dir()]
+            except OSError as error:
+                on_error(FileError(current, f"cannot be read: {cause(error)}"))
+                continue
+            yield from files
+            waiting += [entry for entry in reversed(folders) if not entry.is_symlink()]
+            linked += [entry for entry in folders if entry.is_symlink()]
+
+    def _size(self, path: PurePosixPath) -> int:
+        try:
+            return Path(path).stat().st_size
+        except OSError as error:
+            raise FileError(self.name(path), f"cannot be read: {cause(error)}") from error
+
+    def _open(self, path: PurePosixPath) -> IO[bytes]:
+        return Path(path).open("rb")
+
+
+class Archive(Tree):
+    """A zip, read in place: nothing is ever extracted."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self._path = path
+        try:
+            self._zip = zipfile.ZipFile(path)
+        except _READ_ERRORS as error:
+            raise FileError(path, f"not a readable zip: {cause(error)}") from error
+        members = [member for member in self._zip.infolist() if member.filename and not member.is_dir()]
+        self._members = {PurePosixPath(_member_name(member)): member for member in members}
+        if refusal := _refusal(members, len(self._members)):
+            self.close()
+            raise FileError(path, refusal)
+
+    def close(self) -> None:
+        self._zip.close()
+
+    def name(self, path: PurePosixPath) -> str:
+        return f"{self._path}/{path}"
+
+    def holds(self, folder: PurePosixPath, relative: str) -> bool:
+        return not escapes(relative) and folder / relative in self._members
+
+    def files(self) -> list[PurePosixPath]:
+        return [path for path in self._members if not any(map(_is_clutter, path.parts))]
+
+    def _size(self, path: PurePosixPath) -> int:
+        return self._members[path].file_size
+
+    def _open(self, path: PurePosixPath) -> IO[bytes]:
+        member = self._members[path]
+        if escapes(str(path)):
+            raise FileError(self.name(path), "its name leads outside the archive")
+        if member.flag_bits & 1:
+            raise FileError(self.name(path), "it is encrypted; unpack the archive first")
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            # zipfile unpacks the other methods without a bound on memory.
+            raise FileError(self.name(path), "it is packed by a method other than deflate; unpack the archive first")
+        if member.file_size > max(limits.ZIP_RATIO_FROM_BYTES, limits.ZIP_RATIO * member.compress_size):
+            raise FileError(self.name(path), f"it unpacks to more than {limits.ZIP_RATIO} times its packed size")
+        return self._zip.open(member)
+
+
+def _refusal(members: list[zipfile.ZipInfo], distinct_names: int) -> str | None:
+    if len(members) > limits.ZIP_MEMBERS:
+        return f"the zip has more than {limits.ZIP_MEMBERS:,} files"
+    if sum(member.file_size for member in members) > limits.ZIP_BYTES:
+        return f"the zip unpacks to more than {limits.ZIP_BYTES // limits.MEGABYTE:,} MB"
+    if distinct_names < len(members):
+        return "the zip holds two files of the same name"
+    return None
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    name = member.filename.replace("\\", "/") if "/" not in member.filename else member.filename
+    if member.flag_bits & _UTF8_NAME:
+        return name
+    try:
+        # macOS and Info-ZIP write UTF-8 names without saying so.
+        return name.encode("cp437").decode("utf-8")
+    except UnicodeError:
+        return name
