@@ -1,0 +1,1 @@
+"""Builds the symbol table and the glyph outlines: `python -m tools.symbols CORPUS`."""

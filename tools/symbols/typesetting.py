@@ -1,0 +1,95 @@
+"""Typesetting commands with LaTeX, and reading their outlines back through dvisvgm."""
+
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from defusedxml import ElementTree
+from fontTools.pens.boundsPen import BoundsPen
+from fontTools.pens.recordingPen import RecordingPen
+from fontTools.pens.transformPen import TransformPen
+from fontTools.svgLib.path import parse_path
+
+_UNITS_A_POINT = 100
+"""At 10 pt, 1,000 units an em."""
+_SVG = "{http://www.w3.org/2000/svg}"
+_OPERATORS = {"moveTo": "M", "lineTo": "L", "curveTo": "C", "qCurveTo": "Q", "closePath": "Z", "endPath": "Z"}
+
+
+@dataclass(frozen=True)
+class Command:
+    text: str
+    package: str | None = None
+    mode: str = "math"
+    fontenc: str | None = None
+
+
+class TypesettingError(Exception):
+    pass
+
+
+def outlines(commands: Iterable[Command]) -> dict[Command, str | TypesettingError]:
+    """Each command's outline as an SVG path in whole units, from its left edge and baseline, y down."""
+    by_preamble: dict[tuple[str | None, str | None], list[Command]] = {}
+    for command in commands:
+        by_preamble.setdefault((command.package, command.fontenc), []).append(command)
+    return {command: result for group in by_preamble.values() for command, result in _bisect(group)}
+
+
+def _bisect(commands: list[Command]) -> list[tuple[Command, str | TypesettingError]]:
+    try:
+        return list(zip(commands, _typeset(commands), strict=True))
+    except TypesettingError as error:
+        half = len(commands) // 2
+        return _bisect(commands[:half]) + _bisect(commands[half:]) if half else [(commands[0], error)]
+
+
+def _typeset(commands: list[Command]) -> list[str]:
+    """A page a command. The document loads their one package and no other, which proves that it is enough."""
+    lines = [
+        r"\documentclass{article}\tracinglostchars=3",
+        rf"\usepackage[{commands[0].fontenc}]{{fontenc}}" if commands[0].fontenc else "",
+        rf"\usepackage{{{commands[0].package}}}" if commands[0].package else "",
+        r"\begin{document}",
+    ]
+    for command in commands:
+        if command.mode == "both":
+            lines.append(rf"\setbox0\hbox{{{command.text}}}")
+        body = command.text if command.mode == "text" else f"${command.text}$"
+        lines.append(rf"\shipout\hbox{{\raisebox{{0pt}}[0pt][0pt]{{{body}}}}}")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "glyphs.tex").write_text("\n".join([*lines, r"\end{document}"]))
+        _run(folder, "latex", "-halt-on-error", "-interaction=nonstopmode", "glyphs.tex")
+        _run(folder, "dvisvgm", "--no-fonts=1", "--page=1-", "--output=%4p", "--verbosity=1", "glyphs.dvi")
+        return [_path(page.read_text()) for page in sorted(Path(folder).glob("*.svg"))]
+
+
+def _run(folder: str, *arguments: str) -> None:
+    result = subprocess.run(arguments, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+    if result.returncode:
+        complaints = [line for line in result.stdout.splitlines() if line.startswith("!")]
+        raise TypesettingError(complaints[0] if complaints else result.stderr.strip())
+
+
+def _path(svg: str) -> str:
+    drawing = RecordingPen()
+    for element in ElementTree.fromstring(svg).iter():
+        if element.get("transform"):
+            raise TypesettingError("the outline is transformed")
+        if element.tag == _SVG + "path":
+            parse_path(element.get("d"), drawing)
+        elif element.tag == _SVG + "rect":
+            x, y, width, height = (float(element.get(name)) for name in ("x", "y", "width", "height"))
+            parse_path(f"M{x} {y}h{width}v{height}h{-width}z", drawing)
+    bounds = BoundsPen(None)
+    drawing.replay(bounds)
+    if bounds.bounds is None:
+        raise TypesettingError("it typesets nothing")
+    placed = RecordingPen()
+    drawing.replay(TransformPen(placed, (_UNITS_A_POINT, 0, 0, _UNITS_A_POINT, -bounds.bounds[0] * _UNITS_A_POINT, 0)))
+    return "".join(
+        _OPERATORS[operator] + " ".join(str(round(value)) for point in points for value in point)
+        for operator, points in placed.value
+    )
