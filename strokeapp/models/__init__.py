@@ -1,0 +1,1 @@
+"""Spaces, cluster centres, training, evaluation, the model file and the symbol table."""

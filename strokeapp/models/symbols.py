@@ -1,0 +1,123 @@
+"""What is known of each LaTeX command: its package, its other names, and its spelling in Unicode and Typst."""
+
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cache
+from importlib.resources import files
+
+KERNEL = "LaTeX"
+"""Stands in for the package of a command that needs none."""
+_SHAPE_WORDS = {"dagger", "cup", "cap", "wedge"}
+"""Commands that are also plain names for things that people draw."""
+
+
+class Notation(StrEnum):
+    LATEX = "LaTeX"
+    UNICODE = "Unicode"
+    TYPST = "Typst"
+
+
+@dataclass(frozen=True)
+class Symbol:
+    command: str
+    package: str = KERNEL
+    fontenc: str | None = None
+    mode: str | None = None
+    """math, text or both. None for a label of the user's own."""
+    character: str | None = None
+    name: str = ""
+    """The character's name in Unicode."""
+    typst: str | None = None
+    card: str | None = None
+    """The command that heads this one's card, if that is another."""
+    leader: str | None = None
+    """The commoner command that is drawn the same way, if there is one."""
+    everyday: bool = False
+    synonym: bool = False
+    """Another name for a command, and never a model's label."""
+    broken: bool = False
+    """It does not typeset, so it borrows its card's glyph."""
+
+    @property
+    def needs(self) -> str:
+        """Package and mode, as a card shows them."""
+        if self.mode is None:
+            return "your own label"
+        package = (
+            f"fontenc {self.fontenc}" if self.fontenc else "no package" if self.package == KERNEL else self.package
+        )
+        return f"{package} · {'math or text' if self.mode == 'both' else self.mode}"
+
+    @property
+    def preamble(self) -> str | None:
+        if self.fontenc:
+            return rf"\usepackage[{self.fontenc}]{{fontenc}}"
+        return None if self.package == KERNEL else rf"\usepackage{{{self.package}}}"
+
+    def spelling(self, notation: Notation) -> str | None:
+        """None where no table has one. The user's own plain text is the same in every notation."""
+        if notation is Notation.LATEX or (self.mode is None and "\\" not in self.command):
+            return self.command
+        return self.character if notation is Notation.UNICODE else self.typst
+
+    def matches(self, query: str) -> bool:
+        text = f"{self.command} {self.name} {self.package} {self.typst or ''}".lower()
+        return all(word.lower() in text or word == self.character for word in query.split())
+
+
+@cache
+def table() -> dict[str, Symbol]:
+    entries = json.loads(files("strokeapp").joinpath("assets/symbols.json").read_text(encoding="utf-8"))
+    return {entry["command"]: Symbol(**entry) for entry in entries}
+
+
+def symbol(label: str) -> Symbol:
+    return table().get(label) or Symbol(label)
+
+
+@cache
+def _cards() -> dict[str, list[Symbol]]:
+    cards: dict[str, list[Symbol]] = {}
+    for entry in sorted(table().values(), key=lambda entry: (entry.card is not None, not entry.synonym)):
+        cards.setdefault(entry.card or entry.command, []).append(entry)
+    return cards
+
+
+def same_glyph(label: str) -> list[Symbol]:
+    """The commands on this label's card, its head first."""
+    return _cards().get(symbol(label).card or label) or [symbol(label)]
+
+
+@cache
+def _folder_names() -> dict[str, str]:
+    names: dict[str, str] = {}
+    for entry in sorted(table().values(), key=lambda entry: (not entry.everyday, entry.leader is not None)):
+        is_maths = entry.mode != "text" and not entry.synonym
+        if is_maths and entry.character and not entry.character.isascii():
+            names.setdefault(entry.character, entry.command)
+        word = re.fullmatch(r"\\([A-Za-z]{2,})(?:\{\})?", entry.command)
+        is_greek = entry.name.startswith("greek") and entry.package == KERNEL
+        if word and (entry.everyday or is_greek) and word[1] not in _SHAPE_WORDS:
+            names.setdefault(word[1], entry.command)
+    return names
+
+
+def label_for_folder(name: str) -> str:
+    """`alpha` and `α` are `\\alpha`, as a backslash cannot be in a folder's name everywhere. Other text stays."""
+    return _folder_names().get(name, name)
+
+
+def line(symbols: Iterable[Symbol], notation: Notation) -> str:
+    """Symbols joined so that they read as written. One with no spelling in this notation stays LaTeX."""
+    text = ""
+    for entry in symbols:
+        word = entry.spelling(notation) or entry.command
+        if notation is Notation.TYPST:
+            apart = bool(text) and not (text[-1] in "0123456789." and word in set("0123456789."))
+        else:
+            apart = bool(re.search(r"\\[A-Za-z]+$", text)) and word[0].isalpha()
+        text += " " * apart + word
+    return text

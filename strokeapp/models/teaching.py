@@ -1,0 +1,67 @@
+"""Centres for the user's own ink, which claim whatever is drawn nearer to them than to the model's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from strokeapp.engine.arrays import Floats, Integers
+from strokeapp.engine.batch import starts_of
+from strokeapp.engine.ink import Sample
+from strokeapp.models.centres import Centres
+from strokeapp.models.examples import Examples, members
+from strokeapp.models.space import Space, unit_length
+
+_STEEPNESS = 6
+_CORRECTION_REACH = 0.6
+_NEW_REACH_GROWTH, _WIDEST_REACH = 2.5, 1.4
+_RECENT = 12
+"""Of a label's samples, this many of the latest are centres of their own. All count towards its mean."""
+
+
+@dataclass(frozen=True, eq=False)
+class TaughtCentres:
+    labels: tuple[str, ...]
+    """The model's labels, then the new ones."""
+    points: Floats
+    firsts: Integers
+    """Where each taught label's centres start."""
+    columns: Integers
+    """Each taught label's place in `labels`."""
+    known: Floats
+    """The directions of the model's own centres."""
+
+    @classmethod
+    def of(cls, samples: Sequence[Sample], space: Space, centres: Centres) -> Self:
+        """`samples` come oldest first."""
+        examples = Examples.of(samples)
+        points = space.embed(examples.ink.features())
+        # Teaching the same ink again under another label is a change of mind, and the later label stands.
+        latest = {tuple(sample.ink.points.ravel()): sample.label for sample in samples}
+        current = np.array([latest[tuple(sample.ink.points.ravel())] == sample.label for sample in samples])
+        groups = {
+            label: np.vstack([own[-_RECENT:], unit_length(own.mean(axis=0, keepdims=True))])
+            for label, indices in zip(examples.labels, members(examples.classes), strict=True)
+            if len(own := points[indices[current[indices]]])
+        }
+        labels = tuple(dict.fromkeys([*centres.labels, *groups]))
+        firsts = starts_of(np.array([len(group) for group in groups.values()]))
+        columns = np.array([labels.index(label) for label in groups])
+        return cls(labels, np.vstack(list(groups.values())), firsts, columns, unit_length(centres.points))
+
+    def rescored(self, points: Floats, scores: Floats) -> Floats:
+        """The model's `scores` for `points`, with a column for every label in `labels`.
+
+        A taught label takes half of the score where its distance, 1 − cos, is `reach` times that to the model's
+        nearest centre. A new label reaches further the less the model knows of the ink, as it takes from nobody there.
+        """
+        to_taught = np.maximum(1 - np.maximum.reduceat(points @ self.points.T, self.firsts, axis=1), 1e-5)
+        to_known = np.maximum(1 - (points @ self.known.T).max(axis=1, keepdims=True), 1e-3).astype(float)
+        new_reach = np.clip(_NEW_REACH_GROWTH * to_known, _CORRECTION_REACH, _WIDEST_REACH)
+        reach = np.where(self.columns >= scores.shape[1], new_reach, _CORRECTION_REACH)
+        odds = (reach * to_known / to_taught) ** _STEEPNESS
+        result = np.zeros((len(scores), len(self.labels)))
+        result[:, : scores.shape[1]] = scores
+        result[:, self.columns] += odds
+        return np.asarray(result / (1 + odds.sum(axis=1, keepdims=True)))
