@@ -1,0 +1,84 @@
+"""The window's part of the speed benchmark, in a process of its own so that its start and its memory are its own."""
+
+import math
+import re
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from benchmarks.harness import table
+from strokeapp.ui.launch import application
+
+FRAME = 1 / 60
+
+
+def main(launched: float) -> None:
+    app = application()
+    from strokeapp.ui.window import Window
+    from strokeapp.ui.workspace import Workspace
+
+    window = Window(workspace := Workspace())
+    window.show()
+
+    def wait(condition: Callable[[], object]) -> None:
+        while not condition():
+            time.sleep(0.0002)
+            app.processEvents()
+
+    def megabytes() -> str:
+        status = Path("/proc/self/status")
+        return str(int(re.findall(r"VmHWM:\s*(\d+)", status.read_text())[0]) // 1000) if status.exists() else "?"
+
+    def in_frames(seconds: list[float]) -> str:
+        return f"median {median(seconds) / FRAME:.2f}, worst {max(seconds) / FRAME:.2f}"
+
+    wait(window.windowHandle().isExposed)
+    window.repaint()
+    rows = [("Ready to draw, s", f"{time.time() - launched:.2f}")]
+
+    from tests.ui.driver import Stylus
+
+    pen = Stylus(window.draw.canvas)
+
+    def draw(events: int, phase: float) -> float:
+        """One stroke at 1,000 events a second. Gives the seconds from pen-up until the result is painted."""
+        workspace.sketch.clear()
+        pen.press(300, 200)
+        started = time.perf_counter()
+        for n in range(1, events):
+            wait(lambda n=n: time.perf_counter() >= started + n / 1000)
+            pen.move(300 + 150 * math.sin(n / 90 + phase), 200 + 150 * math.sin(n / 140), step=1)
+        pen.release()
+        wait(lambda: workspace.worker.current)
+        app.processEvents()
+        window.repaint()
+        # From when the pen was due to lift, so that any backlog of events counts.
+        return time.perf_counter() - started - (events - 1) / 1000
+
+    rows.append(
+        ("Pen-up to painted result, 60 Hz frames", in_frames([draw(500, 1 + phase / 9) for phase in range(30)]))
+    )
+    delay = draw(5000, 1)
+    rows.append(("Events reaching the moments, of 5,000 in 5 s", f"{workspace.worker.moments.points:,}"))
+    rows.append(("and that stroke's result, frames", f"{delay / FRAME:.2f}"))
+    rows.append(("Peak memory while drawing, MB", megabytes()))
+
+    draw(500, 1)
+    window.views.setCurrentWidget(window.compare)
+    steps = []
+    for degree in [*range(1, 41), *range(39, 0, -1)]:
+        started = time.perf_counter()
+        workspace.preferences.degree.set(degree)
+        for _ in range(3):  # The redraw, the plots' update, and the painting.
+            app.processEvents()
+        steps.append(time.perf_counter() - started)
+    rows.append(("A step of Compare's slider, frames", in_frames(steps[1:])))
+    rows.append(("Peak memory with Compare, MB", megabytes()))
+    window.close()
+    table(f"The window ({app.platformName()})", ["Measure", "Result"], rows)
+
+
+if __name__ == "__main__":
+    main(float(sys.argv[1]))

@@ -1,0 +1,22 @@
+from pathlib import Path
+
+import click
+
+from strokeapp.cli import inputs
+from strokeapp.formats.detect import writer_for
+from strokeapp.formats.store import export
+from strokeapp.formats.text import counted, printable
+from strokeapp.storage import check_writable
+
+
+@click.command("convert")
+@inputs.paths
+@click.option("-o", "--output", required=True, metavar="OUT", type=inputs.PATH, help="A .jsonl or .inkml file.")
+@inputs.strict
+def command(paths: tuple[Path, ...], output: Path, strict: bool) -> None:
+    """Rewrite samples as JSON Lines or InkML."""
+    writer_for(output)  # Refuses an unknown format before the reading starts.
+    check_writable(output, inputs=paths)
+    samples = inputs.samples(paths, strict)
+    export(samples, output)
+    click.echo(printable(f"Wrote {output}: {counted(len(samples), 'sample')}."))

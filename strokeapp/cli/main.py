@@ -1,0 +1,69 @@
+"""The `strokeapp` command: it finds the subcommand, and turns errors into one line."""
+
+import io
+import sys
+from importlib import import_module
+
+import click
+
+from strokeapp.cli.terminal import note
+from strokeapp.errors import StrokeappError, cause
+
+_COMMANDS = ("train", "recognize", "evaluate", "fit", "convert")
+_INTERRUPTED = 130
+
+
+class _Commands(click.Group):
+    """Imports only the command that runs, and takes any other first word for a file to open in the window."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        command: click.Command = import_module(f"strokeapp.cli.{cmd_name}").command
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] in _COMMANDS:
+            return args[0], self.get_command(ctx, args[0]), args[1:]
+        if len(args) > 1:
+            ctx.fail(f"'{args[0]}' is not a command; the commands are {', '.join(_COMMANDS)}")
+        return "", self.get_command(ctx, "window"), ["--", *args]
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    subcommand_metavar="[FILE] | COMMAND [ARGS]...",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(package_name="strokeapp", message="strokeapp %(version)s")
+@click.pass_context
+def commands(context: click.Context) -> None:
+    """Recognise handwritten symbols. With no command, open the window, on FILE if one is given.
+
+    A PATH is a file, a folder or a zip of ink.
+    """
+    if context.invoked_subcommand is None:
+        context.invoke(import_module("strokeapp.cli.window").command, file=None)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A label need not fit the terminal's encoding.
+    try:
+        sys.exit(commands.main(arguments, "strokeapp", standalone_mode=False))
+    except click.UsageError as error:
+        message, status = " ".join(error.format_message().split()).rstrip(".") + " (see --help)", error.exit_code
+    except click.Abort:
+        message, status = "interrupted", _INTERRUPTED
+    except StrokeappError as error:
+        message, status = str(error), 1
+    except MemoryError:
+        message, status = "out of memory", 1
+    except OSError as error:
+        message, status = f"{error.filename}: {cause(error)}" if error.filename else cause(error), 1
+    note(message)
+    sys.exit(status)

@@ -1,0 +1,36 @@
+"""Progress and warnings, which go to standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Never
+
+import click
+from tqdm import tqdm
+
+from strokeapp.engine.progress import Progress
+from strokeapp.formats.text import printable
+
+_BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} to go"
+
+
+def note(message: str) -> None:
+    click.echo(f"strokeapp: {printable(message)}", err=True)
+
+
+@contextmanager
+def progress_bars() -> Iterator[Progress]:
+    """A bar for each stage that takes long enough to need one."""
+    bars: dict[str, tqdm[Never]] = {}
+    interval = 0.1 if sys.stderr.isatty() else 5
+    with ExitStack() as open_bar:
+
+        def report(stage: str, done: int, total: int) -> None:
+            if stage not in bars or bars[stage].total != total or done < bars[stage].n:
+                open_bar.close()
+                bars.clear()
+                bar = tqdm(desc=stage, total=total, leave=False, delay=0.5, mininterval=interval, bar_format=_BAR)
+                bars[stage] = open_bar.enter_context(bar)
+            bars[stage].update(done - bars[stage].n)
+
+        yield report

@@ -1,0 +1,1 @@
+"""The Compare view: the same ink by time and by arc length."""

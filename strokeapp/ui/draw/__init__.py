@@ -1,0 +1,1 @@
+"""The Draw view: write a symbol, and take it away as text."""

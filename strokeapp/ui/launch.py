@@ -1,0 +1,70 @@
+"""Starting Qt, and saying what is wrong where it cannot start. Importing this module loads no Qt."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from strokeapp.engine.curve import Curve, Method
+from strokeapp.engine.ink import Ink, Sample
+from strokeapp.engine.parameters import compared
+from strokeapp.errors import StrokeappError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+_WITHOUT_DISPLAY = "`strokeapp recognize PATH` works without one (see `strokeapp --help`)"
+_DEBIAN_PACKAGES = (Path(__file__).parents[1] / "assets" / "debian-packages.txt").read_text().split()
+_INSTALL = f"on Debian or Ubuntu: sudo apt-get install {' '.join(_DEBIAN_PACKAGES)}"
+
+
+def application() -> "QApplication":
+    try:
+        from PySide6.QtCore import Qt, QtMsgType, qInstallMessageHandler
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        raise StrokeappError(f"Qt cannot load ({error}); {_INSTALL}") from error
+
+    def instead_of_abort(kind: QtMsgType, _context: object, _message: str) -> None:
+        if kind == QtMsgType.QtFatalMsg:
+            reason = f"the display does not answer, or Qt lacks system libraries ({_INSTALL})"
+            print(f"strokeapp: the window cannot open: {reason}; {_WITHOUT_DISPLAY}", file=sys.stderr, flush=True)
+            os._exit(1)  # Qt aborts as soon as this handler returns.
+
+    if isinstance(running := QApplication.instance(), QApplication):
+        return running
+    qInstallMessageHandler(instead_of_abort)
+    app = QApplication(["strokeapp"])
+    qInstallMessageHandler(None)
+    app.setApplicationName("strokeapp")
+    # Qt sets these while the application is constructed, and would then merge the pen's events.
+    app.setAttribute(Qt.ApplicationAttribute.AA_CompressHighFrequencyEvents, False)
+    app.setAttribute(Qt.ApplicationAttribute.AA_CompressTabletEvents, False)
+    return app
+
+
+def open_window(file: Path | None, samples: Sequence[Sample]) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise StrokeappError(f"there is no display to open the window on; {_WITHOUT_DISPLAY}")
+    app = application()
+    from strokeapp.ui.window import Window
+    from strokeapp.ui.workspace import Workspace
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for Qt's loop to call Python.
+    window = Window(Workspace())
+    window.show()
+    if file:
+        window.workspace.opened.show(file, samples)
+    return app.exec()
+
+
+def save_comparison(ink: Ink, degree: int, method: Method, affine: bool, path: Path) -> None:
+    """The Compare view's plots as a picture, with no window and no display."""
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application()
+    from strokeapp.ui.compare.export import save_plots
+    from strokeapp.ui.theme import LIGHT
+
+    save_plots([Curve(ink, parameter) for parameter in compared(affine)], degree, method, LIGHT, path)

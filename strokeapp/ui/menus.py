@@ -1,0 +1,63 @@
+"""The menu bar, which holds every action."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu
+
+from strokeapp.engine.curve import MAX_DEGREE
+from strokeapp.models.symbols import Notation
+from strokeapp.ui import controls, dialogs, theme
+from strokeapp.ui.preferences import PAUSES
+
+if TYPE_CHECKING:
+    from strokeapp.ui.window import Window
+
+
+def build_menus(window: "Window") -> None:
+    preferences, commands, train, symbols = window.workspace.preferences, window.commands, window.train, window.symbols
+    matches, line, taught = window.draw.matches, window.draw.line, window.symbols.taught
+    action, toggle = partial(controls.action, window), partial(controls.toggle, window)
+
+    def menu(title: str, *items: QAction | QMenu | None) -> QMenu:
+        made = QMenu(title, window)
+        for item in items:
+            if item is None:
+                made.addSeparator()
+            elif isinstance(item, QMenu):
+                made.addMenu(item)
+            else:
+                made.addAction(item)
+        return made
+
+    def change_degree(by: int) -> None:
+        preferences.degree.set(min(max(preferences.degree.value + by, 1), MAX_DEGREE))
+
+    notations = (toggle(each.value, f"F{n}", preferences.notation, each) for n, each in enumerate(Notation, 2))
+    pauses = (toggle(text, f"Ctrl+Alt+{n}", preferences.pause, ms) for n, (text, ms) in enumerate(PAUSES.items()))
+    themes = (toggle(name, f"F{n}", preferences.theme, name) for n, name in enumerate(theme.CHOICES, 6))
+    views = (
+        action(window.views.tabText(index), f"Ctrl+{index + 1}", partial(window.views.setCurrentIndex, index))
+        for index in range(window.views.count())
+    )
+    files = (commands.open, commands.save, None, commands.previous, commands.next, commands.close_file, None)
+    exports = (window.compare.export_plots, window.compare.export_coefficients, taught.export, None)
+    choosing = (menu("&Copy", *matches.copy), menu("A&dd to line", *matches.add), matches.accept_best, matches.more)
+    options = (menu("Copy a&s", *notations), menu("Accept after a &pause", *pauses), None)
+    series = (
+        action("&Higher degree", "]", partial(change_degree, 1)),
+        action("&Lower degree", "[", partial(change_degree, -1)),
+        toggle("Series &over the ink", "Ctrl+K", preferences.overlay, True, False),
+        toggle("Compare &affine arc length", "Ctrl+Shift+A", preferences.affine, True, False),
+    )
+    training = (train.choose, train.record, train.train, train.cancel, None, train.save, train.use, None)
+    for each in (
+        menu("&File", *files, *exports, action("&Quit", "Ctrl+Q", window.close)),
+        menu("&Edit", commands.undo, commands.redo, commands.clear, None, taught.delete, taught.restore),
+        menu("&Symbol", *choosing, None, line.copy, line.remove_last, line.clear, None, *options, matches.teach),
+        menu("&Model", *training, train.open_model, train.use_bundled),
+        menu("&View", *views, symbols.find_symbol, None, *series, None, menu("&Theme", *themes)),
+        menu("&Help", action("&About strokeapp", "F1", partial(dialogs.show_about, window))),
+    ):
+        window.menuBar().addMenu(each)

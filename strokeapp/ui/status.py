@@ -1,0 +1,39 @@
+"""The status bar: the latest message, and the model in use."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtWidgets import QStatusBar
+
+from strokeapp.formats.text import counted
+from strokeapp.ui import controls
+from strokeapp.ui.workspace import Workspace
+
+_NEWS_MS, _WARNING_MS = 5000, 15000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._library = workspace.library
+        self.news, self.model = controls.ElidedLabel(), controls.ElidedLabel()
+        self.model.setMaximumWidth(340)
+        self.model.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setContentsMargins(controls.MARGIN - 2, 0, controls.MARGIN - 2, 4)
+        self.addWidget(self.news, 1)
+        self.addPermanentWidget(self.model)
+        self._expiry = QTimer(self, singleShot=True)
+        self._expiry.timeout.connect(self.news.clear)
+        workspace.messages.told.connect(lambda text: self._show(text, "heading", _NEWS_MS))
+        workspace.messages.warned.connect(lambda text: self._show(text, "warning", _WARNING_MS))
+        self._library.changed.connect(self._show_model)
+        self._show_model()
+
+    def _show(self, text: str, role: str, duration: int) -> None:
+        self.news.setText(text)
+        self.news.setToolTip(controls.plain_tip(text))
+        self.news.set_role(role)
+        self._expiry.start(duration)
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.news, text))
+
+    def _show_model(self) -> None:
+        self.model.setText(f"Model: {self._library.name} · {counted(len(self._library.model.labels), 'label')}")

@@ -1,0 +1,1 @@
+"""The Train view: from a folder of samples to a model."""

@@ -1,0 +1,28 @@
+"""All the state behind one window. Views take what they need from it and subscribe."""
+
+from strokeapp.ui.library import Library
+from strokeapp.ui.messages import Messages
+from strokeapp.ui.opened import OpenedFile
+from strokeapp.ui.output import Output
+from strokeapp.ui.preferences import Preferences
+from strokeapp.ui.sketch import Sketch
+from strokeapp.ui.train.trainer import Trainer
+from strokeapp.ui.worker import Worker
+
+
+class Workspace:
+    def __init__(self) -> None:
+        self.preferences = Preferences()
+        self.messages = Messages()
+        self.library = Library(self.preferences.model)
+        self.sketch = Sketch()
+        self.opened = OpenedFile(self.sketch)
+        self.output = Output(self.preferences.notation, self.messages)
+        self.trainer = Trainer()
+        self.worker = Worker(self.sketch, self.library.model)
+        self.library.changed.connect(lambda: self.worker.use(self.library.model))
+
+    def close(self) -> None:
+        self.trainer.cancel()
+        self.worker.stop()
+        self.preferences.save()

@@ -1,0 +1,96 @@
+"""What every later release must keep. Add to this file; never change what it asserts, or its fixtures."""
+
+import inspect
+import json
+import shutil
+import subprocess
+import sys
+
+import click
+import pytest
+
+import strokeapp
+from strokeapp.cli.main import commands
+from strokeapp.formats.store import SampleStore
+from strokeapp.ui.preferences import Preferences
+from tests import inks
+
+VERSION_1 = inks.FIXTURES / "version1"
+
+
+@pytest.mark.parametrize(
+    ("function", "parameters"),
+    [
+        (strokeapp.Recognizer.load, ["path=None"]),
+        (strokeapp.Recognizer.begin, ["self"]),
+        (strokeapp.Recognizer.recognize, ["self", "strokes", "top=10"]),
+        (strokeapp.Drawing.add, ["self", "x", "y", "t=None"]),
+        (strokeapp.Drawing.pen_up, ["self", "top=10"]),
+    ],
+)
+def test_signatures(function, parameters):
+    found = [str(p.replace(annotation=p.empty)) for p in inspect.signature(function).parameters.values()]
+    assert found[: len(parameters)] == parameters
+    assert all("=" in added for added in found[len(parameters) :])
+
+
+def test_names_and_results():
+    assert {"Candidate", "Drawing", "Recognizer", "StrokeappError"} <= set(strokeapp.__all__)
+    recognizer = strokeapp.Recognizer.load()
+    ranking = recognizer.recognize([[(0, 0), (5, 0)]])
+    label, score = ranking[0]
+    assert isinstance(ranking, list)
+    assert (type(ranking[0].label), type(ranking[0].score), type(ranking.no_good_match)) == (str, float, bool)
+    assert (label in recognizer.labels, score) == (True, ranking[0].score)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("train", "-o --output --space bundled series learn --seed --strict"),
+        ("recognize", "--model --top --json --taught --strict"),
+        ("evaluate", "--model --json --taught --strict"),
+        ("convert", "-o --output --strict"),
+        ("fit", "--degree --basis legendre sobolev chebyshev sobolev-via-legendre sobolev-direct --json --plot"),
+        ("fit", "--parameter time arc affine --mu --integrator exact mean-value trapezoid --subdivisions"),
+        ("fit", "--unit-range --sample --strict"),
+    ],
+)
+def test_commands_and_flags(name, words):
+    parameters = commands.get_command(click.Context(commands), name).params
+    assert set(words.split()) <= {word for p in parameters for word in (*p.opts, *getattr(p.type, "choices", ()))}
+
+
+@pytest.mark.parametrize("name", ["series", "learned"])
+def test_version_1_models_give_the_answers_that_they_gave(name):
+    recognizer = strokeapp.Recognizer.load(VERSION_1 / f"{name}.model")
+    for case in json.loads((VERSION_1 / "answers.json").read_text()):
+        expected = [(label, pytest.approx(score, abs=1e-3)) for label, score in case[name]]
+        assert recognizer.recognize(case["strokes"], top=3) == expected
+
+
+def test_version_1_taught_ink_opens_whole(home):
+    shutil.copytree(VERSION_1 / "taught", home / "taught")
+    [sample] = SampleStore.taught().read().samples
+    assert inks.contents([sample]) == [(r"\angle", [[(40.5, 0, 0), (0, 30, 120)], [(0, 30, 300), (44, 31.25, 410)]])]
+    assert sample.ink.pressures.tolist() == [0.25, 0.5, 0.75, 1]
+
+
+def test_version_1_settings_open_whole(home, qapp):
+    shutil.copy(VERSION_1 / "settings.ini", home)
+    stored = dict(line.split("=") for line in (home / "settings.ini").read_text().splitlines()[1:])
+    preferences = Preferences()
+    assert {key: str(getattr(preferences, key.replace("basis", "projection")).value) for key in stored} == stored
+
+
+def test_the_library_and_the_commands_load_no_qt(tmp_path):
+    program = f"""
+import sys
+from strokeapp.cli.main import commands
+for line in ("recognize", "evaluate", "fit", "convert -o o.jsonl", "train -o m"):
+    commands.main([*line.split(), {str(inks.SAMPLES / "3")!r}], standalone_mode=False)
+sys.exit(any(name.startswith(("PySide6", "pyqtgraph")) for name in sys.modules))
+"""
+    assert (
+        subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, check=False).returncode == 0
+    )

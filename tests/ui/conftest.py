@@ -1,0 +1,74 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+
+from strokeapp.ui import dialogs
+from strokeapp.ui.window import Window
+from strokeapp.ui.workspace import Workspace
+from tests import inks
+from tests.ui.driver import Stylus
+
+
+@pytest.fixture
+def open_window(qtbot):
+    def open_window():
+        window = Window(Workspace())
+        qtbot.addWidget(window)
+        window.resize(1000, 700)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    return open_window
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()
+
+
+@pytest.fixture
+def reading(window, qtbot):
+    """Waits until the worker has caught up with the sketch."""
+
+    def reading():
+        qtbot.waitUntil(lambda: window.workspace.worker.current is not None, timeout=20_000)
+        return window.workspace.worker.current
+
+    return reading
+
+
+@pytest.fixture
+def write(window, reading):
+    """Draws a symbol on a clean canvas, and returns the commands on the cards."""
+
+    def write(symbol):
+        window.workspace.sketch.clear()
+        Stylus(window.draw.canvas).write(inks.strokes(symbol) if isinstance(symbol, str) else symbol.strokes)
+        reading()
+        return [card.head.command for card in window.draw.matches.cards.items]
+
+    return write
+
+
+@pytest.fixture
+def press(window):
+    def press(keys):
+        combination = QKeySequence(keys)[0]
+        QTest.keyClick(window.focusWidget() or window, Qt.Key(combination.key()), combination.keyboardModifiers())
+
+    return press
+
+
+@pytest.fixture
+def choose(monkeypatch):
+    """Answers the next file dialogs with this path."""
+
+    def choose(path):
+        for name in ("file_to_open", "file_to_save", "folder_to_open"):
+            monkeypatch.setattr(dialogs, name, lambda *_: path)
+        return path
+
+    return choose

@@ -1,0 +1,108 @@
+import subprocess
+import sys
+from collections import Counter
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QLabel, QMenu, QMessageBox, QTabBar, QWidget
+
+from strokeapp.engine.curve import Projection
+from strokeapp.engine.integrators import Integrator
+from strokeapp.models import modelfile
+from strokeapp.ui import pictures, theme
+from strokeapp.ui.window import Window
+from strokeapp.ui.workspace import Workspace
+from tests.ui.driver import pixels_of
+
+
+def visit_every_view(window):
+    for index in range(window.views.count()):
+        window.views.setCurrentIndex(index)
+
+
+def test_every_bundled_symbol_has_a_glyph(qapp):
+    assert [label for label in modelfile.bundled().labels if not pictures.glyph(label)] == []
+    assert all(pictures.glyph(label).boundingRect().width() > 20 for label in modelfile.bundled().labels)
+    assert pictures.glyph("no such command") is None
+
+
+def test_settings_and_geometry_are_remembered(window, press):
+    for keys in ("F8", "F3", "]", "Ctrl+K"):
+        press(keys)
+    window.workspace.preferences.projection.set(Projection.CHEBYSHEV)
+    window.workspace.preferences.mu.set(0.3)
+    window.resize(790, 570)
+    window.close()
+    again = Window(Workspace())
+    kept = again.workspace.preferences
+    values = [s.value for s in (kept.theme, kept.notation, kept.degree, kept.overlay, kept.projection, kept.mu)]
+    assert (values, again.size().toTuple()) == (["Dark", "Unicode", 13, False, "chebyshev", 0.3], (790, 570))
+    again.close()
+
+
+def test_the_theme_repaints_the_canvas(window, write, press):
+    write("3")
+    for keys, look in (("F8", theme.DARK), ("F7", theme.LIGHT)):
+        press(keys)
+        assert len(pixels_of(window.draw.canvas, look.surface, 0)) > 100_000
+        assert len(pixels_of(window.draw.canvas, look.ink, 0)) > 100
+
+
+def test_damaged_settings_and_a_lost_model_do_not_stop_the_start(home, open_window):
+    (home / "settings.ini").write_text(
+        "[General]\ndegree=900\nmu=nan\nbasis=a,b\ngeometry=zz\nmodel=gone.model\npause=500\n"
+    )
+    window = open_window()
+    preferences = window.workspace.preferences
+    assert (preferences.degree.value, preferences.mu.value, preferences.pause.value) == (12, 0.16, 500)
+    assert "gone.model: No such file" in window.status.news.text()
+
+
+def test_every_view_fits_800_by_560(window):
+    window.workspace.preferences.integrator.set(Integrator.TRAPEZOID)
+    visit_every_view(window)
+    assert window.minimumSizeHint().width() <= 800
+    assert window.minimumSizeHint().height() <= 560
+
+
+def test_every_action_has_a_shortcut_of_its_own(window):
+    actions = [a for menu in window.findChildren(QMenu) for a in menu.actions()]
+    actions = {action for action in actions if not action.isSeparator() and not action.menu()}
+    assert len(actions) > 50
+    assert all(action.shortcuts() for action in actions)
+    uses = Counter(keys.toString() for action in actions for keys in action.shortcuts())
+    # These two act on the drawing or on taught ink, whichever is in view.
+    assert {keys for keys, count in uses.items() if count > 1} == {"Del", "Ctrl+Z"}
+
+
+def test_every_control_has_a_name_and_every_label_is_plain_text(window):
+    visit_every_view(window)
+    controls = [w for w in window.views.findChildren(QWidget) if w.focusPolicy() & Qt.FocusPolicy.TabFocus]
+    controls = [widget for widget in controls if widget.window() is window]  # Not a combo box's own list.
+    unnamed = [w for w in controls if not (w.accessibleName() or (isinstance(w, QAbstractButton) and w.text()))]
+    assert len(controls) > 30
+    assert [w for w in unnamed if not isinstance(w, QTabBar) and not w.focusProxy() and not w.objectName()] == []
+    assert {label.textFormat() for label in window.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
+
+
+def test_about_credits_the_data(window, press):
+    press("F1")
+    assert all(name in window.findChild(QMessageBox).text() for name in ("Detexify", "UNIPEN", "CROHME"))
+    assert not window.windowIcon().pixmap(32).isNull()
+
+
+def test_the_window_starts_without_the_heavy_libraries_and_keeps_every_pen_event():
+    program = """
+import sys
+from strokeapp.ui.launch import application
+app = application()
+from PySide6.QtCore import Qt
+from strokeapp.ui.window import Window, Workspace
+window = Window(Workspace())
+window.show()
+app.processEvents()
+print([name for name in ("pyqtgraph", "scipy") if name in sys.modules])
+print(app.testAttribute(Qt.AA_CompressHighFrequencyEvents), app.testAttribute(Qt.AA_CompressTabletEvents))
+window.close()
+"""
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    assert result.stdout == "[]\nFalse False\n"
