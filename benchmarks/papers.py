@@ -49,8 +49,10 @@ S_Y = Polynomial(
 
 def one_stroke_symbols(corpus: Corpus) -> list[Ink]:
     """As many as the first paper had."""
-    inks = [sample.ink for sample in corpus.samples("crohme-2014.zip")]
+    inks = [sample.ink for sample in corpus.samples("crohme-train.zip")]
     inks = [ink for ink in inks if len(ink.stroke_sizes) == 1 and len(ink.points) >= LEAST_POINTS]
+    # Some contributors repeat each point many times, which would make time a staircase.
+    inks = [ink for ink in inks if np.diff(ink.points, axis=0).any(axis=1).mean() > 0.8]
     return [inks[index] for index in np.random.default_rng(0).permutation(len(inks))[:SYMBOLS]]
 
 

@@ -1,7 +1,6 @@
 """Finding and reading the samples in files, folders and zips."""
 
 import os
-import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -13,7 +12,7 @@ from strokeapp.errors import FileError, StrokeappError, cause
 from strokeapp.formats import detect, limits
 from strokeapp.formats.jsonink import DETEXIFY_TABLE
 from strokeapp.formats.source import Source
-from strokeapp.formats.text import quoted
+from strokeapp.formats.text import composed, quoted
 from strokeapp.formats.trees import Archive, Disk, Tree
 
 _WARNINGS_A_FILE = 20
@@ -120,8 +119,7 @@ class _Finder:
         if self._points > limits.TOTAL_POINTS:
             raise StrokeappError(f"{source.name}: the samples have more than {limits.TOTAL_POINTS:,} points in all")
         if folder and any(sample.label is None for sample in samples):
-            # macOS stores names decomposed.
-            label = self._folder_label(unicodedata.normalize("NFC", folder))
+            label = self._folder_label(composed(folder))
             samples = [replace(sample, label=sample.label or label) for sample in samples]
         self.found.samples += samples
         self.found.warnings += warnings[:_WARNINGS_A_FILE]

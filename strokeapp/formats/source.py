@@ -9,7 +9,7 @@ from typing import Self
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import FileError, InkError
 from strokeapp.formats import limits
-from strokeapp.formats.text import decode
+from strokeapp.formats.text import composed, decode
 from strokeapp.formats.trees import Tree
 
 
@@ -60,4 +60,4 @@ class Source:
             raise self.error(f"the file has more than {limits.FILE_SAMPLES:,} samples")
         if label and len(label) > limits.LABEL_CHARACTERS:
             raise self.error(f"a label has more than {limits.LABEL_CHARACTERS:,} characters", line)
-        return Sample(ink, label if label and not label.isspace() else None, self.name)
+        return Sample(ink, composed(label) if label and not label.isspace() else None, self.name)

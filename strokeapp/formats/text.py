@@ -66,6 +66,11 @@ def filled_lines(text: str) -> Iterator[tuple[int, str]]:
         yield number, match[0].rstrip()
 
 
+def composed(label: str) -> str:
+    """macOS writes `é` as two characters, which must not make a label of its own."""
+    return unicodedata.normalize("NFC", label)
+
+
 def printable(text: str) -> str:
     """Text with escapes in place of whatever could steer a terminal or break a line."""
     return "".join(

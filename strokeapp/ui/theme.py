@@ -78,6 +78,11 @@ QPushButton[primary="true"] {{ background: {accent}; color: {on_accent}; border-
 QPushButton[primary="true"]:focus {{ border-color: {text}; }}
 QPushButton:disabled {{ background: {window}; color: {muted}; border-color: {border}; }}
 QLineEdit {{ padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
+QComboBox {{ padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
+QComboBox:focus, QComboBox:hover {{ border-color: {accent}; }}
+QComboBox::drop-down {{ border: none; width: 22px; }}
+QComboBox::down-arrow {{ image: url("{assets}/chevron.svg"); width: 10px; height: 10px; }}
+QAbstractSpinBox {{ min-height: 26px; }}
 QAbstractSpinBox QLineEdit {{ padding: 0; border: none; }}
 QListView[bare="true"] {{ background: transparent; border: none; outline: none; }}
 QListView[panel="true"] {{ background: {surface}; border: 1px solid {border}; border-radius: 8px; padding: 4px; }}
@@ -115,7 +120,7 @@ def apply(choice: str) -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setPalette(_palette(_current))
-    app.setStyleSheet(_STYLE.format(**asdict(_current)))
+    app.setStyleSheet(_STYLE.format(**asdict(_current), assets=ASSETS.as_posix()))
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -14,6 +14,7 @@ PLAIN, TIMED = [[(1, 2), (3, 4)]], [[(1, 2, 5), (3, 4, 6)]]
         ({"label": "a", "strokes": TIMED}, [("a", TIMED)]),
         ({"label": 7, "strokes": [[], [[1, 2, None], [3, 4]]]}, [("7", PLAIN)]),
         (PLAIN, [(None, PLAIN)]),
+        ({"label": "e\u0301", "strokes": PLAIN}, [("é", PLAIN)]),
         ([[{"x": 1, "y": 2, "time": 5}, {"Y": 4, "X": 3, "t": 6}]], [(None, TIMED)]),
         ({"word": "cat", "drawing": [[[1, 3], [2, 4], [5, 6]]]}, [("cat", TIMED)]),
         ({"word": "cat", "drawing": [[[1, 3], [2, 4]]]}, [("cat", PLAIN)]),

@@ -78,8 +78,8 @@ def test_dots_and_lines_without_times_say_so_under_every_method(window, plots, c
     reading()
     for projection, integrator in zip(Projection, [*Integrator] * 2, strict=False):
         change(projection=projection, integrator=integrator, affine=True)
-        assert "No usable times: by point index" in plots.inks[0].heading.text
-        assert "straight" in plots.inks[2].heading.text
+        assert "No usable times: by point index" in plots.inks[0].heading.text.toPlainText()
+        assert "straight" in plots.inks[2].heading.text.toPlainText()
 
 
 def test_pointing_at_one_plot_marks_the_same_spot_in_the_others(plots):

@@ -13,7 +13,16 @@ from tools.symbols.typesetting import Command
 _ALPHABETS = {"mathcal": "mscr", "mathscr": "mscr", "mathfrak": "mfrak", "mathds": "Bbb", "mathbb": "Bbb"}
 _MATH_NAMES = {"diamond": "smwhtdiamond", "blacksquare": "mdlgblksquare"}
 """What unicode-math calls these."""
-_MISMATCHED = {r"\textglobrise", r"\textgamma", r"\texthardsign", r"\textsoftsign", r"\textupsilon", r"\leo", r"\dotsb"}
+_MISMATCHED = {
+    r"\textglobrise",
+    r"\textgamma",
+    r"\texthardsign",
+    r"\textsoftsign",
+    r"\textupsilon",
+    r"\leo",
+    r"\dotsb",
+    r"\eth",
+}
 """The tables give these a character that is not their glyph: another case, direction or sign. Model-labelled."""
 
 

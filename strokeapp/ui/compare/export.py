@@ -15,19 +15,21 @@ from strokeapp.ui.compare.plots import Plots
 from strokeapp.ui.theme import Theme
 
 _SIZE = QSize(1100, 720)
+_CAPTION_HEIGHT = 30
 _PNG_SCALE = 2
 
 
 def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Theme, path: Path) -> None:
     if path.suffix.lower() not in (".png", ".svg"):
         raise FileError(path, "the name must end in .png or .svg")
-    plots = Plots()
+    is_drawing, plots = path.suffix.lower() == ".svg", Plots()
     plots.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plots.resize(_SIZE)
-    plots.arrange([curve.wanted for curve in curves], theme)
+    plots.arrange([curve.wanted for curve in curves], theme, 1 if is_drawing else _PNG_SCALE)
     plots.show()
     plots.show_curves(curves, degree, method)
     plots.ci.addLabel(f"Degree {degree} · {method.description}", row=3, col=0, color=theme.muted)
+    plots.ci.layout.setRowFixedHeight(3, _CAPTION_HEIGHT)
     for _ in range(2):  # Axes learn their widths from a first painting, and the layout follows.
         plots.grab()
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
@@ -41,7 +43,7 @@ def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Them
 
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    if path.suffix.lower() == ".svg":
+    if is_drawing:
         for item in plots.scene().items():
             if hasattr(item, "setExportMode"):  # Markers become shapes instead of small pictures.
                 item.setExportMode(True, {"antialias": True})

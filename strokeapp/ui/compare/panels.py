@@ -1,12 +1,13 @@
 """The kinds of plot in a comparison. Each makes its items once, and afterwards only sets their data."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QSizePolicy
+from PySide6.QtGui import QColor, QFontMetrics
+from PySide6.QtWidgets import QGraphicsTextItem, QGraphicsWidget
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.curve import MAX_DEGREE, Curve
@@ -16,21 +17,30 @@ from strokeapp.ui.theme import Theme
 
 _MARKERS = np.linspace(-1, 1, 25)
 _DENSE = np.linspace(-1, 1, 241)
-_FLOOR, _CEILING = 1e-9, 1e3
-"""Of the logarithmic plots, as shares of the symbol's size."""
+_FLOOR, _CEILING = 1e-9, 1e2
+"""Of the logarithmic plots, as shares of the symbol's size. A series that has broken up leaves through the top."""
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_DASHES = {
-    Parameter.TIME: Qt.PenStyle.DashLine,
-    Parameter.ARC: Qt.PenStyle.SolidLine,
-    Parameter.AFFINE: Qt.PenStyle.DotLine,
-}
+_SOLID = Qt.PenStyle.SolidLine
+_DASHES = {Parameter.TIME: Qt.PenStyle.DashLine, Parameter.AFFINE: Qt.PenStyle.DotLine}
 
 
-def line_of(parameter: Parameter, theme: Theme) -> pg.PlotCurveItem:
-    """Dashes as well as colour tell the parameters apart."""
-    return pg.PlotCurveItem(
-        pen=pg.mkPen(theme.colour_of(parameter), width=1.8, style=_DASHES[parameter]), antialias=True
-    )
+@dataclass(frozen=True)
+class Look:
+    theme: Theme
+    pixel_ratio: float
+    """pyqtgraph's pens are measured in the device's pixels, so at 200% they must be twice as wide."""
+
+    def line(self, colour: str, width: float, opacity: float = 1, style: Qt.PenStyle = _SOLID) -> pg.PlotCurveItem:
+        shade = QColor(colour)
+        shade.setAlphaF(opacity)
+        return pg.PlotCurveItem(pen=pg.mkPen(shade, width=width * self.pixel_ratio, style=style), antialias=True)
+
+    def ink_line(self) -> pg.PlotCurveItem:
+        return self.line(self.theme.ink, 5, opacity=0.6)
+
+    def line_of(self, parameter: Parameter) -> pg.PlotCurveItem:
+        """Dashes as well as colour tell the parameters apart."""
+        return self.line(self.theme.colour_of(parameter), 1.8, style=_DASHES.get(parameter, _SOLID))
 
 
 def _within_sight(points: Floats, curve: Curve) -> Floats:
@@ -46,6 +56,18 @@ def set_strokes(item: pg.PlotCurveItem, strokes: Sequence[Floats]) -> None:
     item.setData(*points.T, connect=joined)
 
 
+class Heading(QGraphicsWidget):
+    """Three centred lines that take the width they are given, so that panels stay equal."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = QGraphicsTextItem("\n\n", self)
+        self.text.document().setDocumentMargin(0)
+        self.setMinimumHeight(0.92 * self.text.boundingRect().height())
+        self.setMaximumHeight(self.minimumHeight())
+        self.geometryChanged.connect(lambda: self.text.setTextWidth(self.size().width()))
+
+
 class Panel:
     def __init__(self, theme: Theme, bottom: str, left: str) -> None:
         self.theme = theme
@@ -54,13 +76,18 @@ class Panel:
         self.plot.hideButtons()
         self.view.setMouseEnabled(False, False)
         self.view.disableAutoRange()
+        small = self.plot.font()
+        small.setPointSizeF(0.88 * small.pointSizeF())
         for side, title in (("bottom", bottom), ("left", left)):
             axis = self.plot.getAxis(side)
             axis.setPen(theme.border)
             axis.setTextPen(theme.muted)
             axis.enableAutoSIPrefix(False)
+            axis.setTickFont(small)
+            axis.label.setFont(small)
             axis.setStyle(maxTickLevel=1, tickLength=-4)
             axis.setLabel(title, color=theme.muted)
+        self.plot.getAxis("bottom").setHeight(2 * QFontMetrics(small).height())
         self.spots = self.add(pg.ScatterPlotItem(size=11, pen=pg.mkPen(theme.text, width=1.5)), depth=10)
 
     def add(self, item: pg.GraphicsObject, depth: int = 0) -> pg.GraphicsObject:
@@ -77,22 +104,17 @@ class Panel:
 class InkPanel(Panel):
     """The ink under one parameter, with its series over it, at equal aspect."""
 
-    def __init__(self, parameter: Parameter, theme: Theme) -> None:
-        super().__init__(theme, "x", "y")
+    def __init__(self, parameter: Parameter, look: Look) -> None:
+        super().__init__(look.theme, "x", "y")
         self.parameter = parameter
-        self.plot.getAxis("bottom").setHeight(34)
         self.view.setAspectLocked(True)
         self.view.invertY(True)
-        colour, faint = theme.colour_of(parameter), QColor(theme.ink)
-        faint.setAlphaF(0.7)
-        self.ink = self.add(pg.PlotCurveItem(pen=pg.mkPen(faint, width=4.5), antialias=True))
-        self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=faint))
-        self.series = self.add(pg.PlotCurveItem(pen=pg.mkPen(colour, width=1.8), antialias=True), depth=1)
-        self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(theme.surface), brush=colour), depth=2)
-        self.heading = pg.LabelItem(color=theme.text)
-        # A label asks for the width of its text, which would make the panels unequal.
-        self.heading.updateMin = lambda: None
-        self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        colour = look.theme.colour_of(parameter)
+        self.ink = self.add(look.ink_line())
+        self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=look.theme.ink))
+        self.series = self.add(look.line(colour, 1.8), depth=1)
+        self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(look.theme.surface), brush=colour), depth=2)
+        self.heading = Heading()
         self.show_fit(None, None)
 
     def show_ink(self, strokes: Sequence[Floats]) -> None:
@@ -124,25 +146,21 @@ class InkPanel(Panel):
             set_strokes(self.series, [])
             self.markers.setData([], [])
         colour, muted = self.theme.colour_of(self.parameter), self.theme.muted
-        figures = f"<small style='color:{muted}'>{'<br>'.join(lines)}</small>"
-        self.heading.setText(f"<center><b style='color:{colour}'>{title}</b><br>{figures}</center>")
+        figures = f"<span style='color:{muted}; font-size:small'>{'<br>'.join(lines)}</span>"
+        self.heading.text.setHtml(f"<center><b style='color:{colour}'>{title}</b><br>{figures}</center>")
 
 
 class CoordinatePanel(Panel):
     """X(λ) or Y(λ) under each parameter: the ink faintly, and its series."""
 
-    def __init__(self, axis: int, parameters: Sequence[Parameter], theme: Theme) -> None:
-        super().__init__(theme, "λ", f"{'XY'[axis]}(λ)")
+    def __init__(self, axis: int, parameters: Sequence[Parameter], look: Look) -> None:
+        super().__init__(look.theme, "λ", f"{'XY'[axis]}(λ)")
         self.axis = axis
         self.view.invertY(axis == 1)
         self.plot.getAxis("bottom").setTicks([[(-1, "−1"), (0, "0"), (1, "1")]])
-        self.view.setXRange(-1, 1, padding=0.06)
-        self._inks = []
-        for parameter in parameters:
-            faint = QColor(theme.colour_of(parameter))
-            faint.setAlphaF(0.25)
-            self._inks.append(self.add(pg.PlotCurveItem(pen=pg.mkPen(faint, width=4), antialias=True)))
-        self.lines = [self.add(line_of(parameter, theme), depth=1) for parameter in parameters]
+        self.view.setXRange(-1, 1, padding=0.1)
+        self._inks = [self.add(look.line(look.theme.colour_of(parameter), 4, opacity=0.25)) for parameter in parameters]
+        self.lines = [self.add(look.line_of(parameter), depth=1) for parameter in parameters]
 
     def show_curves(self, curves: Sequence[Curve]) -> None:
         for item in (*self._inks, *self.lines):
@@ -160,21 +178,23 @@ class CoordinatePanel(Panel):
 class DegreePanel(Panel):
     """Something against degree, on a logarithmic scale, with the chosen degree marked."""
 
-    def __init__(self, title: str, parameters: Sequence[Parameter], theme: Theme) -> None:
-        super().__init__(theme, "degree", title)
+    def __init__(self, title: str, parameters: Sequence[Parameter], look: Look) -> None:
+        super().__init__(look.theme, "degree", title)
         self.plot.getAxis("bottom").setTicks([[(degree, str(degree)) for degree in (1, 10, 20, 30, 40)]])
         self.view.setXRange(1, MAX_DEGREE, padding=0.07)
         self.parameters = parameters
-        self.lines = [self.add(line_of(parameter, theme)) for parameter in parameters]
-        self.cursor = self.add(pg.InfiniteLine(pen=pg.mkPen(theme.muted)))
+        self.lines = [self.add(look.line_of(parameter)) for parameter in parameters]
+        self.cursor = self.add(pg.InfiniteLine(pen=pg.mkPen(look.theme.muted)))
         self.show_values(np.zeros((0, MAX_DEGREE)))
 
     def show_values(self, values: Floats) -> None:
         """Shape (parameters, MAX_DEGREE), for degrees from 1."""
-        self._logs = logs = np.log10(np.clip(values, _FLOOR, _CEILING))
+        self._logs = logs = np.log10(np.clip(values, _FLOOR, 1e3 * _CEILING))
         for row, item in enumerate(self.lines):
             item.setData(*((np.arange(1, MAX_DEGREE + 1), logs[row]) if len(logs) else ([], [])))
-        low, high = (int(np.floor(logs.min())), int(np.ceil(logs.max()))) if len(logs) else (-3, 0)
+        low, high = (
+            (int(np.floor(logs.min())), int(np.ceil(min(logs.max(), np.log10(_CEILING))))) if len(logs) else (-3, 0)
+        )
         powers = range(high, low - 1, -((high - low) // 5 + 1))
         self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_RAISED)) for power in powers]])
         self.view.setYRange(low - 0.2, high + 0.2, padding=0)

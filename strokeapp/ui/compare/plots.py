@@ -5,15 +5,14 @@ from itertools import zip_longest
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtWidgets import QSizePolicy
 
 from strokeapp.engine.curve import MAX_DEGREE, Curve, Method
 from strokeapp.engine.parameters import Parameter
-from strokeapp.ui.compare.panels import CoordinatePanel, DegreePanel, InkPanel, Panel
+from strokeapp.ui.compare.panels import CoordinatePanel, DegreePanel, InkPanel, Look, Panel
 from strokeapp.ui.theme import Theme
 
-_HEADING_HEIGHT, _LEGEND_HEIGHT = 56, 22
 _LOWER_SHARE = 0.34
 
 
@@ -23,36 +22,36 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.setAccessibleName("Comparison plots")
         self.inks: list[InkPanel] = []
         self.curves: Sequence[Curve] = ()
-        self._look: tuple[Sequence[Parameter], Theme] | None = None
+        self._arrangement: tuple[Sequence[Parameter], Look] | None = None
         self._method: Method | None = None
-        self.ci.setContentsMargins(6, 4, 10, 4)
+        self.ci.setContentsMargins(6, 8, 10, 0)
         self.sigDeviceRangeChanged.connect(self._share_height)
         self.scene().sigMouseMoved.connect(self.point_at)
 
-    def arrange(self, parameters: Sequence[Parameter], theme: Theme) -> None:
+    def arrange(self, parameters: Sequence[Parameter], theme: Theme, pixel_ratio: float) -> None:
         """Build the panels, unless they are already these."""
-        if (parameters, theme) == self._look:
+        look = Look(theme, pixel_ratio)
+        if (parameters, look) == self._arrangement:
             return
-        self._look, self.curves, self._method = (parameters, theme), (), None
+        self._arrangement, self.curves, self._method = (parameters, look), (), None
         self.clear()
-        self.setBackground(theme.surface)
-        self.inks = [InkPanel(parameter, theme) for parameter in parameters]
-        self.coordinates = [CoordinatePanel(axis, parameters, theme) for axis in (0, 1)]
-        self.errors = DegreePanel("RMS error ÷ size", parameters, theme)
-        self.decay = DegreePanel("|coefficient| ÷ size", parameters, theme)
+        self.setBackground(look.theme.surface)
+        self.inks = [InkPanel(parameter, look) for parameter in parameters]
+        self.coordinates = [CoordinatePanel(axis, parameters, look) for axis in (0, 1)]
+        self.errors = DegreePanel("RMS error ÷ size", parameters, look)
+        self.decay = DegreePanel("|coefficient| ÷ size", parameters, look)
 
         upper, lower = self.addLayout(row=0, col=0), self.addLayout(row=1, col=0)
         for column, panel in enumerate(self.inks):
             upper.addItem(panel.heading, 0, column)
             upper.addItem(panel.plot, 1, column)
-        upper.layout.setRowFixedHeight(0, _HEADING_HEIGHT)
         for column, each in enumerate((*self.coordinates, self.errors, self.decay)):
             lower.addItem(each.plot, 0, column)
         for part in (upper, lower):
             part.setContentsMargins(0, 0, 0, 0)
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.addItem(_legend(parameters, theme), 2, 0)
-        self.ci.layout.setRowFixedHeight(2, _LEGEND_HEIGHT)
+        self.addItem(legend := _legend(parameters, look), 2, 0)
+        self.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignHCenter)
         self._share_height()
 
     def show_curves(self, curves: Sequence[Curve], degree: int, method: Method) -> None:
@@ -90,7 +89,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def point_at(self, position: QPointF | None) -> None:
         """Mark, in every plot, the spot of the ink or the degree that is under the pointer."""
-        if self._look is None:
+        if self._arrangement is None:
             return
         panels: list[Panel] = [*self.inks, *self.coordinates, self.errors, self.decay]
         under = [
@@ -126,11 +125,14 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return int(np.hypot(*pixels.T).argmin()) % len(self.curves[0].tau)
 
 
-def _legend(parameters: Sequence[Parameter], theme: Theme) -> pg.LabelItem:
-    dashes = {Parameter.TIME: "╍╍", Parameter.ARC: "━━", Parameter.AFFINE: "┉┉"}
-    entries = [(theme.colour_of(parameter), dashes[parameter], parameter.description) for parameter in parameters]
-    entries += [(theme.ink, "▬", "ink"), (theme.muted, "●", "equal steps of λ")]
-    text = " &nbsp; &nbsp; ".join(
-        f"<span style='color:{colour}'>{sign}</span> {name}" for colour, sign, name in entries
-    )
-    return pg.LabelItem(text, color=theme.muted)
+def _legend(parameters: Sequence[Parameter], look: Look) -> pg.LegendItem:
+    samples = {parameter.description: look.line_of(parameter) for parameter in parameters}
+    samples["ink"] = look.ink_line()
+    samples["equal steps of λ"] = pg.ScatterPlotItem(size=6, pen=None, brush=look.theme.muted)
+    legend = pg.LegendItem(colCount=len(samples), labelTextColor=look.theme.muted, frame=False, horSpacing=14)
+    for name, sample in samples.items():
+        legend.addItem(sample, name)
+    legend.layout.setContentsMargins(0, 0, 0, 2)
+    legend.setEnabled(False)  # Or it could be dragged about, and its entries clicked away.
+    legend.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    return legend

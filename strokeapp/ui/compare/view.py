@@ -91,7 +91,7 @@ class CompareView(QWidget):
         self.export_plots.setEnabled(bool(curves))
         self.export_coefficients.setEnabled(bool(curves))
         if self.plots is not None and self.isVisible():
-            self.plots.arrange(parameters.compared(preferences.affine.value), theme.current())
+            self.plots.arrange(parameters.compared(preferences.affine.value), theme.current(), self.devicePixelRatioF())
             self.plots.show_curves(curves, preferences.degree.value, preferences.method)
 
     def _export_plots(self) -> None:
