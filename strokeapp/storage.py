@@ -3,7 +3,6 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -34,10 +33,8 @@ def write_atomically(path: Path, content: bytes) -> None:
             draft.unlink()
 
 
-def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+def check_writable(path: Path) -> None:
     """Refuse a hopeless output path before the long work that would fill it."""
-    if os.path.realpath(path) in map(os.path.realpath, inputs):
-        raise FileError(path, "cannot be written: it is also an input")
     if path.is_dir():
         raise FileError(path, "cannot be written: it is a folder")
     if not path.parent.is_dir():

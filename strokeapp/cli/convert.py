@@ -6,7 +6,6 @@ from strokeapp.cli import inputs
 from strokeapp.formats.detect import writer_for
 from strokeapp.formats.store import export
 from strokeapp.formats.text import counted, printable
-from strokeapp.storage import check_writable
 
 
 @click.command("convert")
@@ -16,7 +15,7 @@ from strokeapp.storage import check_writable
 def command(paths: tuple[Path, ...], output: Path, strict: bool) -> None:
     """Rewrite samples as JSON Lines or InkML."""
     writer_for(output)  # Refuses an unknown format before the reading starts.
-    check_writable(output, inputs=paths)
+    inputs.check_output(output, paths)
     samples = inputs.samples(paths, strict)
     export(samples, output)
     click.echo(printable(f"Wrote {output}: {counted(len(samples), 'sample')}."))

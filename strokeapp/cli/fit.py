@@ -13,7 +13,6 @@ from strokeapp.engine.integrators import Integrator
 from strokeapp.engine.parameters import Parameter
 from strokeapp.errors import FileError
 from strokeapp.formats.text import counted, printable
-from strokeapp.storage import check_writable
 
 
 @click.command("fit", context_settings={"show_default": True})
@@ -51,7 +50,7 @@ def command(
     if plot:
         if plot.suffix.lower() not in (".png", ".svg"):
             raise FileError(plot, "the name must end in .png or .svg")
-        check_writable(plot, inputs=paths)
+        inputs.check_output(plot, paths)
     samples = list(enumerate(inputs.samples(paths, strict), 1))
     if number and number > len(samples):
         raise click.UsageError(f"--sample is {number}, but the input has {counted(len(samples), 'sample')}")

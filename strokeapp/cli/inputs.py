@@ -1,5 +1,6 @@
 """The arguments that several commands share, and reading what they name."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -7,13 +8,15 @@ import click
 
 from strokeapp.cli.terminal import note, progress_bars
 from strokeapp.engine.ink import Sample
-from strokeapp.errors import StrokeappError
+from strokeapp.errors import FileError, StrokeappError
 from strokeapp.formats.collection import read_samples
+from strokeapp.formats.detect import INK_SUFFIXES
 from strokeapp.formats.store import SampleStore
 from strokeapp.formats.text import counted
 from strokeapp.models import modelfile
 from strokeapp.models.model import Model
 from strokeapp.models.symbols import label_for_folder
+from strokeapp.storage import check_writable
 
 _WARNINGS_SHOWN = 5
 
@@ -27,7 +30,9 @@ taught = click.option("--taught", is_flag=True, help="Add the symbols that you t
 
 def samples(paths: Sequence[Path], strict: bool, labelled: bool = False) -> list[Sample]:
     with progress_bars() as progress:
-        found = read_samples(paths, strict=strict, folder_label=label_for_folder, progress=progress)
+        found = read_samples(
+            paths, strict=strict, folder_label=label_for_folder, label_named_files=labelled, progress=progress
+        )
     kept = found.labelled if labelled else found.samples
     if not kept:
         raise StrokeappError(f"{', '.join(map(str, paths))}: no sample has a label; keep a folder for each label")
@@ -42,6 +47,14 @@ def samples(paths: Sequence[Path], strict: bool, labelled: bool = False) -> list
     if found.skipped:
         note(f"read {counted(len(kept), 'sample')}, skipped {counted(len(found.skipped), 'file')}")
     return kept
+
+
+def check_output(output: Path, paths: Sequence[Path]) -> None:
+    check_writable(output)
+    target, sources = Path(os.path.realpath(output)), [os.path.realpath(path) for path in paths]
+    is_ink = target.is_file() and target.suffix.lower() in INK_SUFFIXES
+    if str(target) in sources or (is_ink and any(map(target.is_relative_to, sources))):
+        raise FileError(output, "cannot be written: it is also an input")
 
 
 def loaded_model(path: Path | None, with_taught: bool) -> Model:

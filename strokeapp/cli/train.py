@@ -8,7 +8,6 @@ from strokeapp.formats.text import counted, printable
 from strokeapp.models import modelfile
 from strokeapp.models.space import SpaceKind
 from strokeapp.models.training import train
-from strokeapp.storage import check_writable
 
 
 @click.command("train")
@@ -25,7 +24,7 @@ from strokeapp.storage import check_writable
 @inputs.strict
 def command(paths: tuple[Path, ...], output: Path, space: str, seed: int, strict: bool) -> None:
     """Build a model from labelled samples."""
-    check_writable(output, inputs=paths)
+    inputs.check_output(output, paths)
     samples = inputs.samples(paths, strict, labelled=True)
     with progress_bars() as progress:
         model, held_out = train(samples, SpaceKind(space), seed, progress)

@@ -23,6 +23,11 @@ _NOT_A_POINT = "a point must be two or three numbers: x, y and optionally t"
 _NOT_FINITE = f"coordinates and times must be finite, and at most {MAX_MAGNITUDE:g} in size"
 
 
+def check_point_count(count: int) -> None:
+    if count > MAX_POINTS:
+        raise InkError(f"the ink has more than {MAX_POINTS:,} points")
+
+
 def checked_point(x: Any, y: Any, t: Any = None) -> Point:
     try:
         x, y, t = float(x), float(y), None if t is None else float(t)
@@ -55,8 +60,7 @@ class Ink:
     def __post_init__(self) -> None:
         if not len(self.points):
             raise InkError("the ink has no points")
-        if len(self.points) > MAX_POINTS:
-            raise InkError(f"the ink has more than {MAX_POINTS:,} points")
+        check_point_count(len(self.points))
         if not np.abs(self.points).max() <= MAX_MAGNITUDE:
             raise InkError(_NOT_FINITE)
         if self.times is not None and (np.abs(self.times) > MAX_MAGNITUDE).any():

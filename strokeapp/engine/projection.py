@@ -3,7 +3,6 @@
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.moments import legendre_from_slopes
 
 
 def segment_means(tau: Floats, order: int) -> Floats:
@@ -22,11 +21,6 @@ def segment_means(tau: Floats, order: int) -> Floats:
         p_before, p = p, rise * b * p - fall * p_before
         q_before, q = q, q_next
     return means
-
-
-def legendre_projection(points: Floats, tau: Floats, degree: int) -> Floats:
-    """Legendre coefficients of the polyline, measured from its first point. Shape (degree + 1, 2)."""
-    return legendre_from_slopes(segment_means(tau, degree + 1) @ np.diff(points, axis=0))
 
 
 def chebyshev_projection(points: Floats, tau: Floats, degree: int) -> Floats:

@@ -36,16 +36,18 @@ def read_samples(
     *,
     strict: bool = False,
     folder_label: Callable[[str], str] = str,
+    label_named_files: bool = False,
     progress: Progress = silent,
 ) -> Collection:
     """Read every sample, in the order of the paths.
 
     A bad file inside a folder or zip is skipped unless `strict`. A bad path, or one with no ink, is always an error.
-    A sample with no label that is found inside a folder gets `folder_label` of that folder's name.
+    A sample with no label that is found inside a folder gets `folder_label` of that folder's name;
+    one in a file that is itself among the paths does only with `label_named_files`.
     """
     finder = _Finder(strict, folder_label, progress)
     for path in paths:
-        finder.read_path(path)
+        finder.read_path(path, label_named_files)
     return finder.found
 
 
@@ -56,7 +58,7 @@ class _Finder:
         self._disk = Disk()
         self._points = 0
 
-    def read_path(self, path: Path) -> None:
+    def read_path(self, path: Path, label_if_file: bool) -> None:
         samples_before, skipped_before = len(self.found.samples), len(self.found.skipped)
         try:
             path.stat()
@@ -69,7 +71,7 @@ class _Finder:
             raise FileError(path, "not a regular file or a folder")
         elif self._disk.head(file, 4) in (b"PK\x03\x04", b"PK\x05\x06") or path.suffix.lower() == ".zip":
             self._read_zip(path)
-        elif not self._read_file(self._disk, file, folder=""):
+        elif not self._read_file(self._disk, file, _folder_name(path) if label_if_file else ""):
             raise FileError(path, "not ink in a known format (InkML, UNIPEN, JSON, $-family XML, CSV or TSV)")
         if len(self.found.samples) == samples_before:
             skipped = self.found.skipped[skipped_before:]

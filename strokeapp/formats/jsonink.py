@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import MAX_POINTS, Ink, Sample
+from strokeapp.engine.ink import Ink, Sample, check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
 from strokeapp.formats.source import Source
@@ -47,23 +47,26 @@ def write(samples: Iterable[Sample]) -> str:
 def _values(source: Source) -> Iterator[tuple[int, Any]]:
     """The file's JSON values with the lines that they start on, whether it has one or one a line."""
     text, position, line = source.text, 0, 1
+    # A small file is parsed in place. A large one must be JSON Lines, so that no value can fill the memory.
+    if by_line := _is_too_large(text):
+        source.limit(text.count("\n"), 2 * limits.FILE_SAMPLES, "lines")
     while found := _VALUE_START.search(text, position):
         start = found.start()
         line += text.count("\n", position, start)
-        # A small file is parsed in place. A large one must be JSON Lines, so that no value can fill the memory.
         offset, piece = 0, text
-        if len(text) > limits.JSON_VALUE_BYTES:
-            end = text.find("\n", start, start + limits.JSON_VALUE_BYTES)
-            offset, piece = start, text[start : end if end >= 0 else start + limits.JSON_VALUE_BYTES]
-            if end < 0 and len(text) - start > limits.JSON_VALUE_BYTES:
-                raise source.error(f"a JSON value is over {limits.JSON_VALUE_BYTES // limits.MEGABYTE} MB", line)
+        if by_line:
+            end = text.find("\n", start)
+            offset, piece = start, text[start : min(end if end >= 0 else len(text), start + limits.VALUE_BYTES + 1)]
+            if _is_too_large(piece):
+                size = f"{limits.VALUE_BYTES // limits.MEGABYTE} MB or {limits.JSON_CONTAINERS:,} lists"
+                raise source.error(f"a JSON value is over {size}", line)
         try:
             value, length = _DECODER.raw_decode(piece, start - offset)
         except json.JSONDecodeError as error:
-            hint = "" if piece is text else " (a file of this size must have one sample a line)"
+            hint = " (a file of this size must have one sample a line)" if by_line else ""
             # The parser notices a cut-off line of JSON Lines only further down.
             lines_in = 0 if _JSON_LINES.match(text, start) else piece.count("\n", start - offset, error.pos)
-            raise source.error(f"not valid JSON: {error.msg}{hint}", line + lines_in) from error
+            raise source.error(f"not valid JSON: {error.msg.removesuffix(' at')}{hint}", line + lines_in) from error
         except RecursionError as error:
             raise source.error("the JSON nests too deeply", line) from error
         except ValueError as error:
@@ -71,6 +74,10 @@ def _values(source: Source) -> Iterator[tuple[int, Any]]:
         yield line, value
         position = offset + length
         line += text.count("\n", start, position)
+
+
+def _is_too_large(text: str) -> bool:
+    return len(text) > limits.VALUE_BYTES or text.count("[") + text.count("{") > limits.JSON_CONTAINERS
 
 
 def _fields(record: dict[str, Any]) -> dict[str, Any]:
@@ -87,6 +94,8 @@ def _records(value: Any) -> list[dict[str, Any]]:
         raise InkError("a sample must be an object with strokes, or a list of strokes")
     if value and all(isinstance(item, dict) for item in value):
         records = [_fields(item) for item in value]
+        if "x" in records[0] and records[0].keys() & {"stroke", "sample", "label"}:
+            raise InkError("this is a table with a row a point; save it as CSV, or nest the points in strokes")
         return [{"strokes": [value]}] if "x" in records[0] else records
     return [{"strokes": value}]
 
@@ -105,8 +114,7 @@ def _ink(record: dict[str, Any]) -> Ink:
         raise InkError(f'"{key}" must be a list of strokes, each a list')
     if key == "drawing":
         strokes = [_from_columns(stroke) for stroke in strokes]
-    if sum(map(len, strokes)) > MAX_POINTS:
-        raise InkError(f"the ink has more than {MAX_POINTS:,} points")
+    check_point_count(sum(map(len, strokes)))
     return Ink.from_strokes(([_point(point) for point in stroke] for stroke in strokes), _pressures(record))
 
 

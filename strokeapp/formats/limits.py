@@ -3,9 +3,13 @@
 MEGABYTE = 1 << 20
 
 FILE_BYTES = 200 * MEGABYTE
-JSON_VALUE_BYTES = 32 * MEGABYTE
-"""One JSON document, or one line of JSON Lines: parsed, it takes some twenty times as much."""
-XML_ELEMENTS = 1_000_000
+VALUE_BYTES = 32 * MEGABYTE
+"""One JSON document, line of JSON Lines or UNIPEN component: parsed, it takes some twenty times as much."""
+JSON_CONTAINERS = 4_000_000
+"""Lists and objects in one JSON value."""
+ELEMENTS = 1_000_000
+"""XML elements, or UNIPEN keywords."""
+XML_ATTRIBUTES = 4_000_000
 NESTING = 64
 """Of XML elements, references and includes."""
 INCLUDES = 1_000

@@ -48,16 +48,18 @@ class Source:
         except InkError as error:
             raise self.error(str(error), line) from error
 
+    def limit(self, count: int, most: int, what: str, line: int | None = None) -> None:
+        if count > most:
+            raise self.error(f"the file has more than {most:,} {what}", line)
+
     def use_points(self, count: int) -> None:
         self._points_used += count
-        if self._points_used > limits.FILE_POINTS:
-            raise self.error(f"the file has more than {limits.FILE_POINTS:,} points")
+        self.limit(self._points_used, limits.FILE_POINTS, "points")
 
     def sample(self, ink: Ink, label: str | None, line: int | None = None) -> Sample:
         self.use_points(len(ink.points))
         self._samples_made += 1
-        if self._samples_made > limits.FILE_SAMPLES:
-            raise self.error(f"the file has more than {limits.FILE_SAMPLES:,} samples")
+        self.limit(self._samples_made, limits.FILE_SAMPLES, "samples")
         if label and len(label) > limits.LABEL_CHARACTERS:
             raise self.error(f"a label has more than {limits.LABEL_CHARACTERS:,} characters", line)
         return Sample(ink, composed(label) if label and not label.isspace() else None, self.name)

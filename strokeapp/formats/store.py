@@ -30,6 +30,7 @@ class SampleStore:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._parsed: dict[tuple[Path, int, int], tuple[Sample, ...]] = {}
 
     @classmethod
     def taught(cls) -> "SampleStore":
@@ -40,18 +41,19 @@ class SampleStore:
 
     def read(self) -> Collection:
         """Oldest first. A damaged file is reported and left where it is."""
-        found, disk = Collection(), Disk()
+        found = Collection()
         for path in self.files():
             try:
-                source = Source.open(disk, PurePosixPath(path.as_posix()), found.warnings.append)
-                found.samples += list(jsonink.read(source))
+                found.samples += self._samples_in(path)
             except FileError as error:
                 found.skipped.append(error)
         return found
 
     def add(self, sample: Sample) -> Sample:
-        """The sample, with its new file as its origin."""
-        path = self.folder / f"{time.time_ns()}-{secrets.token_hex(4)}.jsonl"
+        """A sample that was removed goes back under its old name, and so to its old place in the order."""
+        path = Path(sample.origin)
+        if path.parent != self.folder or path.exists():
+            path = self.folder / f"{time.time_ns()}-{secrets.token_hex(4)}.jsonl"
         make_folder(self.folder)
         export([sample], path)
         return replace(sample, origin=str(path))
@@ -61,7 +63,7 @@ class SampleStore:
         path = Path(sample.origin)
         if not path.exists():
             return
-        others = list(jsonink.read(Source.open(Disk(), PurePosixPath(path.as_posix()), lambda _: None)))
+        others = list(self._samples_in(path))
         lines = [jsonink.write([other]) for other in others]
         if (line := jsonink.write([sample])) in lines:
             del others[lines.index(line)]
@@ -72,3 +74,14 @@ class SampleStore:
             path.unlink(missing_ok=True)
         except OSError as error:
             raise FileError(path, f"cannot be deleted: {cause(error)}") from error
+
+    def _samples_in(self, path: Path) -> tuple[Sample, ...]:
+        try:
+            status = path.stat()
+        except OSError as error:
+            raise FileError(path, cause(error)) from error
+        version = (path, status.st_mtime_ns, status.st_size)
+        if version not in self._parsed:
+            source = Source.open(Disk(), PurePosixPath(path.as_posix()), lambda _: None)
+            self._parsed[version] = tuple(jsonink.read(source))
+        return self._parsed[version]

@@ -27,18 +27,21 @@ class Decoded(NamedTuple):
 
 def decode(content: bytes, errors: str = "strict") -> Decoded:
     """Text with plain newlines. Raises UnicodeError if the file breaks the encoding that it names."""
-    encoding, guessed = _named_encoding(content), False
-    if encoding:
-        text = content.decode(encoding, errors)
+    guessed = False
+    if marked := _marked_encoding(content):
+        text = content.decode(marked, errors)
     else:
         try:
+            # Even against an XML declaration: editors leave those stale, and other text is hardly ever valid UTF-8.
             text = content.decode("utf-8")
         except UnicodeDecodeError:
-            text, guessed = content.decode("latin-1").translate(_WINDOWS), True
+            declared = _declared_encoding(content)
+            text = content.decode(declared, errors) if declared else content.decode("latin-1").translate(_WINDOWS)
+            guessed = not declared
     return Decoded(text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a"), guessed)
 
 
-def _named_encoding(content: bytes) -> str | None:
+def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -46,10 +49,14 @@ def _named_encoding(content: bytes) -> str | None:
     zeros = [byte == 0 for byte in content[:4]]
     if zeros in ([False, True, False, True], [True, False, True, False]):
         return "utf-16-be" if zeros[0] else "utf-16-le"
+    return None
+
+
+def _declared_encoding(content: bytes) -> str | None:
     if declared := _DECLARED.match(content):
         name = declared[1].decode()
         try:
-            # A declared UTF is often wrong, and one that we could read as ASCII is not UTF-16.
+            # The file has already proved not to be any UTF.
             if b"<?xml".decode(name) == "<?xml" and not codecs.lookup(name).name.startswith(("utf", "ascii")):
                 return name
         except (LookupError, UnicodeError):

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import MAX_MAGNITUDE, MAX_POINTS, Ink, Sample
+from strokeapp.engine.ink import MAX_MAGNITUDE, Ink, Sample, check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
 from strokeapp.formats.source import Source
@@ -60,6 +60,8 @@ class _Reader:
         self.characters += len(source.text)
         if self.characters > limits.FILE_BYTES:
             raise self.root.error(f"with its includes it is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB")
+        source.limit(source.text.count("\n."), limits.ELEMENTS, "keywords")
+        source.limit(source.text.count("\n"), limits.FILE_POINTS, "lines")
         for line, keyword, body in _statements(source.text):
             if keyword in ("PEN_DOWN", "PEN_UP"):
                 if body.strip():
@@ -84,8 +86,7 @@ class _Reader:
         match = _SEGMENT.fullmatch(body)
         if not match or not match[2]:
             raise source.error(f"{quoted(body.strip())} is not a segment: level, range, quality, label", line)
-        if len(self.segments) >= limits.FILE_SAMPLES:
-            raise source.error(f"the file has more than {limits.FILE_SAMPLES:,} samples", line)
+        source.limit(len(self.segments), limits.FILE_SAMPLES, "samples", line)
         # A lone backslash or quote stands for itself.
         label = re.sub(r'\\(["\\])', r"\1", match[4] or match[5] or "")
         ranges = "".join(match[2].split())
@@ -108,8 +109,10 @@ class _Reader:
             self.read(Source.open(tree, path, source.on_warning), (*including, path))
 
     def _table(self, source: Source, body: str, line: int) -> Floats:
-        if body.count("\n") > MAX_POINTS or len(body) > limits.JSON_VALUE_BYTES:
-            raise source.error(f"the ink has more than {MAX_POINTS:,} points", line)
+        if len(body) > limits.VALUE_BYTES:
+            raise source.error(f"a component is over {limits.VALUE_BYTES // limits.MEGABYTE} MB", line)
+        with source.at(line):
+            check_point_count(body.count("\n") - 1)
         width = len(self.columns)
         rows = [row for text in body.split("\n") if (row := text.split())]
         table = _numbers(rows, width)
@@ -119,6 +122,8 @@ class _Reader:
                     reason = f"{quoted(text)} is not a point of finite numbers: {' '.join(self.columns)}"
                     raise source.error(reason, line + number - 1)
             raise source.error("the points cannot be read", line)
+        if len(table) > len(rows):
+            source.warn(f"rows have more values than .COORD {' '.join(self.columns)}; read as several points", line)
         table = table[:, [self.columns.index(name) for name in "XYT" if name in self.columns]]
         across, up = self.per_inch.get("X"), self.per_inch.get("Y")
         table[:, 1] = 0 - table[:, 1] * (across / up if across and up else 1)
@@ -193,8 +198,7 @@ def _strokes(segment: _Segment, root: Source) -> Iterator[Floats]:
             start = int(match[2]) if index == first and match[2] else 0
             stop = int(last_point) + 1 if index == last and last_point else None
             if component.pen_down and len(table := component.table[start:stop]):
-                if (points := points + len(table)) > MAX_POINTS:
-                    raise InkError(f"the ink has more than {MAX_POINTS:,} points")
+                check_point_count(points := points + len(table))
                 yield table
 
 

@@ -61,8 +61,7 @@ class _Builder:
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         line = self._parser.parser.CurrentLineNumber + self._lines_before
         self._count += 1
-        if self._count > limits.XML_ELEMENTS:
-            raise self._source.error(f"the file has more than {limits.XML_ELEMENTS:,} XML elements", line)
+        self._source.limit(self._count, limits.ELEMENTS, "XML elements", line)
         if len(self._open) > limits.NESTING:
             raise self._source.error(f"XML elements nest more than {limits.NESTING} deep", line)
         element = Element(_local(tag), {_local(name): value for name, value in attributes.items()}, line)
@@ -91,4 +90,7 @@ class _Builder:
 
 def parse(source: Source) -> Element:
     """The root element."""
+    # Counting characters refuses the worst files at once, and before the parser can gather one huge tag.
+    source.limit(source.text.count("<") // 2, limits.ELEMENTS, "XML elements")
+    source.limit(source.text.count("="), limits.XML_ATTRIBUTES, "XML attributes")
     return _Builder(source).build()

@@ -93,7 +93,7 @@ def same_glyph(label: str) -> list[Symbol]:
 
 @cache
 def _folder_names() -> dict[str, str]:
-    names: dict[str, str] = {}
+    names = {"µ": r"\mu", "−": "-"}  # The micro sign and the true minus.
     for entry in sorted(table().values(), key=lambda entry: (not entry.everyday, entry.leader is not None)):
         is_maths = entry.mode != "text" and not entry.synonym
         if is_maths and entry.character and not entry.character.isascii():

@@ -14,6 +14,8 @@ from strokeapp.ui.sketch import Sketch, Stroke
 
 _THINNEST, _THICKEST = 2.0, 9.0
 _HOVER_RADIUS = 3.0
+_MOST_PIECES = 3000
+"""Longer ink is repainted from some of its points, so that opening it does not stall the window."""
 _FITTED_SHARE = 0.7
 _SMOOTHED_PIXELS = 16.0
 """Longer segments are real straight lines, so their corners stay sharp."""
@@ -123,9 +125,12 @@ class Canvas(QWidget):
             self._layer.setDevicePixelRatio(ratio)
             self._layer.fill(Qt.GlobalColor.transparent)
             with QPainter(self._layer) as painter:
-                for stroke in filter(None, (*self.sketch.strokes, self.sketch.open_stroke)):
-                    for index in range(len(stroke.points) + (stroke is not self.sketch.open_stroke)):
-                        self._paint_piece(painter, stroke, index)
+                strokes = list(filter(None, (*self.sketch.strokes, self.sketch.open_stroke)))
+                step = 1 + sum(len(stroke.points) for stroke in strokes) // _MOST_PIECES
+                for stroke in strokes:
+                    sparse = stroke.every(step)
+                    for index in range(len(sparse.points) + (stroke is not self.sketch.open_stroke)):
+                        self._paint_piece(painter, sparse, index)
         return self._layer
 
     def _extend_layer(self, stroke: Stroke, index: int) -> None:

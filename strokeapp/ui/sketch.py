@@ -18,6 +18,10 @@ class Stroke:
     pressures: list[float] = field(default_factory=list)
     """Empty for opened ink that has none."""
 
+    def every(self, step: int) -> "Stroke":
+        """With both ends."""
+        return Stroke(self.points[:-1:step] + self.points[-1:], self.pressures[:-1:step] + self.pressures[-1:])
+
     def passes_within(self, reach: float, x: float, y: float) -> bool:
         points = np.array([point[:2] for point in self.points + self.points[-1:]]) - (x, y)
         starts, moves = points[:-1], np.diff(points, axis=0)
@@ -43,6 +47,7 @@ class Sketch(QObject):
         self._past: list[tuple[Stroke, ...]] = []
         self._future: list[tuple[Stroke, ...]] = []
         self._clock_shift = 0.0
+        self._must_reread = False
 
     @property
     def can_undo(self) -> bool:
@@ -73,6 +78,8 @@ class Sketch(QObject):
             self.revision += 1
             self.stroke_ended.emit()
             self.changed.emit()
+            if self._must_reread:
+                self.reread()
         else:
             event = replace(event, t=event.t + self._clock_shift)
             self.open_stroke.points.append((event.x, event.y, event.t))
@@ -89,8 +96,15 @@ class Sketch(QObject):
             self._edit(())
 
     def reread(self) -> None:
-        """Announce the finished strokes again, for a new model."""
-        self._show(self.strokes)
+        """Announce the finished strokes again, for a new model. A stroke in progress is finished first."""
+        self._must_reread = self.open_stroke is not None
+        if not self._must_reread:
+            self._show(self.strokes)
+
+    def start_over(self) -> None:
+        """Empty, with nothing to undo."""
+        self._past, self._future = [], []
+        self._show(())
 
     def undo(self) -> None:
         if self._past:

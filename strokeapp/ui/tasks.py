@@ -59,10 +59,10 @@ def serve(sender: Connection, task: Callable[..., object], arguments: tuple[obje
 
     try:
         sender.send(("finished", task(*arguments, progress=report)))
-    except StrokeappError as error:
-        sender.send(("failed", str(error)))
     except (BrokenPipeError, KeyboardInterrupt):
         pass  # The window has gone.
+    except (StrokeappError, OSError) as error:
+        sender.send(("failed", str(error)))
 
 
 def read(path: Path, progress: Progress = silent) -> Collection:

@@ -18,7 +18,7 @@ class Workspace:
         self.sketch = Sketch()
         self.opened = OpenedFile(self.sketch)
         self.output = Output(self.preferences.notation, self.messages)
-        self.trainer = Trainer()
+        self.trainer = Trainer(self.messages)
         self.worker = Worker(self.sketch, self.library.model)
         self.library.changed.connect(lambda: self.worker.use(self.library.model))
 

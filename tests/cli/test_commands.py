@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import zipfile
 
 import numpy as np
 import pytest
@@ -35,6 +36,11 @@ def test_train_then_evaluate(run, space):
     report = json.loads(run("evaluate", SAMPLES, "--model", "m", "--json")[1])
     assert [report[key] for key in ("samples", "unknown", "top1", "top3", "top5", "top10")] == [100, 0, *[100] * 4]
     assert r"\alpha" in Recognizer.load("m").labels
+
+
+def test_files_named_one_by_one_take_their_folders_names_for_training(run):
+    assert run("train", *SAMPLES.glob("[ap]*/*.jsonl"), "-o", "m")[0] == 0
+    assert Recognizer.load("m").labels == (r"\alpha", r"\pi")
 
 
 def test_evaluate_names_the_worst_classes_and_confusions(run, tmp_path):
@@ -119,7 +125,8 @@ def test_a_bad_file_in_a_folder_is_skipped_and_counted_unless_strict(run, tmp_pa
         ("recognize ok.json --model bad.model", "bad.model: not a strokeapp model"),
         ("recognize ok.json --model empty", "empty: not a strokeapp model"),
         ("recognize ok.json --model gone", "gone: No such file"),
-        ("train ok.json -o m", "no sample has a label"),
+        ("train loose.zip -o m", "no sample has a label"),
+        ("convert . -o old.jsonl", "it is also an input"),
         ("train ok.json -o gone/m", "gone does not exist"),
         ("train ok.json -o ok.json", "it is also an input"),
         ("convert ok.json -o o.txt", "must end in .jsonl or .inkml"),
@@ -134,6 +141,9 @@ def test_bad_input_gets_one_clear_line(run, tmp_path, line, named):
     (tmp_path / "empty").mkdir()
     for name, text in {"bad.inkml": "<ink><trace>", "bad.zip": "PK", "bad.model": "?", "ok.json": "[[[1,2]]]"}.items():
         (tmp_path / name).write_text(text)
+    (tmp_path / "old.jsonl").write_text("[[[1,")
+    with zipfile.ZipFile(tmp_path / "loose.zip", "w") as archive:
+        archive.write(tmp_path / "ok.json", "ok.json")
     status, out, err = run(*line.split())
     assert (status > 0, out, len(err.splitlines())) == (True, "", 1)
     assert named in err

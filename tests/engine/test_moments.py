@@ -6,9 +6,9 @@ from hypothesis import given
 
 from strokeapp.engine.curve import Curve, Method
 from strokeapp.engine.ink import Ink
-from strokeapp.engine.moments import PenMoments
+from strokeapp.engine.moments import PenMoments, legendre_from_slopes
 from strokeapp.engine.parameters import Parameter
-from strokeapp.engine.projection import legendre_projection
+from strokeapp.engine.projection import segment_means
 from tests import inks
 from tests.engine import oracles
 
@@ -40,7 +40,7 @@ def test_streaming_and_batch_agree_with_repeated_and_reversed_times(strokes):
     moments = streamed(ink, 25).snapshot()
     for wanted in (Parameter.TIME, Parameter.ARC):
         curve = Curve(ink, wanted, 25)
-        batch = legendre_projection(ink.points, curve.tau, 25)
+        batch = legendre_from_slopes(segment_means(curve.tau, 26) @ np.diff(ink.points, axis=0))
         assert moments[curve.parameter].legendre() == pytest.approx(batch, abs=1e-7 * ink.size)
 
 

@@ -39,6 +39,7 @@ def test_encodings_and_line_ends_change_nothing(tmp_path, name, encoding, newlin
 def test_a_declared_encoding_is_believed(tmp_path):
     text = '<?xml version="1.0" encoding="ISO-8859-7"?><Gesture Name="α"><Point X="1" Y="2"/></Gesture>'
     assert read(tmp_path, text.encode("iso-8859-7")).samples[0].label == "α"
+    assert read(tmp_path, text.encode("utf-8")).samples[0].label == "α"  # Saved again, with the declaration left stale.
 
 
 def check_samples_or_our_error(folder, content, name):

@@ -103,9 +103,26 @@ def test_each_limit_is_enforced(tmp_path, monkeypatch, limit, reason):
         read_samples([path])
 
 
+@pytest.mark.parametrize(
+    ("limit", "text"),
+    [
+        ("ELEMENTS", "<ink><a/><a/><trace>1 2</trace></ink>"),
+        ("XML_ATTRIBUTES", "<ink a='' b='' c=''><trace>1 2</trace></ink>"),
+        ("ELEMENTS", ".VERSION 1\n.A\n.B\n.PEN_DOWN\n1 2"),
+        ("JSON_CONTAINERS", STROKES),
+        ("TABLE_ROWS", "label,x,y\n" + "a,1,2\n" * 3),
+    ],
+)
+def test_each_format_s_own_limit_is_enforced(tmp_path, monkeypatch, limit, text):
+    assert read(tmp_path, text).samples
+    monkeypatch.setattr(limits, limit, 2)
+    with pytest.raises(FileError, match=r"(more than|or) 2 "):
+        read(tmp_path, text)
+
+
 def test_too_many_points_in_a_sample(tmp_path):
     with pytest.raises(FileError, match="more than 1,000,000 points"):
-        read(tmp_path, f"<ink><trace>{'1 2,' * 1_000_001}</trace></ink>")
+        read(tmp_path, f"<ink><trace>{'1 2,' * 1_000_002}</trace></ink>")
 
 
 @given(st.integers(0, 10_000), st.integers(1, 255))

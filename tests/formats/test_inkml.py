@@ -128,7 +128,7 @@ def test_entities_are_never_expanded(tmp_path, entity):
 
 
 def test_views_cannot_multiply_without_bound(tmp_path, monkeypatch):
-    monkeypatch.setattr("strokeapp.formats.limits.XML_ELEMENTS", 5000)
+    monkeypatch.setattr("strokeapp.formats.limits.ELEMENTS", 5000)
     views = "".join(
         f"<traceGroup id='{n + 1}'>" + f"<traceView traceDataRef='{n}'/>" * 9 + "</traceGroup>" for n in range(9)
     )

@@ -45,6 +45,7 @@ def test_detexify_ids_resolve_through_the_symbol_table(tmp_path):
         ('{"strokes": [[[1, true]]]}', "is not a point"),
         ('{"strokes": [[[1, null]]]}', "two or three numbers"),
         ('{"strokes": [[1, 2]]}', "is not a point"),
+        ('[{"x": 1, "y": 2, "stroke": 0}]', "save it as CSV"),
         ('{"strokes": []}', "no points"),
         ('{"label": ["a"], "strokes": [[[1, 2]]]}', "must be text"),
         ('{"drawing": [[[1, 2], [3]]]}', "all of one length"),
@@ -62,7 +63,7 @@ def test_a_bad_line_is_named(tmp_path, line, reason):
 
 
 def test_a_large_file_is_read_a_line_at_a_time(tmp_path, monkeypatch):
-    monkeypatch.setattr("strokeapp.formats.limits.JSON_VALUE_BYTES", 100)
+    monkeypatch.setattr("strokeapp.formats.limits.VALUE_BYTES", 100)
     assert len(read(tmp_path, '{"strokes": [[[1, 2]]]}\n' * 30).samples) == 30
     with pytest.raises(FileError, match="a JSON value is over"):
         read(tmp_path, json.dumps([[[1, 2]] * 100]))

@@ -22,6 +22,10 @@ EXPECTED = [("é", [[(1.5, 2, 0)], [(3, 4000.25, 8)]]), ("=", [[(5, -6, 0)]])]
         CLEAN.replace(",t\n", ",t (s)\n").replace(",8\n", ",0.008\n"),
         CLEAN.replace("1,é,1", ",,1"),
         CLEAN.replace("=", "'="),
+        "Columns are label, x, y\nExport (time, x, y, stroke)\n" + CLEAN,
+        CLEAN.replace("sample,label,stroke,x,y,t", "Sample No,class,stroke_index,x,y,t_ms"),
+        CLEAN.replace("1,é,0", "1,,0"),
+        CLEAN.replace("2,=", "sample,label,stroke,x,y,t\n1,="),
         "sep=,\nMy pen, x samples\n\n" + CLEAN,
     ],
 )
@@ -36,6 +40,12 @@ def test_x_and_y_are_enough(tmp_path):
 def test_without_a_sample_column_a_change_of_label_starts_a_sample(tmp_path):
     found = read(tmp_path, "label,x,y\na,1,1\nb,2,2\na,3,3\na,4,4")
     assert contents(found.samples) == [("a", [[(1, 1)]]), ("b", [[(2, 2)]]), ("a", [[(3, 3), (4, 4)]])]
+
+
+def test_a_stroke_number_that_returns_starts_a_sample_and_unknown_columns_are_named(tmp_path):
+    found = read(tmp_path, "label,stroke,x,y,tilt\n+,0,1,1,0\n+,1,2,2,0\n+,0,3,3,0\n+,1,4,4,0")
+    assert contents(found.samples) == [("+", [[(1, 1)], [(2, 2)]]), ("+", [[(3, 3)], [(4, 4)]])]
+    assert ["'tilt' are not used" in warning.reason for warning in found.warnings] == [True]
 
 
 def test_sample_numbers_may_restart_for_each_label(tmp_path):
@@ -53,6 +63,7 @@ def test_sample_numbers_may_restart_for_each_label(tmp_path):
         ("x,y\n1,nan", "line 2: .*finite"),
         ("x,y\n1,", "line 2: y is ''"),
         ("x,y,X\n1,2,3", "names the column x twice"),
+        ('label\tx\ty\n"\t1\t2\n"\t3\t4', "line 2: a quote is not closed"),
         ("1,2\n3,4", "no header row"),
         ("x,y\n", "holds no ink"),
     ],

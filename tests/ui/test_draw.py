@@ -167,3 +167,16 @@ def test_a_bad_file_is_explained_and_the_drawing_stays(window, write, tmp_path):
     window.commands.open_path(tmp_path / "<b>.json")
     assert "<b>.json, line 1: not valid JSON" in window.findChild(QMessageBox).text()
     assert len(window.workspace.sketch.strokes) == 1
+
+
+def test_keys_do_not_act_on_stale_cards_or_on_a_line_out_of_view(window, write, press, reading):
+    write(Ink.from_strokes([[(50, 140), (230, 140)]]))
+    pen = Stylus(window.draw.canvas)
+    pen.press(140, 50)
+    press("Return")
+    pen.move(140, 230)
+    pen.release()
+    reading()
+    for keys in ("Return", "Ctrl+3", "Backspace"):
+        press(keys)
+    assert window.workspace.output.line == "+"

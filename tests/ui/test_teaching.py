@@ -3,10 +3,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
+from strokeapp.engine.ink import Ink
 from strokeapp.errors import FileError
 from strokeapp.ui.draw.teach import TeachDialog
 from tests import inks
-from tests.ui.driver import clipboard
+from tests.ui.driver import Stylus, clipboard
 
 
 @pytest.fixture
@@ -97,3 +98,21 @@ def test_a_package_can_be_switched_off_in_the_matches(window, write, press):
     item = window.symbols.packages.findItems("upgreek", Qt.MatchFlag.MatchExactly)[0]
     item.setCheckState(Qt.CheckState.Unchecked)
     assert r"\upalpha" not in [card.head.command for card in window.draw.matches.cards.items]
+
+
+def test_undoing_a_deletion_puts_the_sample_back_in_its_place(window):
+    library = window.workspace.library
+    for label in ("wrong", "right"):
+        library.teach(inks.house(0), label)
+    library.delete(library.taught[:1])
+    library.restore()
+    assert [sample.label for sample in library.taught] == ["wrong", "right"]
+
+
+def test_teaching_from_elsewhere_does_not_cut_a_stroke_short(window, reading):
+    pen = Stylus(window.draw.canvas)
+    pen.press(10, 10)
+    window.workspace.library.teach(Ink.from_strokes([[(0, 0), (5, 0)]]), "dash")
+    pen.move(90, 10)
+    pen.release()
+    assert reading().ranking[0].label == "dash"

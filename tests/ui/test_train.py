@@ -19,7 +19,7 @@ def finish(window, qtbot):
     return lambda: qtbot.waitUntil(lambda: not window.workspace.trainer.is_busy, timeout=90_000)
 
 
-def test_from_a_dropped_folder_to_a_model_in_use_and_back(window, finish, press, choose, open_window, tmp_path):
+def test_from_a_dropped_folder_to_a_model_in_use_and_back(window, finish, press, choose, open_window, tmp_path, home):
     folder, view, library = shutil.copytree(inks.SAMPLES, tmp_path / "set"), window.train, window.workspace.library
     (folder / "3" / "bad.json").write_text("[[[1, NaN]]]")
     (data := QMimeData()).setUrls([QUrl.fromLocalFile(folder)])
@@ -33,7 +33,8 @@ def test_from_a_dropped_folder_to_a_model_in_use_and_back(window, finish, press,
     finish()
     assert "on 10 held-out samples" in view.result.text()
     assert (view.matrix.isVisible(), view.matrix.counts.total(), len(view.centres.items)) == (True, 10, 10)
-    assert not view.matrix.grab().isNull()
+    assert len(pixels_of(view.matrix, theme.current().text, 60)) > 200
+    assert len(Recognizer.load(home / "models" / "last-trained.model").labels) == 10
     press("Ctrl+U")
     assert len(library.model.labels) == 10
     path = choose(tmp_path / "mine.model")
@@ -50,6 +51,8 @@ def test_drawing_stays_live_while_training_and_cancel_ends_it(window, finish, wr
     finish()
     trainer.train(SpaceKind.LEARN)
     qtbot.waitUntil(lambda: "Learning" in window.train.progress.format(), timeout=60_000)
+    trainer.choose(inks.SAMPLES / "3")
+    assert "Training is under way" in window.status.news.text()
     assert (write("3")[0], trainer.is_busy) == ("3", True)
     window.train.cancel.trigger()
     assert (trainer.is_busy, trainer.outcome, multiprocessing.active_children()) == (False, None, [])
@@ -71,6 +74,9 @@ def test_recording_samples_for_a_list_of_labels(window, press, finish):
     recorder = window.findChild(Recorder)
     recorder.labels.setText("alpha ../+")
     recorder.rounds.setValue(2)
+    Stylus(recorder.canvas).write(inks.strokes("pi"))
+    recorder.save.click()
+    recorder.back.click()
     for seed, name in enumerate(["alpha", "+"] * 2):
         Stylus(recorder.canvas).write(inks.strokes(name, seed))
         QTest.keyClick(recorder.canvas, Qt.Key.Key_Return)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import MAX_POINTS, Ink, Sample
+from strokeapp.engine.ink import Ink, Sample, check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats import limits, xmltree
 from strokeapp.formats.inkml import trace
@@ -17,7 +17,7 @@ from strokeapp.formats.text import quoted
 from strokeapp.formats.xmltree import Element
 
 _INK_TAGS = ("trace", "tracegroup", "traceview")
-_CROHME_LABELS = {r"\lt": "<", r"\gt": ">", r"\sqrt": r"\sqrt{}"}
+_CROHME_LABELS = {r"\lt": "<", r"\gt": ">", r"\sqrt": r"\sqrt{}", "Segmentation": ""}
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ _Selection: TypeAlias = "_Trace | list[_Selection]"
 
 
 def read(source: Source) -> Iterator[Sample]:
+    source.limit(source.text.count(","), limits.FILE_POINTS, "points")
     roots = [element for element in xmltree.parse(source).walk() if element.tag == "ink"]
     if not roots:
         raise source.error("the XML has no <ink> or <Gesture> element")
@@ -106,6 +107,7 @@ class _Document:
         self._decoded: dict[Element, _Trace] = {}
         self._unit: float | None = None
         self._visits = 0
+        self._has_formats = any(element.tag == "traceformat" for element in root.walk())
         self._decode_below(root, Context())
 
     def samples(self) -> Iterator[Sample]:
@@ -149,6 +151,9 @@ class _Document:
 
     def _table(self, element: Element, context: Context) -> Floats:
         channels = self._definitions.channels(context)
+        if not channels.declared and self._has_formats:
+            self._has_formats = False
+            self._source.warn("a trace refers to none of the file's formats, so it is read as X Y", element.line)
         values = dict(zip(channels.names, trace.decode(element.text, channels).T, strict=True))
         if np.isnan(values["X"]).any() or np.isnan(values["Y"]).any():
             raise InkError("a point lacks its X or Y")
@@ -168,7 +173,7 @@ class _Document:
 
     def _select(self, element: Element, depth: int = 0) -> _Selection:
         self._visits += 1
-        if depth > limits.NESTING or self._visits > limits.XML_ELEMENTS:
+        if depth > limits.NESTING or self._visits > limits.ELEMENTS:
             raise InkError("traceViews refer to each other in a loop, or too many times")
         if element.tag == "trace":
             return self._decoded.get(element, [])
@@ -184,8 +189,7 @@ class _Document:
         drawn = sorted(filter(_is_drawn, traces), key=lambda part: part.position)
         if not drawn:
             return None
-        if sum(len(part.table) for part in drawn) > MAX_POINTS:
-            raise InkError(f"the ink has more than {MAX_POINTS:,} points")
+        check_point_count(sum(len(part.table) for part in drawn))
         strokes: list[list[Floats]] = []
         stroke_of: dict[Element | None, list[Floats]] = {}
         for part in drawn:

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import MAX_POINTS
+from strokeapp.engine.ink import check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats.inkml.channels import Channels
 from strokeapp.formats.text import quoted
@@ -21,8 +21,7 @@ _MAX_VALUES = 100
 
 def decode(text: str, channels: Channels) -> Floats:
     """Shape (points, channels), with NaN where a value is not known."""
-    if text.count(",") >= MAX_POINTS:
-        raise InkError(f"the ink has more than {MAX_POINTS:,} points")
+    check_point_count(text.count(","))
     points = [point for point in text.split(",") if point and not point.isspace()]
     table = _plain(points) if _PLAIN.fullmatch(text) else None
     if table is None:

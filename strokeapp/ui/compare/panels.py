@@ -195,6 +195,7 @@ class DegreePanel(Panel):
         low, high = (
             (int(np.floor(logs.min())), int(np.ceil(min(logs.max(), np.log10(_CEILING))))) if len(logs) else (-3, 0)
         )
+        low = min(low, high - 1)
         powers = range(high, low - 1, -((high - low) // 5 + 1))
         self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_RAISED)) for power in powers]])
         self.view.setYRange(low - 0.2, high + 0.2, padding=0)

@@ -1,5 +1,6 @@
 """The line that collects accepted symbols."""
 
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from strokeapp.models.symbols import Notation
@@ -29,7 +30,14 @@ class OutputLine(QWidget):
         output.changed.connect(self._refresh)
         self._refresh()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._refresh()
+
     def _refresh(self) -> None:
         self.field.setText(self._output.line)
-        for action in (self.copy, self.remove_last, self.clear):
-            action.setEnabled(bool(self._output.line))
+        self.copy.setEnabled(bool(self._output.line))
+        for action in (self.remove_last, self.clear):  # A key must not edit a line that cannot be seen.
+            action.setEnabled(bool(self._output.line) and self.isVisible())

@@ -41,6 +41,8 @@ class Matches(QWidget):
 
         self.cards.accepted.connect(self._accept)
         self.cards.corrected.connect(self._correct)
+        self.cards.pressed.connect(self._pause.stop)
+        self.cards.customContextMenuRequested.connect(self._pause.stop)
         self._pause.timeout.connect(self._on_pause)
         workspace.worker.changed.connect(self._refresh)
         workspace.preferences.hidden_packages.changed.connect(self._refresh)
@@ -78,6 +80,7 @@ class Matches(QWidget):
         self.teach.setEnabled(self._workspace.worker.reading is not None)
 
     def _show_more(self) -> None:
+        self._pause.stop()
         first_new = len(self.cards.items)
         self._show(first_new + 2 * _PAGE)
         self.cards.scrollTo(self.cards.model().index(first_new, 0), self.cards.ScrollHint.PositionAtCenter)
@@ -92,8 +95,9 @@ class Matches(QWidget):
         self._add(max(self.cards.currentIndex().row(), 0) if self.cards.hasFocus() else 0)
 
     def _accept(self, card: Card) -> None:
-        self._workspace.output.append(card.head)
-        self._workspace.sketch.clear()
+        if self._workspace.worker.current:  # Otherwise the cards are from before the latest stroke.
+            self._workspace.output.append(card.head)
+            self._workspace.sketch.clear()
 
     def _start_pause(self) -> None:
         self._drawn_revision = self._workspace.sketch.revision

@@ -29,7 +29,8 @@ class Recorder(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Record samples")
         self._workspace, self._store = workspace, SampleStore(folder)
-        self._step = self._saved = 0
+        self._step = 0
+        self._saved: list[Sample] = []
         self.sketch = Sketch()
         self.labels = QLineEdit(
             placeholderText=r"Labels, with spaces between:  x y \alpha +", maxLength=LABEL_CHARACTERS
@@ -45,7 +46,13 @@ class Recorder(QDialog):
         self.save = controls.button("Save and next", self._save, primary=True)
         self.save.setDefault(True)
         self.addAction(controls.action(self, "Undo", "Ctrl+Z", self.sketch.undo))
-        buttons = (controls.button("Clear", self.sketch.clear), controls.button("Done", self.accept), self.save)
+        self.back = controls.button("Back", self._go_back, name="Delete the last sample and draw it again")
+        buttons = (
+            self.back,
+            controls.button("Clear", self.sketch.clear),
+            controls.button("Done", self.accept),
+            self.save,
+        )
         layout = controls.column(
             controls.row(self.labels, self.rounds),
             controls.row(self._folder, controls.button("Change folder…", self._change_folder), stretch=self._folder),
@@ -75,8 +82,9 @@ class Recorder(QDialog):
         wanted = queue[self._step : self._step + 1]
         self._prompt.show_items([Card((symbol(label),), label) for label in wanted], "Type the labels to record.")
         self._folder.setText(f"Into {self._store.folder}")
-        saved = f"{counted(self._saved, 'sample')} saved"
+        saved = f"{counted(len(self._saved), 'sample')} saved"
         self._place.setText(f"{self._step + 1} of {len(queue)} · {saved}" if wanted else saved)
+        self.back.setEnabled(self._step > 0)
         self.save.setEnabled(bool(wanted and self.sketch.strokes))
 
     def _change_folder(self) -> None:
@@ -87,11 +95,18 @@ class Recorder(QDialog):
     def _save(self) -> None:
         if ink := self.sketch.ink():
             with self._workspace.messages.reporting_errors():
-                self._store.add(Sample(ink, self._queue[self._step]))
-                self._step, self._saved = self._step + 1, self._saved + 1
-                self.sketch.clear()
+                self._saved.append(self._store.add(Sample(ink, self._queue[self._step])))
+                self._step += 1
+                self.sketch.start_over()
                 if self._step >= len(self._queue):
                     self.accept()
+
+    def _go_back(self) -> None:
+        with self._workspace.messages.reporting_errors():
+            self._store.remove(self._saved[-1])
+            self._saved.pop()
+            self._step -= 1
+            self.sketch.start_over()
 
     def _announce(self) -> None:
         if self._saved and self._store.files():

@@ -12,15 +12,22 @@ from strokeapp.models.space import SpaceKind
 from strokeapp.storage import data_folder, make_folder, write_atomically
 from strokeapp.ui import tasks
 from strokeapp.ui.job import Job
+from strokeapp.ui.messages import Messages
 from strokeapp.ui.tasks import Outcome, Survey
+
+
+def _models_folder() -> Path:
+    make_folder(folder := data_folder() / "models")
+    return folder
 
 
 class Trainer(QObject):
     changed = Signal()
     progressed = Signal(str, int, int)
 
-    def __init__(self) -> None:
+    def __init__(self, messages: Messages) -> None:
         super().__init__()
+        self._messages = messages
         self.path: Path | None = None
         self.survey: Survey | None = None
         self.outcome: Outcome | None = None
@@ -33,7 +40,11 @@ class Trainer(QObject):
         return self._job is not None
 
     def choose(self, path: Path) -> None:
-        self.path, self.survey, self.outcome = path, None, None
+        """The last outcome stays until another replaces it, and training under way is not given up."""
+        if self.is_busy and self.survey:
+            self._messages.warn("Training is under way. Cancel it before choosing other samples.")
+            return
+        self.path, self.survey = path, None
         self._start(self._on_surveyed, tasks.survey, path)
 
     def train(self, kind: SpaceKind) -> None:
@@ -52,8 +63,7 @@ class Trainer(QObject):
     def saved_model(self) -> Path:
         """Where the outcome is on disk. If the user has not saved it, it is saved in the data folder now."""
         if self._saved is None or not self._saved.exists():
-            make_folder(folder := data_folder() / "models")
-            self.save(path := folder / f"trained-{datetime.now():%Y%m%d-%H%M%S}{SUFFIX}")
+            self.save(path := _models_folder() / f"trained-{datetime.now():%Y%m%d-%H%M%S}{SUFFIX}")
             return path
         return self._saved
 
@@ -73,6 +83,8 @@ class Trainer(QObject):
     def _on_trained(self, outcome: Outcome) -> None:
         self.outcome, self._saved = outcome, None
         self._end()
+        with self._messages.reporting_errors():  # So that closing the window does not cost the training.
+            write_atomically(_models_folder() / f"last-trained{SUFFIX}", outcome.model_file)
 
     def _end(self, error: str = "") -> None:
         self.error, self._job = error, None

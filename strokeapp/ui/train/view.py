@@ -22,7 +22,7 @@ _SPACES = {
     "Learn a space: thousands of samples": SpaceKind.LEARN,
 }
 _START_HINT = (
-    "Drop a folder or zip of samples here, choose one, or record your own.\n\n"
+    "Drop a folder, zip or file of samples here, choose a folder, or record your own.\n\n"
     "Keep a folder for each label, or files that carry their own labels."
 )
 _TOO_FEW = "Too few samples to hold any out: a label needs four to spare one."
@@ -93,7 +93,7 @@ class TrainView(QWidget):
         self.result.setVisible(not trainer.is_busy)
         if outcome is not self._shown or not survey:
             self._shown = outcome
-            self.pages.setCurrentIndex(2 if held_out else 3 if outcome else 0)
+            self.pages.setCurrentIndex(0 if not survey else 2 if held_out else 3)
         self._enable_actions()
 
     def _enable_actions(self) -> None:
