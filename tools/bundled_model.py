@@ -25,17 +25,22 @@ CREDITS = (
     "Learned from Detexify (Daniel Kirsch and Detexify's visitors; ODbL 1.0) "
     "and UNIPEN Train-R01/V07 (International Unipen Foundation)."
 )
-CLASS_CAP = 250
 RECIPE = Recipe(
     Architecture(filters=((3, 2, 96), (2, 1, 128)), widths=(640, 448), dimensions=128, dropout=0.2),
-    epochs=110,
+    towers=1,  # A second would not fit the time allowed for a pen-up.
+    epochs=75,
+    class_cap=300,
     rate=5e-3,
-    retouched_share=0.3,
-    class_cap=CLASS_CAP,
-    scrambled_share=0.3,
+    decay=0.2,
+    smoothing=0.03,
+    softening=0.2,
+    distortion=1.1,
+    scrambled_share=0.25,
+    retouched_share=0.35,
+    simplified_share=0.12,
 )
-CHARACTER_BONUS, FREQUENCY_WEIGHT = 0.2, 0.5
-"""Added to the logits of keyboard characters: a constant, and this share of the log frequency that the cap removed."""
+SMALL_LETTER_BONUS = 0.6
+"""Added to the logits of digits and small letters, Latin or Greek, which people write far more than the rest."""
 
 BORROWED = {
     r"\ulcorner": (r"\textopencorner", 1),
@@ -67,18 +72,17 @@ def borrowed(samples: list[Sample]) -> Iterator[Sample]:
                 yield Sample(replace(sample.ink, points=sample.ink.points * (1, flip)), command)
 
 
-def everyday_first(centres: Centres, examples: Examples) -> Centres:
-    sizes = np.bincount(examples.classes)
-    is_character = sizes > 100  # No Detexify command has as many samples, and no UNIPEN one fewer.
-    bonus = is_character * CHARACTER_BONUS + FREQUENCY_WEIGHT * np.log(np.maximum(sizes / CLASS_CAP, 1))
+def everyday_first(centres: Centres) -> Centres:
+    characters = [(entry.character or "") if entry.everyday else "" for entry in map(symbol, centres.labels)]
+    bonus = SMALL_LETTER_BONUS * np.array([character.islower() or character.isdigit() for character in characters])
     index = {label: number for number, label in enumerate(centres.labels)}
     leaders = np.array([index.get(symbol(label).leader, number) for label, number in index.items()])
     return replace(centres, biases=(centres.biases + bonus).astype(np.float32), leaders=leaders)
 
 
-def finished(model: Model, examples: Examples, validation: dict[str, list[Sample]]) -> Model:
+def finished(model: Model, validation: dict[str, list[Sample]]) -> Model:
     """With everyday symbols first, and scores calibrated on as much UNIPEN ink as Detexify ink."""
-    centres = everyday_first(model.centres, examples)
+    centres = everyday_first(model.centres)
     step = len(validation["UNIPEN"]) // len(validation["Detexify"])
     mixed = Examples.of(validation["Detexify"] + validation["UNIPEN"][::step])
     classes = np.array([centres.labels.index(label) for label in mixed.labels])[mixed.classes]
@@ -90,7 +94,7 @@ def main(corpus: Path) -> None:
     with progress_bars() as progress:
         examples = Examples.of(training, progress)
         learned = Model(*learn(examples, RECIPE, np.random.default_rng(0), progress))
-    modelfile.save(finished(learned, examples, validation), modelfile.BUNDLED)
+    modelfile.save(finished(learned, validation), modelfile.BUNDLED)
     for name, samples in validation.items():
         print(evaluate(modelfile.bundled(), Examples.of(samples)).summary(f"{name} validation sample"))
 

@@ -63,6 +63,26 @@ def retouched(batch: Batch, random: np.random.Generator, share: float) -> Batch:
     return Batch((points + smoothing * bend + shaking * noise).astype(np.complex64), sizes, batch.stroke_counts)
 
 
+def simplified(batch: Batch, random: np.random.Generator, share: float) -> Batch:
+    """In `share` of the symbols, points that lie nearly in line with their neighbours are dropped.
+
+    Otherwise the only ink with ruler-straight lines is a dot of a few pixels, and all such ink is taken for one.
+    """
+    tolerances = np.repeat(random.uniform(0.02, 0.1, len(batch)) * (random.random(len(batch)) < share), batch.sizes)
+    points, sizes = batch.points, batch.stroke_sizes
+    for turn in range(7):
+        # Only every second point may go in one turn, so that its neighbours stay.
+        places = np.arange(turn % 2, len(points) - 1, 2)
+        places = places[tolerances[places] > 0]
+        before, after = points[places] - points[places - 1], points[places + 1] - points[places]
+        bend = after * before.conj()
+        kept = np.ones(len(points), dtype=bool)
+        kept[places] = (bend.real <= 0) | (np.abs(bend.imag) > tolerances[places] * np.abs(before + after))
+        kept[starts_of(sizes)] = kept[np.cumsum(sizes) - 1] = True
+        points, tolerances, sizes = points[kept], tolerances[kept], np.add.reduceat(kept, starts_of(sizes), dtype=int)
+    return Batch(points, sizes, batch.stroke_counts)
+
+
 def scribbles(count: int, random: np.random.Generator) -> Batch:
     """Tangles of loops, zigzags and random lines."""
     symbols = [_scribble(random) for _ in range(count)]

@@ -7,9 +7,6 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
 
-LEADER_SHARE = 0.505
-"""Of a rare twin's score, this goes to its everyday leader. Over a half, so the leader always ranks first."""
-
 
 @dataclass(frozen=True, eq=False)
 class Centres:
@@ -38,15 +35,19 @@ class Centres:
         """Shape (n, labels). What a row lacks of 1 is the score of "none of these"."""
         logits = self.logits(points).astype(float)
         highest = np.maximum(logits.max(axis=1, keepdims=True), self.floor)
-        weights = np.exp(logits - highest)
-        scores: Floats = weights / (weights.sum(axis=1, keepdims=True) + np.exp(self.floor - highest))
+        logits -= highest
+        scores: Floats = np.exp(logits, out=logits)
+        total = scores.sum(axis=1, keepdims=True)
+        shared = total / (total + np.exp(self.floor - highest))
         if len(self.owners) > len(self.labels):
             scores = np.add.reduceat(scores, self._firsts, axis=1)
-        if self.leaders is not None:
-            twins, leaders = self._twins
-            given = scores[:, twins] * LEADER_SHARE
-            scores[:, twins] -= given
-            np.add.at(scores.T, leaders, given.T)
+        twins, firsts, leaders = self._twins
+        if len(twins):
+            # A leader gains its best twin's score, so it always ranks first.
+            gains = np.maximum.reduceat(scores.take(twins, axis=1), firsts, axis=1)
+            scores[:, leaders] += gains
+            total += gains.sum(axis=1, keepdims=True)
+        scores *= shared / np.maximum(total, 1e-300)
         return scores
 
     @cached_property
@@ -62,7 +63,11 @@ class Centres:
         return np.searchsorted(self.owners, np.arange(len(self.labels)))
 
     @cached_property
-    def _twins(self) -> tuple[Integers, Integers]:
-        assert self.leaders is not None
-        twins = np.flatnonzero(self.leaders != np.arange(len(self.labels)))
-        return twins, self.leaders[twins]
+    def _twins(self) -> tuple[Integers, Integers, Integers]:
+        """The labels that have a leader, grouped by it; where each group starts; and each group's leader."""
+        own = np.arange(len(self.labels))
+        leaders = own if self.leaders is None else self.leaders
+        twins = own[leaders != own]
+        twins = twins[np.argsort(leaders[twins])]
+        distinct, firsts = np.unique(leaders[twins], return_index=True)
+        return twins, firsts, distinct

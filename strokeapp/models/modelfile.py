@@ -1,6 +1,7 @@
 """The model file: a zip of `model.json` and NumPy arrays. It holds no pickle and no ink."""
 
 import io
+import itertools
 import json
 import zipfile
 from functools import cache
@@ -14,7 +15,7 @@ from strokeapp.engine import features
 from strokeapp.errors import ModelError, cause
 from strokeapp.models.centres import Centres
 from strokeapp.models.model import Model
-from strokeapp.models.space import Layer, Space
+from strokeapp.models.space import Layer, Space, Tower
 from strokeapp.storage import write_atomically
 
 FORMAT = "strokeapp model"
@@ -24,12 +25,12 @@ BUNDLED = Path(__file__).parents[1] / "assets" / "bundled.model"
 
 _MAX_BYTES = 256 << 20
 _MAX_HEADER_BYTES = 32 << 20
-_MAX_LAYERS = 32
+_MAX_LAYERS = 256
 
 
 def to_bytes(model: Model) -> bytes:
     """The same model always gives the same bytes."""
-    centres = model.centres
+    centres, towers = model.centres, model.space.towers
     header = {
         "format": FORMAT,
         "version": VERSION,
@@ -37,7 +38,7 @@ def to_bytes(model: Model) -> bytes:
         "labels": centres.labels,
         "sharpness": float(centres.sharpness),
         "floor": float(centres.floor),
-        "layers": [{"kernel": layer.kernel, "stride": layer.stride} for layer in model.space.layers],
+        "towers": [[{"kernel": layer.kernel, "stride": layer.stride} for layer in tower.layers] for tower in towers],
     }
     # Half precision halves a learned model, and its rounding is far below the noise of training.
     bulk = np.float16 if model.space.is_learned else np.float32
@@ -48,7 +49,7 @@ def to_bytes(model: Model) -> bytes:
     }
     if centres.leaders is not None:
         arrays["leaders"] = centres.leaders.astype(np.int32)
-    for number, layer in enumerate(model.space.layers):
+    for number, layer in enumerate(layer for tower in towers for layer in tower.layers):
         arrays[f"weights{number}"] = layer.weights.astype(bulk)
         arrays[f"biases{number}"] = layer.biases.astype(np.float32)
     buffer = io.BytesIO()
@@ -114,11 +115,13 @@ def _model(archive: zipfile.ZipFile, header: Any) -> Model:
         _require(bool(np.isfinite(values).all()), f"{name} is not finite")
         return np.ascontiguousarray(values, dtype=np.float32 if kind == "f" else np.int64)
 
-    _require(0 < len(header["layers"]) <= _MAX_LAYERS, "wrong number of layers")
-    layers = tuple(
-        Layer(array(f"weights{n}", "f", 2), array(f"biases{n}", "f", 1), int(layer["kernel"]), int(layer["stride"]))
-        for n, layer in enumerate(header["layers"])
-    )
+    def layer(number: int, entry: Any) -> Layer:
+        weights, biases = array(f"weights{number}", "f", 2), array(f"biases{number}", "f", 1)
+        return Layer(weights, biases, int(entry["kernel"]), int(entry["stride"]))
+
+    _require(0 < sum(map(len, header["towers"])) <= _MAX_LAYERS, "wrong number of layers")
+    numbers = itertools.count()
+    towers = tuple(Tower(tuple(layer(next(numbers), entry) for entry in entries)) for entries in header["towers"])
     labels = tuple(header["labels"])
     _require(all(type(label) is str and label for label in labels), "a label is not text")
     _require(0 < len(set(labels)) == len(labels), "its labels are not distinct")
@@ -129,7 +132,7 @@ def _model(archive: zipfile.ZipFile, header: Any) -> Model:
     leaders = array("leaders", "i", 1) if "leaders.npy" in archive.namelist() else None
     _require(leaders is None or (len(leaders) == len(labels) and leaders.min() >= 0), "wrong leaders")
     centres = Centres(labels, points, owners, biases, float(header["sharpness"]), float(header["floor"]), leaders)
-    model = Model(Space(layers), centres, str(header["credits"]))
+    model = Model(Space(towers), centres, str(header["credits"]))
     # One trial run checks that all the shapes fit together.
     with np.errstate(over="raise", invalid="raise"):
         _require(bool(np.isfinite(model.scores(np.ones((1, features.SIZE), np.float32))).all()), "it gives no scores")

@@ -1,4 +1,4 @@
-"""A learned space while it is being trained: the forward pass, and the gradients by hand."""
+"""One tower of a learned space while it is being trained: the forward pass, and the gradients by hand."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from strokeapp.engine import features
-from strokeapp.engine.arrays import Floats, Integers
+from strokeapp.engine.arrays import Floats
 from strokeapp.models.centres import Centres
 from strokeapp.models.optimiser import Weight
-from strokeapp.models.space import Layer, Space, gate, patches, unit_length, windows
+from strokeapp.models.space import Layer, Tower, gate, patches, unit_length, windows
 
 SHARPNESS = 16.0
 """Logits are this times the cosine to each class's centre."""
@@ -23,8 +23,6 @@ class Architecture:
     widths: tuple[int, ...] = (512, 384)
     dimensions: int = 128
     dropout: float = 0.15
-    smoothing: float = 0.05
-    """The share of each label that is spread over all classes."""
 
 
 def _random_weights(inputs: int, outputs: int, random: np.random.Generator) -> Weight:
@@ -116,13 +114,12 @@ class _Filter:
 
 
 class Network:
-    """A space, a centre and a bias for each class, and one more bias for "no symbol"."""
+    """A tower, a centre and a bias for each class, and one more bias for "no symbol"."""
 
     def __init__(self, architecture: Architecture, classes: int, typical: Floats, random: np.random.Generator) -> None:
         """`typical` is a sample of feature vectors, by which the plain features are standardised."""
         plain = typical[:, : features.PLAIN_SIZE]
         self._offsets, self._scales = plain.mean(axis=0), plain.std(axis=0) + 0.02
-        self._smoothing = architecture.smoothing
         side, channels = features.PICTURE_SIDE, features.PICTURE_CHANNELS
         self._filters = []
         for shape in architecture.filters:
@@ -142,8 +139,8 @@ class Network:
         own = [self._projection, self._offset, self.centres, self.biases]
         return [weight for layer in layers for weight in (layer.matrix, layer.gain, layer.shift)] + own
 
-    def learn_from(self, vectors: Floats, classes: Integers, random: np.random.Generator) -> float:
-        """The mean cross-entropy, with its gradient left in every weight. Class −1 is "no symbol"."""
+    def learn_from(self, vectors: Floats, targets: Floats, random: np.random.Generator) -> Floats:
+        """The scores, (n, classes + 1). Their mean cross-entropy to `targets` leaves its gradient in every weight."""
         values = (vectors[:, : features.PLAIN_SIZE] - self._offsets) / self._scales
         if self._filters:
             picture = vectors[:, features.PLAIN_SIZE :].reshape(len(vectors), -1, features.PICTURE_CHANNELS)
@@ -153,7 +150,7 @@ class Network:
         for layer in self._hidden:
             values = layer.forward(values, random)
 
-        loss, gradient = self._loss(values @ self._projection.value + self._offset.value, classes)
+        scores, gradient = self._loss(values @ self._projection.value + self._offset.value, targets)
         self._projection.gradient, self._offset.gradient = values.T @ gradient, _column_sums(gradient)
         gradient = gradient @ self._projection.value.T
         for layer in reversed(self._hidden):
@@ -163,24 +160,18 @@ class Network:
             gradient = sliding.backward(gradient)
             if sliding is not self._filters[0]:
                 gradient = sliding.inputs_gradient(gradient)
-        return loss
+        return scores
 
-    def _loss(self, raw: Floats, classes: Integers) -> tuple[float, Floats]:
+    def _loss(self, raw: Floats, targets: Floats) -> tuple[Floats, Floats]:
         points, centres = unit_length(raw), unit_length(self.centres.value)
         logits = points @ (SHARPNESS * np.pad(centres, ((0, 1), (0, 0)))).T + self.biases.value
-        rows = np.arange(len(raw))
-        wanted = (1 - self._smoothing) * logits[rows, classes].mean() + self._smoothing * logits.mean()
-        gradient = np.exp(logits, out=logits)  # Cosines bound the logits, so nothing overflows.
-        totals = gradient.sum(axis=1, keepdims=True)
-        gradient /= totals * len(raw)
-        gradient -= self._smoothing / gradient.size
-        gradient[rows, classes] -= (1 - self._smoothing) / len(raw)
+        scores = np.exp(logits, out=logits)  # Cosines bound the logits, so nothing overflows.
+        scores /= scores.sum(axis=1, keepdims=True)
+        gradient = (scores - targets) / len(raw)
         self.biases.gradient = _column_sums(gradient)
         gradient = gradient[:, :-1]
         self.centres.gradient = _through_unit_length(SHARPNESS * (gradient.T @ points), centres, self.centres.value)
-        return float(np.log(totals).mean() - wanted), _through_unit_length(
-            SHARPNESS * (gradient @ centres), points, raw
-        )
+        return scores, _through_unit_length(SHARPNESS * (gradient @ centres), points, raw)
 
     def finished_centres(self, labels: tuple[str, ...]) -> Centres:
         *biases, nothing = self.biases.value
@@ -188,9 +179,9 @@ class Network:
         # On unit vectors, sharpness·cos = sharpness − sharpness·distance²/2.
         return Centres(labels, points, np.arange(len(labels)), np.array(biases), SHARPNESS, float(nothing) - SHARPNESS)
 
-    def space(self) -> Space:
+    def finished_tower(self) -> Tower:
         filters = [replace(layer.dense.finished(), kernel=layer.kernel, stride=layer.stride) for layer in self._filters]
         others = (0, len(self._hidden[0].matrix.value) - features.PLAIN_SIZE)
         first = self._hidden[0].finished(np.pad(self._offsets, others), np.pad(self._scales, others, constant_values=1))
         rest = [layer.finished() for layer in self._hidden[1:]]
-        return Space((*filters, first, *rest, Layer(self._projection.value.copy(), self._offset.value.copy())))
+        return Tower((*filters, first, *rest, Layer(self._projection.value.copy(), self._offset.value.copy())))

@@ -1,6 +1,7 @@
 """A space: a map from features to points of unit length, among which distance means unlikeness."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -11,7 +12,6 @@ from strokeapp.engine import features, sobolev
 from strokeapp.engine.arrays import Floats, Integers
 
 SERIES_DEGREE = 12
-_ROWS_AT_ONCE = 2048
 
 
 class SpaceKind(StrEnum):
@@ -63,20 +63,12 @@ class Layer:
 
 
 @dataclass(frozen=True, eq=False)
-class Space:
+class Tower:
     """Filters over the picture, then dense layers over their output and the plain features. The last is linear."""
 
     layers: tuple[Layer, ...]
 
-    @property
-    def is_learned(self) -> bool:
-        return len(self.layers) > 1
-
-    def embed(self, vectors: Floats) -> Floats:
-        """From (n, features.SIZE) to (n, dimensions)."""
-        if len(vectors) > _ROWS_AT_ONCE:
-            starts = range(0, len(vectors), _ROWS_AT_ONCE)
-            return np.concatenate([self.embed(vectors[start : start + _ROWS_AT_ONCE]) for start in starts])
+    def __call__(self, vectors: Floats) -> Floats:
         values = vectors[:, : features.PLAIN_SIZE]
         if filters := [layer for layer in self.layers if layer.kernel]:
             picture = vectors[:, features.PLAIN_SIZE :].reshape(len(vectors), -1, features.PICTURE_CHANNELS)
@@ -90,6 +82,26 @@ class Space:
         return unit_length(self.layers[-1](values))
 
 
+@dataclass(frozen=True, eq=False)
+class Space:
+    """Towers side by side. A cosine here is the mean of theirs, so the errors of each partly cancel."""
+
+    towers: tuple[Tower, ...]
+
+    @property
+    def is_learned(self) -> bool:
+        return len(self.towers[0].layers) > 1
+
+    def embed(self, vectors: Floats) -> Floats:
+        """From (n, features.SIZE) to (n, dimensions)."""
+        return side_by_side([tower(vectors) for tower in self.towers])
+
+
+def side_by_side(parts: Sequence[Floats]) -> Floats:
+    """Rows of unit length, joined into longer rows of unit length."""
+    return np.concatenate(parts, axis=1) / math.sqrt(len(parts))
+
+
 def series_space(mu: float = sobolev.DEFAULT_MU) -> Space:
     """The papers' space: orthonormal Legendre-Sobolev coefficients of X and Y, or with μ = 0 Legendre ones.
 
@@ -97,4 +109,4 @@ def series_space(mu: float = sobolev.DEFAULT_MU) -> Space:
     """
     weights = np.zeros((features.PLAIN_SIZE, 2 * SERIES_DEGREE), dtype=np.float32)
     weights[: 2 * (SERIES_DEGREE + 1)] = np.kron(sobolev.from_legendre(SERIES_DEGREE, mu)[1:].T, np.eye(2))
-    return Space((Layer(weights, np.zeros(2 * SERIES_DEGREE, dtype=np.float32)),))
+    return Space((Tower((Layer(weights, np.zeros(2 * SERIES_DEGREE, dtype=np.float32)),)),))

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.batch import starts_of
+from strokeapp.engine.distortion import scribbles
 from strokeapp.engine.ink import Sample
 from strokeapp.models.centres import Centres
 from strokeapp.models.examples import Examples, members
@@ -15,9 +17,15 @@ from strokeapp.models.space import Space, unit_length
 
 _STEEPNESS = 6
 _CORRECTION_REACH = 0.6
-_NEW_REACH_GROWTH, _WIDEST_REACH = 2.5, 1.4
+_NEW_REACH_GROWTH, _WIDEST_REACH = 4.0, 1.4
+_SCRIBBLE_REACH = 1.5
 _RECENT = 12
 """Of a label's samples, this many of the latest are centres of their own. All count towards its mean."""
+
+
+@cache
+def _scribble_features() -> Floats:
+    return scribbles(64, np.random.default_rng(0)).features()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +39,8 @@ class TaughtCentres:
     """Each taught label's place in `labels`."""
     known: Floats
     """The directions of the model's own centres."""
+    scribble: Floats
+    """Where scribbles lie, shape (1, dimensions)."""
 
     @classmethod
     def of(cls, samples: Sequence[Sample], space: Space, centres: Centres) -> Self:
@@ -45,22 +55,25 @@ class TaughtCentres:
             for label, indices in zip(examples.labels, members(examples.classes), strict=True)
             if len(own := points[indices[current[indices]]])
         }
+        scribble = unit_length(space.embed(_scribble_features()).mean(axis=0, keepdims=True))
         labels = tuple(dict.fromkeys([*centres.labels, *groups]))
         firsts = starts_of(np.array([len(group) for group in groups.values()]))
         columns = np.array([labels.index(label) for label in groups])
-        return cls(labels, np.vstack(list(groups.values())), firsts, columns, unit_length(centres.points))
+        return cls(labels, np.vstack(list(groups.values())), firsts, columns, unit_length(centres.points), scribble)
 
     def rescored(self, points: Floats, scores: Floats) -> Floats:
         """The model's `scores` for `points`, with a column for every label in `labels`.
 
         A taught label takes half of the score where its distance, 1 − cos, is `reach` times that to the model's
-        nearest centre. A new label reaches further the less the model knows of the ink, as it takes from nobody there.
+        nearest centre. A new label reaches further the less the model knows of the ink, as it takes from nobody there;
+        but it leaves scribbles alone.
         """
         to_taught = np.maximum(1 - np.maximum.reduceat(points @ self.points.T, self.firsts, axis=1), 1e-5)
         to_known = np.maximum(1 - (points @ self.known.T).max(axis=1, keepdims=True), 1e-3).astype(float)
         new_reach = np.clip(_NEW_REACH_GROWTH * to_known, _CORRECTION_REACH, _WIDEST_REACH)
         reach = np.where(self.columns >= scores.shape[1], new_reach, _CORRECTION_REACH)
-        odds = (reach * to_known / to_taught) ** _STEEPNESS
+        to_scribble = np.maximum(1 - points @ self.scribble.T, 1e-3)
+        odds = (np.minimum(reach * to_known, _SCRIBBLE_REACH * to_scribble) / to_taught) ** _STEEPNESS
         result = np.zeros((len(scores), len(self.labels)))
         result[:, : scores.shape[1]] = scores
         result[:, self.columns] += odds

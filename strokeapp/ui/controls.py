@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -68,6 +68,20 @@ class ElidedLabel(QLabel):
         text = self.fontMetrics().elidedText(printable(self.text()), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+class ShowOrHide(QObject):
+    """Calls back whenever a widget comes into view or leaves it."""
+
+    def __init__(self, widget: QWidget, on_change: Callable[[], object]) -> None:
+        super().__init__(widget)
+        self._on_change = on_change
+        widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Show, QEvent.Type.Hide):
+            self._on_change()
+        return False
 
 
 def button(text: str, on_click: Callable[[], object], name: str = "", primary: bool = False) -> QPushButton:

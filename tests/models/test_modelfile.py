@@ -44,7 +44,7 @@ def test_the_bundled_model_is_small_and_credits_its_ink():
 
 def test_a_newer_version_says_so():
     with pytest.raises(ModelError, match=r"my\.model: .*version 2, from a newer strokeapp"):
-        read(rewritten({"version": 2, "layers": "anything"}))
+        read(rewritten({"version": 2, "towers": "anything"}))
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_a_newer_version_says_so():
         rewritten({"labels": ["a"]}),
         rewritten({"labels": list(range(10))}),
         rewritten({"sharpness": float("nan")}),
-        rewritten({"layers": []}),
+        rewritten({"towers": []}),
         rewritten(weights0=np.ones((3, 3), np.float32)),
         rewritten(biases=np.full(10, np.inf)),
         rewritten(leaders=np.full(10, 99)),

@@ -102,6 +102,7 @@ def test_three_samples_teach_a_new_shape_and_leave_the_rest():
     bundled = modelfile.bundled()
     taught = bundled.taught_with([Sample(inks.house(seed), "house") for seed in range(3)])
     assert {best(taught, inks.house(seed)) for seed in range(3, 10)} == {"house"}
+    assert np.mean(taught.scores(scribbles(100, np.random.default_rng(99)).features())[:, -1] > 0.5) < 0.1
     assert all(best(taught, sample.ink) == best(bundled, sample.ink) for sample in inks.samples(2))
 
 

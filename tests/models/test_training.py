@@ -35,14 +35,14 @@ def slope(loss, array, index, step=1e-6):
 
 def test_every_gradient_of_the_network_matches_finite_differences():
     random = np.random.default_rng(0)
-    vectors, classes = UNSEEN.ink.features()[::4].astype(float), UNSEEN.classes[::4].copy()
-    classes[0] = -1
+    vectors, classes = UNSEEN.ink.features()[::4].astype(float), UNSEEN.classes[::4]
+    targets = 0.8 * np.eye(11)[[-1, *classes[1:]]] + 0.2 / 11
     network = Network(TINY, 10, vectors, random)
     for weight in network.weights:
         weight.value = weight.value + random.normal(0, 0.05, weight.value.shape)
 
     def loss():
-        return network.learn_from(vectors, classes, np.random.default_rng(1))
+        return -np.sum(targets * np.log(network.learn_from(vectors, targets, np.random.default_rng(1)))) / len(targets)
 
     loss()
     for weight, gradient in [(weight, weight.gradient.copy()) for weight in network.weights]:
@@ -52,10 +52,10 @@ def test_every_gradient_of_the_network_matches_finite_differences():
 
 def test_the_finished_space_is_the_network_that_was_trained():
     vectors, classes = UNSEEN.ink.features(), UNSEEN.classes
-    network = Network(replace(TINY, dropout=0, smoothing=0), 10, vectors, np.random.default_rng(0))
-    loss = network.learn_from(vectors, classes, np.random.default_rng(0))
-    scores = network.finished_centres(UNSEEN.labels).scores(network.space().embed(vectors))
-    assert -np.log(scores[np.arange(len(classes)), classes]).mean() == pytest.approx(loss, rel=1e-3)
+    network = Network(replace(TINY, dropout=0), 10, vectors, np.random.default_rng(0))
+    trained = network.learn_from(vectors, np.eye(11)[classes], np.random.default_rng(0))
+    scores = network.finished_centres(UNSEEN.labels).scores(network.finished_tower()(vectors))
+    assert scores == pytest.approx(trained[:, :-1], abs=1e-4)
 
 
 def test_the_gradient_of_the_centres_matches_finite_differences():
@@ -72,7 +72,7 @@ def test_the_gradient_of_the_centres_matches_finite_differences():
 
 
 def test_learning_is_repeatable_and_learns():
-    examples, recipe = Examples.of(inks.samples(8)), Recipe(TINY, epochs=0, least_steps=48, rate=0.03)
+    examples, recipe = Examples.of(inks.samples(8)), Recipe(TINY, towers=2, epochs=0, least_steps=48, rate=0.03)
     first, again, other = (Model(*learn(examples, recipe, np.random.default_rng(seed))) for seed in (1, 1, 2))
     assert modelfile.to_bytes(first) == modelfile.to_bytes(again) != modelfile.to_bytes(other)
     assert evaluate(first, UNSEEN).top(1) > 90

@@ -1,6 +1,5 @@
 """The line that collects accepted symbols."""
 
-from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from strokeapp.models.symbols import Notation
@@ -29,12 +28,7 @@ class OutputLine(QWidget):
         controls.fill(self, row, margin=0)
         output.changed.connect(self._refresh)
         self._refresh()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._refresh()
+        controls.ShowOrHide(self, self._refresh)
 
     def _refresh(self) -> None:
         self.field.setText(self._output.line)

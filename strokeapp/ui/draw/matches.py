@@ -3,7 +3,6 @@
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.ink import Ink
@@ -48,12 +47,7 @@ class Matches(QWidget):
         workspace.preferences.hidden_packages.changed.connect(self._refresh)
         workspace.sketch.stroke_ended.connect(self._start_pause)
         self._refresh()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._enable_actions()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._enable_actions()
+        controls.ShowOrHide(self, self._enable_actions)
 
     def _refresh(self) -> None:
         reading = self._workspace.worker.reading

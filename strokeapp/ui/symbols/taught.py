@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.ink import Sample
@@ -48,12 +48,7 @@ class TaughtInk(QWidget):
         self.samples.selectionModel().selectionChanged.connect(self._enable_actions)
         self._library.changed.connect(self._refresh)
         self._refresh()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._enable_actions()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._enable_actions()
+        controls.ShowOrHide(self, self._enable_actions)
 
     def _refresh(self) -> None:
         taught, unreadable = self._library.taught, self._library.unreadable
