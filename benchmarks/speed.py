@@ -25,16 +25,22 @@ QUERIES = 300
 DTW_POINTS, DTW_BAND = 32, 8
 
 
-def timed_drawing(recognizer: Recognizer, ink: Ink) -> tuple[float, float, list[str]]:
-    """Seconds a point, seconds at the last pen-up, and the answer."""
+def timed_drawing(recognizer: Recognizer, ink: Ink, warm: bool = False) -> tuple[float, float, list[str]]:
+    """Seconds a point, seconds at the last pen-up, and the answer.
+
+    `warm` ranks other ink just before, so that a long stroke is not charged for the caches going cold meanwhile.
+    """
     drawing, adding = recognizer.begin(), 0.0
     for stroke in ink.timed_strokes():
         started = time.perf_counter()
         for x, y, t in stroke:
             drawing.add(x, y, t)
+        adding += time.perf_counter() - started
+        for _ in range(3 * warm):
+            recognizer.recognize([[(0, 0), (1, 2)]])
         lifted = time.perf_counter()
         ranking = drawing.pen_up()
-        adding, pen_up = adding + lifted - started, time.perf_counter() - lifted
+        pen_up = time.perf_counter() - lifted
     return adding / len(ink.points), pen_up, [candidate.label for candidate in ranking]
 
 
@@ -84,6 +90,10 @@ def streaming(corpus: Corpus) -> None:
         angles = np.arange(count) * 0.3
         return Ink.from_strokes([np.column_stack([np.cos(angles), np.sin(1.3 * angles)])])
 
+    def after_a_rest(ink: Ink) -> float:
+        time.sleep(0.5)
+        return timed_drawing(recognizer, Ink(ink.points, (len(ink.points),)))[1]
+
     def exact_seconds(ink: Ink) -> float:
         moments, events = PenMoments(MAX_DEGREE), [point for stroke in ink.timed_strokes() for point in stroke]
         started = time.perf_counter()
@@ -92,15 +102,20 @@ def streaming(corpus: Corpus) -> None:
         return (time.perf_counter() - started) / len(events)
 
     with threadpool_limits(1):
-        # The three kinds take turns, so that all meet the same state of the machine and its caches.
+        # The three kinds take turns, so that all meet the same state of the machine.
         kinds = {"Real symbols": real[::8], "100 points": [loops(100)] * 204, "10,000 points": [loops(10_000)] * 204}
-        turns = [[timed_drawing(recognizer, ink)[:2] for ink in turn] for turn in zip(*kinds.values(), strict=False)]
+        turns = [
+            [timed_drawing(recognizer, ink, warm=True)[:2] for ink in turn]
+            for turn in zip(*kinds.values(), strict=False)
+        ]
         medians = 1e6 * np.median(turns, axis=0)
+        idle = 1e6 * np.median([after_a_rest(ink) for ink in real[::40]])
         exact = [1e6 * np.median([exact_seconds(ink) for ink in inks[::10]]) for inks in kinds.values()]
     rows = [
         [name, f"{point:.1f}", f"{pen_up:.0f}", f"{pen_up / medians[1, 1]:.2f}", f"{window:.0f}"]
         for name, (point, pen_up), window in zip(kinds, medians, exact, strict=True)
     ]
+    rows.append(["Real symbols, after half a second idle", "", f"{idle:.0f}", "", ""])
     table("Work against length, in µs", ["Ink", "A point", "Pen-up", "÷ 100 points", "A point, exact moments"], rows)
 
 
@@ -117,7 +132,7 @@ def training(corpus: Corpus) -> None:
         return np.array([seconds, peak / 1e6])
 
     def rows() -> Iterator[Sequence[object]]:
-        for kind, count in ((SpaceKind.SERIES, 8000), (SpaceKind.BUNDLED, 8000), (SpaceKind.LEARN, 1000)):
+        for kind, count in ((SpaceKind.SERIES, 8000), (SpaceKind.BUNDLED, 8000), (SpaceKind.LEARN, 4000)):
             small, large = cost(kind, count), cost(kind, 10 * count)
             figures = (f"{a:.0f} → {b:.0f} (×{b / a:.1f})" for a, b in zip(small, large, strict=True))
             yield kind, f"{count:,} → {10 * count:,}", *figures

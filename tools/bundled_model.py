@@ -39,7 +39,7 @@ RECIPE = Recipe(
     retouched_share=0.35,
     simplified_share=0.12,
 )
-SMALL_LETTER_BONUS = 0.6
+SMALL_LETTER_BONUS = 0.3
 """Added to the logits of digits and small letters, Latin or Greek, which people write far more than the rest."""
 
 BORROWED = {

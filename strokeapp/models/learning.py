@@ -30,23 +30,25 @@ Lesson = tuple[Floats, Integers]
 
 @dataclass(frozen=True)
 class Recipe:
+    """The defaults were chosen on CROHME's validation ink."""
+
     architecture: Architecture = field(default_factory=Architecture)
-    towers: int = 1
-    epochs: float = 60
+    towers: int = 4
+    epochs: float = 18
     least_steps: int = 300
     """A small set needs more passes than `epochs`."""
     class_cap: int | None = None
     """An epoch draws at most this many samples of a class."""
-    rate: float = 3e-3
+    rate: float = 5e-3
     decay: float = 0.1
     smoothing: float = 0.05
     """The share of a label that is spread over all classes."""
-    softening: float = 0.0
+    softening: float = 0.05
     """The share that is spread as the network scores that class's samples."""
-    distortion: float = 1.0
-    scrambled_share: float = 0.1
+    distortion: float = 0.65
+    scrambled_share: float = 0.05
     retouched_share: float = 0.0
-    simplified_share: float = 0.05
+    simplified_share: float = 0.02
     scribbles_a_batch: int = 3
 
 

@@ -18,11 +18,11 @@ SHARPNESS = 16.0
 
 @dataclass(frozen=True)
 class Architecture:
-    filters: tuple[tuple[int, int, int], ...] = ((3, 2, 64),)
+    filters: tuple[tuple[int, int, int], ...] = ((3, 2, 48),)
     """Kernel, stride and channels of each."""
-    widths: tuple[int, ...] = (512, 384)
-    dimensions: int = 128
-    dropout: float = 0.15
+    widths: tuple[int, ...] = (384, 256)
+    dimensions: int = 64
+    dropout: float = 0.1
 
 
 def _random_weights(inputs: int, outputs: int, random: np.random.Generator) -> Weight:

@@ -16,9 +16,8 @@ from strokeapp.models.examples import Examples, members
 from strokeapp.models.space import Space, unit_length
 
 _STEEPNESS = 6
-_CORRECTION_REACH = 0.6
-_NEW_REACH_GROWTH, _WIDEST_REACH = 4.0, 1.4
-_SCRIBBLE_REACH = 1.5
+_CORRECTION_REACH, _NEW_LABEL_REACH, _SCRIBBLE_REACH = 0.35, 0.9, 1.5
+"""About the widest that cost other symbols under half a point on validation ink. A new bundled model shifts them."""
 _RECENT = 12
 """Of a label's samples, this many of the latest are centres of their own. All count towards its mean."""
 
@@ -65,13 +64,11 @@ class TaughtCentres:
         """The model's `scores` for `points`, with a column for every label in `labels`.
 
         A taught label takes half of the score where its distance, 1 − cos, is `reach` times that to the model's
-        nearest centre. A new label reaches further the less the model knows of the ink, as it takes from nobody there;
-        but it leaves scribbles alone.
+        nearest centre. A correction competes with a look-alike, so it reaches less far. Scribbles are left alone.
         """
         to_taught = np.maximum(1 - np.maximum.reduceat(points @ self.points.T, self.firsts, axis=1), 1e-5)
         to_known = np.maximum(1 - (points @ self.known.T).max(axis=1, keepdims=True), 1e-3).astype(float)
-        new_reach = np.clip(_NEW_REACH_GROWTH * to_known, _CORRECTION_REACH, _WIDEST_REACH)
-        reach = np.where(self.columns >= scores.shape[1], new_reach, _CORRECTION_REACH)
+        reach = np.where(self.columns >= scores.shape[1], _NEW_LABEL_REACH, _CORRECTION_REACH)
         to_scribble = np.maximum(1 - points @ self.scribble.T, 1e-3)
         odds = (np.minimum(reach * to_known, _SCRIBBLE_REACH * to_scribble) / to_taught) ** _STEEPNESS
         result = np.zeros((len(scores), len(self.labels)))

@@ -9,6 +9,7 @@ from queue import SimpleQueue
 from threading import Thread
 
 from PySide6.QtCore import QObject, Qt, Signal
+from threadpoolctl import threadpool_limits
 
 from strokeapp.engine import parameters
 from strokeapp.engine.curve import MAX_DEGREE, Curve
@@ -86,6 +87,7 @@ class Worker(QObject):
     # All below runs on the worker thread.
 
     def _work(self) -> None:
+        threadpool_limits(1)  # For one symbol, BLAS's threads would only take a core from the painting.
         for task in iter(self._tasks.get, None):
             try:
                 task()

@@ -1,5 +1,6 @@
 """All the state behind one window. Views take what they need from it and subscribe."""
 
+from strokeapp.ui.garbage import Collector
 from strokeapp.ui.library import Library
 from strokeapp.ui.messages import Messages
 from strokeapp.ui.opened import OpenedFile
@@ -12,6 +13,7 @@ from strokeapp.ui.worker import Worker
 
 class Workspace:
     def __init__(self) -> None:
+        self._collector = Collector()
         self.preferences = Preferences()
         self.messages = Messages()
         self.library = Library(self.preferences.model)
@@ -25,4 +27,5 @@ class Workspace:
     def close(self) -> None:
         self.trainer.cancel()
         self.worker.stop()
+        self._collector.stop()
         self.preferences.save()
