@@ -86,6 +86,9 @@ QAbstractSpinBox {{ min-height: 26px; }}
 QAbstractSpinBox QLineEdit {{ padding: 0; border: none; }}
 QListView[bare="true"] {{ background: transparent; border: none; outline: none; }}
 QListView[panel="true"] {{ background: {surface}; border: 1px solid {border}; border-radius: 8px; padding: 4px; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 2px; background: {surface};
+}}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="warning"] {{ color: {warning}; }}
 QLabel[role="heading"] {{ font-weight: 600; }}
