@@ -40,7 +40,9 @@ def main(launched: float) -> None:
 
     from tests.ui.driver import Stylus
 
-    pen = Stylus(window.draw.canvas)
+    pen, cards, painted = Stylus(window.draw.canvas), window.draw.matches.cards, []
+    paint_card = cards.paint_item
+    cards.paint_item = lambda *arguments: (paint_card(*arguments), painted.append(workspace.worker.current))
 
     def draw(events: int, phase: float) -> float:
         """One stroke at 1,000 events a second. Gives the seconds from pen-up until the result is painted."""
@@ -51,9 +53,7 @@ def main(launched: float) -> None:
             wait(lambda n=n: time.perf_counter() >= started + n / 1000)
             pen.move(300 + 150 * math.sin(n / 90 + phase), 200 + 150 * math.sin(n / 140), step=1)
         pen.release()
-        wait(lambda: workspace.worker.current)
-        app.processEvents()
-        window.repaint()
+        wait(lambda: painted and painted[-1] is workspace.worker.current is not None)
         # From when the pen was due to lift, so that any backlog of events counts.
         return time.perf_counter() - started - (events - 1) / 1000
 

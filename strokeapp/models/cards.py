@@ -26,11 +26,11 @@ class Card:
 
 def ranked_cards(candidates: Iterable[Candidate], hidden_packages: Container[str] = ()) -> list[Card]:
     """Best first. A card's score is the sum of its commands' scores."""
-    cards: dict[tuple[Symbol, ...], Card] = {}
+    cards: dict[str, Card] = {}
     for label, score in candidates:
         if symbols := tuple(entry for entry in same_glyph(label) if entry.package not in hidden_packages):
-            card = cards.get(symbols, Card(symbols, label))
-            cards[symbols] = Card(symbols, card.label, (card.score or 0) + score)
+            card = cards.get(head := symbols[0].command)
+            cards[head] = Card(symbols, card.label, (card.score or 0) + score) if card else Card(symbols, label, score)
     return sorted(cards.values(), key=lambda card: -(card.score or 0))
 
 

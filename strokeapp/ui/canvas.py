@@ -44,8 +44,11 @@ class Canvas(QWidget):
         sketch.replaced.connect(self._on_replaced)
 
     def set_overlay(self, strokes: Sequence[Floats]) -> None:
+        if changed := [*self.overlay, *strokes]:
+            points = np.concatenate(changed)
+            box = QRectF(self._pixel(*points.min(axis=0)), self._pixel(*points.max(axis=0))).adjusted(0, 0, 1, 1)
+            self._update_around(box & QRectF(self.rect()))
         self.overlay = strokes
-        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.current()

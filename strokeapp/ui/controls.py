@@ -58,8 +58,9 @@ class ElidedLabel(QLabel):
         self.setProperty("role", role)
 
     def set_role(self, role: str) -> None:
-        self.setProperty("role", role)
-        self.style().polish(self)
+        if role != self.property("role"):
+            self.setProperty("role", role)
+            self.style().polish(self)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())

@@ -21,7 +21,7 @@ from strokeapp.models.recognizer import Drawing
 from strokeapp.ui.pen import PenEvent
 from strokeapp.ui.sketch import Sketch, Stroke, ink_of
 
-_CANDIDATES = 150
+_CANDIDATES = 80
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,7 +63,7 @@ class DrawView(QWidget):
         # The papers' integrators are for the Compare view: here the moments are always exact.
         curve = reading.curves[preferences.parameter.value]
         series = curve.fit(preferences.degree.value, Method(preferences.projection.value, preferences.mu.value))
-        self.canvas.set_overlay(curve.strokes(series) if preferences.overlay.value else ())
+        self.canvas.set_overlay(curve.strokes(series, 100 + 8 * series.degree) if preferences.overlay.value else ())
         error = curve.errors(series).rms / (reading.ink.size or 1)
         figures = [curve.fallback, f"RMS error {error:.2%}", f"pen-up {1000 * reading.seconds:.1f} ms"]
         self.figures.setText(" · ".join(filter(None, figures)))
