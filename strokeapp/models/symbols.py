@@ -38,8 +38,6 @@ class Symbol:
     everyday: bool = False
     synonym: bool = False
     """Another name for a command, and never a model's label."""
-    broken: bool = False
-    """It does not typeset, so it borrows its card's glyph."""
 
     @property
     def needs(self) -> str:

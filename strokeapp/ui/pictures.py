@@ -27,7 +27,7 @@ def _outlines() -> dict[str, str]:
 
 @cache
 def glyph(label: str) -> QPainterPath | None:
-    """None for a label that is no known command."""
+    """None for a label that is no known command. One that does not typeset borrows its card's glyph."""
     outline = _outlines().get(label) or _outlines().get(symbol(label).card or "")
     if outline is None:
         return None

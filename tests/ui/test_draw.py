@@ -65,7 +65,8 @@ def test_the_controls_redraw_at_once(window, write):
     ):
         change()
         seen.append(window.draw.canvas.overlay[0])
-        assert np.abs(seen[-1][[0, -1]] - seen[-2][[0, -1]]).max() > 1
+        before, after = (curve[np.linspace(0, len(curve) - 1, 20).astype(int)] for curve in seen[-2:])
+        assert np.abs(after - before).max() > 1
     assert "RMS error" in window.draw.figures.text()
 
 

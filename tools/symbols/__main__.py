@@ -81,7 +81,7 @@ def main(corpus: Path) -> None:
 
     own = {text: characters.character(command) for text, (command, _) in typeset.items()}
     symbols = []
-    for text, (command, glyph) in typeset.items():
+    for text, (command, _) in typeset.items():
         card = cards.get(text, text)
         # A command that no table lists takes the character of another on its card.
         character = own[text] or next((own[t] for t in own if cards.get(t, t) == card and own[t]), None)
@@ -100,7 +100,6 @@ def main(corpus: Path) -> None:
             "leader": leader if outranks else None,
             "everyday": text in everyday,
             "synonym": text in synonym_of or text in blackboard.values(),
-            "broken": glyph is None,
         }
         symbols.append(json.dumps({key: value for key, value in entry.items() if value}, ensure_ascii=False))
     (ASSETS / "symbols.json").write_text("[\n" + ",\n".join(symbols) + "\n]\n", encoding="utf-8")
