@@ -6,13 +6,13 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
-from strokeapp.cli.terminal import note
+from strokeapp.cli.terminal import heading, note
 from strokeapp.engine import parameters, sobolev
 from strokeapp.engine.curve import MAX_DEGREE, Curve, Method, Projection
 from strokeapp.engine.integrators import Integrator
 from strokeapp.engine.parameters import Parameter
-from strokeapp.errors import FileError
-from strokeapp.formats.text import counted, printable
+from strokeapp.formats.text import counted
+from strokeapp.storage import check_suffix
 
 
 @click.command("fit", context_settings={"show_default": True})
@@ -48,8 +48,7 @@ def command(
     except ValueError as error:
         raise click.UsageError(str(error)) from error
     if plot:
-        if plot.suffix.lower() not in (".png", ".svg"):
-            raise FileError(plot, "the name must end in .png or .svg")
+        check_suffix(plot, (".png", ".svg"))
         inputs.check_output(plot, paths)
     samples = list(enumerate(inputs.samples(paths, strict), 1))
     if number and number > len(samples):
@@ -68,7 +67,7 @@ def command(
             x, y = series.coefficients.T.tolist()
             click.echo(json.dumps({"x": x, "y": y, "rms": errors.rms}))
             continue
-        click.echo(printable(f"{place}. {sample.origin}{'' if sample.label is None else f', labelled {sample.label}'}"))
+        click.echo(heading(place, sample))
         click.echo("  errors: " + ", ".join(f"{name} {value:.4g}" for name, value in asdict(errors).items()))
         click.echo(f"  {'n':>3} {'x':>15} {'y':>15}")
         for n, (x, y) in enumerate(series.coefficients):

@@ -4,6 +4,7 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
+from strokeapp.cli.terminal import heading
 from strokeapp.formats.text import printable
 from strokeapp.models.recognizer import Recognizer
 
@@ -27,7 +28,6 @@ def command(
                 json.dumps({"label": sample.label, "candidates": [candidate._asdict() for candidate in ranking]})
             )
             continue
-        truth = "" if sample.label is None else f", labelled {sample.label}"
-        click.echo(printable(f"{number}. {sample.origin}{truth}{': no good match' if ranking.no_good_match else ''}"))
+        click.echo(heading(number, sample) + (": no good match" if ranking.no_good_match else ""))
         for label, score in ranking:
             click.echo(f"  {score:6.1%}  {printable(label)}")

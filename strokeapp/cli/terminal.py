@@ -1,4 +1,4 @@
-"""Progress and warnings, which go to standard error."""
+"""What the commands print alike: headings, and on standard error, progress and warnings."""
 
 import sys
 from collections.abc import Iterator
@@ -8,10 +8,16 @@ from typing import Never
 import click
 from tqdm import tqdm
 
+from strokeapp.engine.ink import Sample
 from strokeapp.engine.progress import Progress
 from strokeapp.formats.text import printable
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} to go"
+
+
+def heading(number: int, sample: Sample) -> str:
+    """The line above one sample's results."""
+    return printable(f"{number}. {sample.origin}" + ("" if sample.label is None else f", labelled {sample.label}"))
 
 
 def note(message: str) -> None:

@@ -6,12 +6,12 @@ from pathlib import Path, PurePath
 from typing import TypeAlias
 
 from strokeapp.engine.ink import Sample
-from strokeapp.errors import FileError
 from strokeapp.formats import dollar, jsonink, table, unipen
 from strokeapp.formats.inkml import reader as inkml_reader
 from strokeapp.formats.inkml import writer as inkml_writer
 from strokeapp.formats.source import Source
 from strokeapp.formats.text import decode
+from strokeapp.storage import check_suffix
 
 Reader: TypeAlias = Callable[[Source], Iterator[Sample]]
 Writer: TypeAlias = Callable[[Iterable[Sample]], str]
@@ -49,6 +49,5 @@ def reader_for(head: bytes, path: PurePath) -> Reader | None:
 
 
 def writer_for(path: Path) -> Writer:
-    if path.suffix.lower() not in _WRITERS:
-        raise FileError(path, "the name must end in .jsonl or .inkml")
+    check_suffix(path, _WRITERS)
     return _WRITERS[path.suffix.lower()]

@@ -14,11 +14,11 @@ REJECTED_PERCENT = 0.5
 
 
 def tempered(centres: Centres, factor: float) -> Centres:
-    """Every logit times `factor`."""
+    """Every centre's logit times `factor`. The floor stays, so callers set it afterwards."""
     return replace(centres, biases=centres.biases * factor, sharpness=centres.sharpness * factor)
 
 
-def with_floor(centres: Centres, points: Floats) -> Centres:
+def _with_floor(centres: Centres, points: Floats) -> Centres:
     """With "none of these" as likely as all labels together, at the edge of where `points` lie."""
     totals = logsumexp(centres.logits(points), axis=1)
     return replace(centres, floor=float(np.percentile(totals, REJECTED_PERCENT)))
@@ -32,4 +32,4 @@ def calibrated(centres: Centres, points: Floats, classes: Integers) -> Centres:
         return float(-np.log(scores[np.arange(len(points)), classes] + 1e-12).mean())
 
     best = minimize_scalar(surprise, bounds=(0.4, 2), method="bounded", options={"xatol": 0.01})
-    return with_floor(tempered(centres, float(best.x)), points)
+    return _with_floor(tempered(centres, float(best.x)), points)

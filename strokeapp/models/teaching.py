@@ -47,8 +47,9 @@ class TaughtCentres:
         examples = Examples.of(samples)
         points = space.embed(examples.ink.features())
         # Teaching the same ink again under another label is a change of mind, and the later label stands.
-        latest = {tuple(sample.ink.points.ravel()): sample.label for sample in samples}
-        current = np.array([latest[tuple(sample.ink.points.ravel())] == sample.label for sample in samples])
+        taught = [(tuple(sample.ink.points.ravel().tolist()), sample.label) for sample in samples]
+        latest = dict(taught)
+        current = np.array([latest[ink] == label for ink, label in taught])
         groups = {
             label: np.vstack([own[-_RECENT:], unit_length(own.mean(axis=0, keepdims=True))])
             for label, indices in zip(examples.labels, members(examples.classes), strict=True)

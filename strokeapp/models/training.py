@@ -25,7 +25,7 @@ _LEAST_TO_CALIBRATE = 200
 _LEAST_TO_REFINE = 20
 """Samples a class. With fewer, moving the centres only fits their noise."""
 
-SERIES_SHARPNESS, _BUNDLED_SHARPNESS = 40.0, 16.0
+_SERIES_SHARPNESS, _BUNDLED_SHARPNESS = 40.0, 16.0
 _SERIES_REACH, _BUNDLED_REACH = 0.6, 0.35
 """Without enough held-out ink to measure it: the cosine to the nearest centre below which nothing matches."""
 _PRIOR_SAMPLES, _PRIOR_LIKENESS = 8, 0.45
@@ -50,11 +50,11 @@ def train(
 
         def place(chosen: Flags) -> Centres:
             data = (examples.labels, points[chosen], examples.classes[chosen], seed, progress)
-            return _bundled_centres(bundled.centres, *data) if bundled else series_centres(*data)
+            return _bundled_centres(bundled.centres, *data) if bundled else _series_centres(*data)
 
         model = Model(space, place(~held), bundled.credits if bundled else "")
     if not held.any():
-        return as_stored(model), None
+        return _as_stored(model), None
 
     spare, trial = examples.where(held), model.centres
     if len(spare) >= _LEAST_TO_CALIBRATE:
@@ -63,10 +63,10 @@ def train(
     if kind is not SpaceKind.LEARN:
         final = tempered(place(np.ones_like(held)), model.centres.sharpness / trial.sharpness)
         model = replace(model, centres=replace(final, floor=model.centres.floor))
-    return as_stored(model), evaluation
+    return _as_stored(model), evaluation
 
 
-def as_stored(model: Model) -> Model:
+def _as_stored(model: Model) -> Model:
     return modelfile.read(io.BytesIO(modelfile.to_bytes(model)), "the new model")
 
 
@@ -85,10 +85,10 @@ def series_centre_counts(classes: Integers) -> Integers:
     return np.minimum(np.ceil(1.3 * np.sqrt(np.bincount(classes))), 32).astype(int)
 
 
-def series_centres(
+def _series_centres(
     labels: tuple[str, ...], points: Floats, classes: Integers, seed: int, progress: Progress
 ) -> Centres:
-    centres = clustered(labels, points, classes, series_centre_counts(classes), SERIES_SHARPNESS, seed)
+    centres = clustered(labels, points, classes, series_centre_counts(classes), _SERIES_SHARPNESS, seed)
     if len(points) >= _LEAST_TO_REFINE * len(labels):
         centres = refined(centres, points, classes, epochs=3, rate=0.01, progress=progress)
     return _reaching(centres, _SERIES_REACH)

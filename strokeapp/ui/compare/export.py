@@ -9,8 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from strokeapp.engine.curve import Curve, Method
-from strokeapp.errors import FileError
-from strokeapp.storage import write_atomically
+from strokeapp.storage import check_suffix, write_atomically
 from strokeapp.ui.compare.plots import Plots
 from strokeapp.ui.theme import Theme
 
@@ -20,8 +19,7 @@ _PNG_SCALE = 2
 
 
 def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Theme, path: Path) -> None:
-    if path.suffix.lower() not in (".png", ".svg"):
-        raise FileError(path, "the name must end in .png or .svg")
+    check_suffix(path, (".png", ".svg"))
     is_drawing, plots = path.suffix.lower() == ".svg", Plots()
     plots.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plots.resize(_SIZE)
