@@ -31,14 +31,14 @@ CREDITS = (
     "write-math (Martin Thoma and the site's visitors; ODbL), and the glyphs of open fonts."
 )
 RECIPE = Recipe(
-    Architecture(filters=((3, 2, 96), (2, 1, 128)), widths=(640, 448), dimensions=128, dropout=0.15),
+    Architecture(filters=((3, 2, 96), (2, 1, 128)), widths=(768, 512), dimensions=128, dropout=0.15),
     towers=1,  # A second would not fit the time allowed for a pen-up.
-    epochs=56,
+    epochs=66,
     rate=5e-3,
     decay=0.2,
     smoothing=0.03,
     softening=0.2,
-    variation=Variation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12),
+    variation=Variation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
 )
 
 TYPED_POWER, TYPED_START = 0.25, 1

@@ -21,7 +21,7 @@ from strokeapp.notation.latex import latex
 from strokeapp.storage import check_writable, make_folder, write_atomically
 from tools.corpus import real_ink
 from tools.formulas import reference
-from tools.formulas.courses import Teacher, courses
+from tools.formulas.courses import Teacher, courses, with_typed_prior
 from tools.formulas.library import Library
 from tools.formulas.pupils import TORCH
 from tools.formulas.real import real_formulas
@@ -30,7 +30,7 @@ from tools.formulas.training import train
 from tools.formulas.writing import written
 from tools.made.shapes import ink_of
 from tools.sheets import draw_sheet
-from tools.texts import typed_formulas
+from tools.texts import label_counts, typed_formulas
 
 CREDITS = (
     "Learned from synthetic formulas: the ink of the symbol model, set out as typed formulas from OpenStax, "
@@ -78,6 +78,8 @@ def main(arguments: argparse.Namespace) -> None:
         Network(train(course, arguments.seed, arguments.checkpoints))
         for course in courses(teacher, start, arguments.rounds)
     )
+    if not start:
+        reading = with_typed_prior(reading, teacher.vocabulary, label_counts(arguments.corpus))
     credits = CREDITS + (f" Trained further on {', '.join(path.name for path in arguments.real)}." if real else "")
     model = weights.FormulaModel(teacher.symbols, teacher.vocabulary, grouping, reading, credits)
     write_atomically(output, weights.to_bytes(model, with_symbols=arguments.output is not None))

@@ -1,4 +1,4 @@
-"""How one synthetic writer sizes and spaces things. Lengths are in x-heights."""
+"""How one synthetic writer sizes and spaces things. Lengths are in the x-height of an upright, even hand."""
 
 from dataclasses import dataclass
 from random import Random
@@ -7,6 +7,7 @@ from typing import Self
 
 @dataclass(frozen=True)
 class Habits:
+    x_height: float
     ascender: float
     capital: float
     """In ascenders."""
@@ -35,6 +36,8 @@ class Habits:
     """It scales every chance deviation."""
     slant: float
     tilt: float
+    pixel: float
+    """The step of the device's grid, or 0 where it is too fine to matter."""
     bar_place: int
     """How many of a fraction's two rows are written before its bar."""
     sup_first: bool
@@ -46,25 +49,27 @@ class Habits:
     def random(cls, random: Random) -> Self:
         between = random.uniform
         return cls(
-            ascender=between(1.15, 2.1),
-            capital=between(0.95, 1.25),
-            descender=between(0.35, 1.2),
-            width=random.lognormvariate(0, 0.14),
-            operator=between(0.75, 1.45),
+            x_height=between(0.72, 1.1),
+            ascender=between(1.25, 2.1),
+            capital=between(0.92, 1.25),
+            descender=between(0.35, 1.45),
+            width=random.lognormvariate(-0.12, 0.17),
+            operator=between(0.7, 1.4),
             axis=between(0.4, 0.8),
             gap=random.triangular(0.03, 1.1, 0.3),
             operator_gap=between(1, 2.2),
-            script=between(0.42, 0.85),
-            sup_drop=between(-0.3, 0.55),
-            sub_drop=random.triangular(0, 1.05, 0.35),
+            script=between(0.35, 0.82),
+            sup_drop=between(-0.35, 0.55),
+            sub_drop=random.triangular(-0.1, 1.05, 0.18),
             in_fraction=between(0.68, 1.05),
             bar_gap=between(0.15, 0.75),
             bracket=between(0, 0.55),
             cell_gap=between(0.9, 2.4),
             line_gap=between(0.35, 1.3),
-            sloppiness=between(0.5, 1.7),
+            sloppiness=between(0.4, 1.45),
             slant=random.gauss(0.04, 0.11),
             tilt=random.gauss(0, 0.035),
+            pixel=between(0.02, 0.09) * (random.random() < 0.15),
             bar_place=random.choices((0, 1, 2), (22, 75, 3))[0],
             sup_first=random.random() < 0.25,
             limits_beside=random.random() < 0.15,

@@ -25,8 +25,9 @@ from tools.formulas.lettering import Lettering
 from tools.formulas.library import JOINED_WORDS
 from tools.formulas.stock import Stock
 
-_SMALLEST = 0.36
+_SMALLEST = 0.31
 """Nobody writes smaller, however deep the scripts."""
+_TALLEST_ACCENTS = {r"\hat": 0.8, r"\vec": 0.7, r"\tilde": 0.5}
 
 
 class Layout:
@@ -41,13 +42,13 @@ class Layout:
         for node, block in zip(row, blocks, strict=True):
             if block is None:
                 continue
-            drift += self._noise(0.035) * size
-            down = drift + self._noise(0.07) * size
+            drift += self._noise(0.045) * size
+            down = drift + self._noise(0.09) * size
             if whole is None:
                 whole = block.move(-block.left, down)
             else:
                 gap = size * habits.gap * self._spacing(before, node.label, tight) * self._factor(0.35)
-                gap += size * self._noise(0.06)
+                gap += size * self._noise(0.09)
                 whole.attach(block.move(whole.right + gap - block.left, down), whole.last, Link.RIGHT)
                 whole.last = block.last
             before = node.label
@@ -59,7 +60,7 @@ class Layout:
             return 0.8 if tight else self._habits.operator_gap
         if before in FUNCTIONS or after in FUNCTIONS or (after == "d" and self._random.random() < 0.5):
             return 1.4
-        return 0.6 if tight or (before.isdigit() and after.isdigit()) else 0.85
+        return 0.6 if tight else 0.85
 
     def _blocks(self, row: Row, size: float) -> list[Block | None]:
         """A table is taken into the block of its opening bracket. Brackets come last, as they fit what they hold."""
@@ -121,13 +122,14 @@ class Layout:
             is_prime = node[part][0].label == PRIME
             small = size if is_prime else max(size * min(habits.script * self._factor(0.12), 0.95), _SMALLEST)
             script = self.row(node[part], small, tight=True)
-            across = right + size * (0.4 * habits.gap + self._noise(0.12)) - script.left
+            across = right + size * (0.35 * habits.gap + self._noise(0.17)) - script.left
             if stacked:
                 gap = size * habits.bar_gap * self._factor(0.35)
                 across = (left + right) / 2 - script.middle + size * self._noise(0.25)
                 down = bottom + gap - script.top if part is Part.SUB else top - gap - script.bottom
             elif part is Part.SUP:
                 drop = size * (habits.sup_drop + self._noise(0.14) + 0.25 * is_large + 0.15 * is_prime)
+                drop += 0.3 * min(-top - 1.5 * size, 0.5 * size)  # Over a short letter it floats higher.
                 down = min(top + drop, -0.6 * size) - 0.7 * script.bottom
             else:
                 foot = bottom if is_large or bottom - top > 2.6 * size else min(bottom, 0.3 * size)
@@ -172,17 +174,17 @@ class Layout:
 
     def _accented(self, node: Node, size: float) -> Block:
         between, label, base = self._random.uniform, node.label, self.row(node[Part.INSIDE], size)
-        width = max(base.width * between(0.7, 1.25) + size * between(0, 0.4), 0.6 * size)
+        width = max(base.width * between(0.6, 1.2) + size * between(0, 0.45), 0.45 * size)
         if label in (r"\dot", r"\ddot"):
             accent = self._lettering.flat(label, ".", size * between(0.03, 0.2), 0.2 * size)
             if label == r"\ddot":
                 accent = self._lettering.flat(label, label, size * between(0.4, 0.8), 0.2 * size)
         else:
             ink_label = label if label in (r"\hat", r"\vec") else LOOKS_LIKE[label]
-            accent = self._lettering.flat(label, ink_label, width, size * between(0.2, 0.7))
-        gap = size * between(0.12, 0.65)
+            accent = self._lettering.flat(label, ink_label, width, size * between(0.15, _TALLEST_ACCENTS.get(label, 0.4)))
+        gap = size * between(0.08, 0.75)
         down = base.bottom + gap - accent.top if label == r"\underline" else base.top - gap - accent.bottom
-        accent.move(base.middle + size * (0.04 + self._noise(0.18)), down)
+        accent.move(base.middle + size * (0.02 + self._noise(0.26)), down)
         accent.attach(base, accent.first, Link.INSIDE, before=self._random.random() < 0.9)
         return accent
 

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,10 @@ _X_HEIGHT, _ASCENDER, _DESCENDER, _PLUS = 440, 690, 205, 660
 """In the units of the glyphs' outlines."""
 _SAME_HAND = 0.85
 """How often a symbol that comes again is written the same way."""
+_HEIGHTS = {"0": 0.9, "X": 0.9, "i": 0.88, "t": 0.9, r"\pi": 1.15}
+"""Where hands size a symbol otherwise than type does."""
+_SINKING = tuple("34579PFLTz")
+"""These often hang below the line."""
 _LOW_OPERATORS = (r"\infty", r"\circ", "*")
 
 
@@ -27,10 +32,18 @@ def _glyph_box(label: str) -> Box:
     return Box(x.min(), y.min(), x.max(), y.max())
 
 
+class _Quirk(NamedTuple):
+    """How one writer always makes one symbol."""
+
+    scale: float
+    sinking: float
+
+
 class Lettering:
     def __init__(self, stock: Stock, habits: Habits, random: Random) -> None:
         self._stock, self._habits, self._random = stock, habits, random
         self._used: dict[str, int] = {}
+        self._quirks: dict[str, _Quirk] = {}
 
     def noise(self, deviation: float) -> float:
         return self._random.gauss(0, deviation * self._habits.sloppiness)
@@ -53,9 +66,11 @@ class Lettering:
 
     def bracket(self, label: str, size: float, top: float, bottom: float) -> Block:
         index, aspect = self.sample(label)
-        top -= size * (self._habits.bracket + self.noise(0.18))
-        bottom = max(bottom + size * (self._habits.bracket + self.noise(0.18)), top + size)
-        widest = size * self._random.uniform(0.35, 0.9) + 0.06 * (bottom - top)
+        is_bar = label == "|"
+        reach = self._habits.bracket + 0.15 * is_bar
+        top -= size * (reach + self.noise(0.2))
+        bottom = max(bottom + size * (reach + self.noise(0.2)), top + size)
+        widest = (size * self._random.uniform(0.28, 0.85) + 0.06 * (bottom - top)) * (0.3 if is_bar else 1)
         return Block(Slot(label, index, 0, top, min(aspect * (bottom - top), widest), bottom))
 
     def flat(self, label: str, ink_label: str, width: float, most_height: float) -> Block:
@@ -80,26 +95,40 @@ class Lettering:
             height = between(2.2, 4.6) if is_integral(label) else between(1.7, 3.2)
             return _centred(height, min(aspect, 0.55 if label == r"\int" else 1.3), axis + self.noise(0.15))
         if label == "/":
-            return _centred(habits.ascender * between(1, 1.7), min(aspect, 0.8), axis - 0.1)
+            return _centred(habits.ascender * between(1, 2.3), min(aspect, between(0.25, 0.8)), axis - 0.1)
         if label in FUNCTIONS:
             tall, deep = (bool(set(label) & set(letters)) for letters in ("dilt", "gp"))
-            top, bottom = -(habits.ascender if tall else 1.1) * self.factor(0.12), habits.descender * deep
+            top, bottom = -(habits.ascender if tall else 1.1 * habits.x_height) * self.factor(0.12), habits.descender * deep
             return (bottom - top) * aspect * habits.width, top, bottom
         glyph = _glyph_box(label)
         if kind in ("binary", "relation") or label in _LOW_OPERATORS or glyph.width > 2.5 * glyph.height:
-            scale = max(glyph.size / _PLUS, 0.9) * (1.2 if kind == "relation" and label != "=" else 1)
+            if label == "=":
+                return _centred(0.88 * habits.operator * self.factor(0.22), aspect * between(0.9, 1.6), axis)
+            scale = max(glyph.size / _PLUS, 0.9) * (1.2 if kind == "relation" else 1)
             return _centred(habits.operator * scale * self.factor(0.2), aspect, axis)
-        heights = (-_ASCENDER, -_X_HEIGHT, 0, _DESCENDER), (-habits.ascender, -1, 0, habits.descender)
+        return self._letter_measures(label, aspect, glyph)
+
+    def _letter_measures(self, label: str, aspect: float, glyph: Box) -> tuple[float, float, float]:
+        habits, between, character = self._habits, self._random.uniform, symbol(label).character or ""
+        heights = (-_ASCENDER, -_X_HEIGHT, 0, _DESCENDER), (-habits.ascender, -habits.x_height, 0, habits.descender)
         top, bottom = np.interp((glyph.top, glyph.bottom), *heights).tolist()
         bottom *= habits.f_descends or label != "f"
-        if not (symbol(label).character or "").islower() and bottom < 0.5 * habits.descender:
+        if not character.islower() and bottom < 0.5 * habits.descender:
             bottom = 0
-        height = max(bottom - top, 0.3) * self.factor(0.12)
-        height *= habits.capital if (symbol(label).character or "").isupper() else 1
+        quirk = self._quirk(label, is_short=top > -1.15 * habits.x_height)
+        height = max(bottom - top, 0.3) * quirk.scale * self.factor(0.1)
+        height *= habits.capital if character.isupper() else 1
         if bottom > 0.2:  # Tails are the least regular: many a p or y sits almost on the line.
-            bottom *= between(0.4, 1.15)
-        width = min(height * aspect * habits.width, between(1.3, 1.9) * max(1, glyph.width / 550))
-        return width, bottom - height, bottom
+            bottom *= between(0.35, 1.15) if label == "p" else between(0.6, 1.3)
+        width = min(height * aspect * habits.width, between(1.2, 1.9) * max(1, glyph.width / 550))
+        return width, bottom - height + 0.3 * quirk.sinking, bottom + quirk.sinking
+
+    def _quirk(self, label: str, is_short: bool) -> _Quirk:
+        if label not in self._quirks:
+            scale = _HEIGHTS.get(label, 1) * self._random.lognormvariate(0, 0.15 if is_short else 0.08)
+            sinks = self._random.random() < (0.25 if label in _SINKING else 0.03)
+            self._quirks[label] = _Quirk(scale, sinks * self._random.uniform(0.1, 0.6))
+        return self._quirks[label]
 
 
 def _centred(size: float, aspect: float, middle: float) -> tuple[float, float, float]:

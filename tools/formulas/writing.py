@@ -40,10 +40,12 @@ def written(trees: Sequence[Row], stock: Stock, random: Random) -> list[Written]
     slots = [slot for layout in layouts for slot in layout]
     ink = _filled(slots, stock, np.random.default_rng(random.getrandbits(64)))
     counts = np.add.reduceat(ink.sizes, starts_of(np.array(list(map(len, layouts)))))
-    slants, tilts = (np.repeat([getattr(own, name) for own in habits], counts) for name in ("slant", "tilt"))
+    slants, tilts, pixels = np.repeat([(own.slant, own.tilt, own.pixel) for own in habits], counts, axis=0).T
     # Each symbol leans about its own middle, as a writer keeps a fraction's rows above each other.
     middles = np.repeat([(slot.top + slot.bottom) / 2 for slot in slots], ink.sizes)
     points = (ink.points - slants * (ink.points.imag - 0.7 * middles)) * np.exp(1j * tilts)
+    is_coarse = pixels > 0
+    points[is_coarse] = np.round(points[is_coarse] / pixels[is_coarse]) * pixels[is_coarse]
     strokes = iter(np.split(points.astype(np.complex64), np.cumsum(ink.stroke_sizes)[:-1]))
     shapes = iter([[next(strokes) for _ in range(count)] for count in ink.stroke_counts])
     return [_in_time(layout, [next(shapes) for _ in layout], random) for layout in layouts]

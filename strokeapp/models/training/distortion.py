@@ -15,11 +15,13 @@ class Variation:
     scrambled: float = 0.05
     retouched: float = 0.0
     simplified: float = 0.02
+    coarsened: float = 0.0
 
 
 def varied(batch: Batch, variation: Variation, random: np.random.Generator) -> Batch:
     batch = simplified(retouched(batch, random, variation.retouched), random, variation.simplified)
-    return distorted(scrambled(batch, random, variation.scrambled), random, variation.distortion)
+    batch = distorted(scrambled(batch, random, variation.scrambled), random, variation.distortion)
+    return coarsened(batch, random, variation.coarsened) if variation.coarsened else batch
 
 
 def scrambled(batch: Batch, random: np.random.Generator, share: float = 1.0, reverse_all: bool = False) -> Batch:
@@ -97,3 +99,11 @@ def simplified(batch: Batch, random: np.random.Generator, share: float) -> Batch
         kept[starts_of(sizes)] = kept[np.cumsum(sizes) - 1] = True
         points, tolerances, sizes = points[kept], tolerances[kept], np.add.reduceat(kept, starts_of(sizes), dtype=int)
     return Batch(points, sizes, batch.stroke_counts)
+
+
+def coarsened(batch: Batch, random: np.random.Generator, share: float) -> Batch:
+    """In `share` of the symbols the points snap to a grid, as when small writing meets whole pixels."""
+    steps = np.repeat(random.uniform(0.06, 0.2, len(batch)), batch.sizes)
+    is_chosen = np.repeat(random.random(len(batch)) < share, batch.sizes)
+    points = np.where(is_chosen, np.round(batch.points / steps) * steps, batch.points)
+    return Batch(points.astype(np.complex64), batch.stroke_sizes, batch.stroke_counts)
