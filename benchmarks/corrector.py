@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from strokeapp import Formula
-from strokeapp.engine.ink import Sample
+from strokeapp.engine.ink import Correction, Place, Sample
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.corrections import Correction, Place, with_correction
+from strokeapp.models.formula.corrections import with_correction
 from strokeapp.models.formula.page import Page
 from strokeapp.models.formula.traces import trace_of
 from strokeapp.models.training.formula_scores import marked

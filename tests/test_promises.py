@@ -11,7 +11,7 @@ import pytest
 
 import strokeapp
 from strokeapp.cli.main import commands
-from strokeapp.engine.ink import Mark
+from strokeapp.engine.ink import Correction
 from strokeapp.formats.collection import read_samples
 from strokeapp.formats.store import SampleStore
 from strokeapp.models.formula import weights
@@ -24,7 +24,7 @@ from tests.formulas import logits_of
 
 VERSION_1 = inks.FIXTURES / "version1"
 FORMULAS_1 = inks.FIXTURES / "formulas1"
-CORRECTIONS_1 = (Mark((0, 1), r"\times"), Mark((2,), "1", "superscript"))
+CORRECTIONS_1 = (Correction(frozenset({0, 1}), r"\times"), Correction(frozenset({2}), "1", "superscript"))
 
 
 @pytest.mark.parametrize(
@@ -147,14 +147,14 @@ def test_pick_and_its_flags():
 @pytest.mark.parametrize("name", ["corrected.jsonl", "corrected.inkml"])
 def test_version_1_corrections_open_whole(name):
     found = read_samples([FORMULAS_1 / name], whole_documents=True)
-    assert [(s.ink.stroke_sizes, s.marks) for s in found.samples] == [((2, 2, 2), CORRECTIONS_1)]
+    assert [(s.ink.stroke_sizes, s.corrections) for s in found.samples] == [((2, 2, 2), CORRECTIONS_1)]
     assert found.warnings == []
 
 
 def test_version_1_history_opens_whole(home):
     shutil.copytree(FORMULAS_1 / "history", home / "history")
     [sample], unreadable = History().read()
-    assert (sample.label, sample.ink.stroke_sizes, sample.marks, unreadable) == (
+    assert (sample.label, sample.ink.stroke_sizes, sample.corrections, unreadable) == (
         r"\times^1",
         (2, 2, 2),
         CORRECTIONS_1,
@@ -170,7 +170,7 @@ def test_version_1_unfinished_work_opens_whole(home, qapp):
     assert [(stroke.points, stroke.pressures) for stroke in workspace.sketch.strokes] == [
         ([(5, 6, 0), (7, 80, 16)], [0.25, 1])
     ]
-    assert (len(workspace.desk.sketch.strokes), workspace.desk.sketch.draft.marks) == (3, CORRECTIONS_1)
+    assert (len(workspace.desk.sketch.strokes), workspace.desk.sketch.corrections) == (3, CORRECTIONS_1)
     assert (workspace.output.line, autosave.view) == (r"\alpha+", "Formula")
 
 

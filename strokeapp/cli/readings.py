@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from strokeapp.cli.terminal import note, progress_bars
-from strokeapp.engine.ink import Sample
+from strokeapp.engine.ink import Correction, Sample
 from strokeapp.errors import FileError, InkError, StrokeappError
 from strokeapp.formats.text import counted, quoted
-from strokeapp.models.formula.corrections import Correction, corrections_of
 from strokeapp.models.formula.formula import Formula
 from strokeapp.models.formula.page import Page, check_stroke_count
 from strokeapp.models.formula.traces import trace_of
@@ -15,7 +14,7 @@ from strokeapp.models.training.formula_scores import FormulaScores, marked
 
 
 def formulas_of(sample: Sample, model: FormulaModel) -> Sequence[Formula]:
-    formula = _read(sample, model, corrections_of(sample.marks))
+    formula = _read(sample, model, sample.corrections or ())
     return formula.lines or [formula] if sample.is_page else [formula]
 
 

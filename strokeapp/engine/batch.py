@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -14,7 +14,7 @@ from strokeapp.engine.arrays import Floats, Integers, Points
 from strokeapp.engine.ink import Ink
 from strokeapp.engine.moments import legendre_from_slopes
 from strokeapp.engine.projection import segment_means
-from strokeapp.engine.thinning import Thinning
+from strokeapp.engine.thinning import thinned
 
 Plane: TypeAlias = NDArray[np.complex64]
 """Points as x + iy."""
@@ -45,12 +45,12 @@ class Batch:
 
     @classmethod
     def of(cls, inks: Iterable[Ink]) -> Self:
-        thinned = [_thin(ink) for ink in inks]
-        return cls(
-            np.concatenate([points for points, _ in thinned]),
-            np.array([size for _, sizes in thinned for size in sizes]),
-            np.array([len(sizes) for _, sizes in thinned]),
-        ).boxed()
+        points, stroke_sizes, stroke_counts = list[Plane](), list[int](), list[int]()
+        for strokes in (thinned(ink.strokes) for ink in inks):
+            points.append(np.array(list(chain.from_iterable(strokes)), dtype=np.complex64))
+            stroke_sizes += map(len, strokes)
+            stroke_counts.append(len(strokes))
+        return cls(np.concatenate(points), np.array(stroke_sizes), np.array(stroke_counts)).boxed()
 
     @classmethod
     def joined(cls, batches: Sequence["Batch"]) -> Self:
@@ -153,18 +153,6 @@ class Batch:
         sites = np.stack([end - move * node for node in _NODES], axis=1).ravel()
         site_weights = np.stack([weights * weight for weight in _NODE_WEIGHTS], axis=2).reshape(len(weights), -1)
         return sites, site_weights, np.add.reduceat(pieces, self._first_points) * len(_NODES)
-
-
-def _thin(ink: Ink) -> tuple[Plane, list[int]]:
-    points: list[complex] = []
-    thinning = Thinning(lambda point, _: points.append(point))
-    ends = [0]
-    for stroke in ink.strokes:
-        for x, y in stroke.tolist():
-            thinning.add(x, y)
-        thinning.end_stroke()
-        ends.append(len(points))
-    return np.array(points, dtype=np.complex64), [stop - start for start, stop in pairwise(ends)]
 
 
 def _twice(moves: Plane, lengths: Floats) -> Plane:

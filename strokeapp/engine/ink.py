@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import pairwise
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
@@ -106,16 +107,21 @@ class Ink:
         return (events[stroke] for stroke in self.stroke_slices)
 
 
-PLACES = ("level", "subscript", "superscript")
+class Place(StrEnum):
+    """Where a symbol stands to the one before it."""
+
+    LEVEL = "level"
+    SUBSCRIPT = "subscript"
+    SUPERSCRIPT = "superscript"
 
 
-class Mark(NamedTuple):
-    """A writer's correction to a formula, as files keep it: these strokes are one symbol."""
+@dataclass(frozen=True)
+class Correction:
+    """The writer's word on a formula: these strokes, and no others, are one symbol."""
 
-    strokes: tuple[int, ...]
+    strokes: frozenset[int]
     label: str | None = None
-    place: str | None = None
-    """One of `PLACES`."""
+    place: Place | None = None
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -126,5 +132,5 @@ class Sample:
     """The file that it came from."""
     is_page: bool = False
     """From a program for notes or drawings, in which each line is a formula of its own."""
-    marks: tuple[Mark, ...] | None = None
+    corrections: tuple[Correction, ...] | None = None
     """None unless it was saved as a formula."""

@@ -5,6 +5,7 @@ doubles, which NumPy can add a block at a time; the exact ones in `moments` serv
 """
 
 import math
+from collections.abc import Callable
 from copy import copy
 from typing import NamedTuple, Self
 
@@ -85,8 +86,10 @@ _SEGMENT_COLUMNS = len(_Segment._fields)
 class LiveFeatures:
     """Power sums about the first point. Only pen-up knows the box and the length, and shifts and scales them."""
 
-    def __init__(self) -> None:
+    def __init__(self, on_vertex: Callable[[complex], None] | None = None) -> None:
+        """`on_vertex` gets the points that thinning keeps, as offsets from the first."""
         self.strokes = 0
+        self._on_vertex = on_vertex
         self._thinning = Thinning(self._add_vertex)
         self._last = 0j
         self._left = self._right = self._top = self._bottom = 0.0
@@ -100,6 +103,7 @@ class LiveFeatures:
     def copy(self) -> Self:
         """One that goes on from here by itself. It costs the same however long the ink is."""
         twin = copy(self)
+        twin._on_vertex = None
         twin._thinning = self._thinning.copy(twin._add_vertex)
         twin._waiting, twin._path, twin._shape = self._waiting.copy(), self._path.copy(), self._shape.copy()
         return twin
@@ -126,6 +130,8 @@ class LiveFeatures:
         return features.assemble(slopes[None], start, box, lengths, np.array([[float(self.strokes)]]), shape[None])
 
     def _add_vertex(self, point: complex, starts_stroke: bool) -> None:
+        if self._on_vertex:
+            self._on_vertex(point)
         move = point - self._last
         length = abs(move)
         twice = move * move / (length or 1)

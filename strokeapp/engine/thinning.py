@@ -1,9 +1,10 @@
 """Dropping points that say nothing about shape, as they arrive."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from copy import copy
 from typing import Self
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import MIN_EXTENT
 
 SPACING = 0.0351
@@ -51,3 +52,15 @@ class Thinning:
             self._on_vertex(self._latest, False)
         self._kept = None
         return True
+
+
+def thinned(strokes: Iterable[Floats]) -> list[list[complex]]:
+    """What `Thinning` passes on of each finished stroke, of shape (n, 2)."""
+    kept: list[list[complex]] = []
+    thinning = Thinning(lambda point, _: kept[-1].append(point))
+    for stroke in strokes:
+        kept.append([])
+        for x, y in stroke.tolist():
+            thinning.add(x, y)
+        thinning.end_stroke()
+    return kept

@@ -19,10 +19,11 @@ from strokeapp.notation.tree import (
     role,
     split_primes,
     walk,
-)  # fmt: skip
+)
 
 _MATRICES = {("(", ")"): "pmatrix", ("[", "]"): "bmatrix", ("|", "|"): "vmatrix"}
 _WIDE = {r"\hat": r"\widehat", r"\tilde": r"\widetilde", r"\bar": r"\overline", r"\vec": r"\overrightarrow"}
+_STACKED_DOTS = {r"\dot": r"\stackrel{.}", r"\ddot": r"\stackrel{..}"}
 _IN_TEXT = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 _STAND_INS = {"'": r"\prime", "\\\\": r"\backslash\backslash", r"\rightarrow": r"\to"}
 """Labels that would be markup in a formula, or that nobody types in full."""
@@ -74,9 +75,7 @@ def _base(phrase: Phrase, tight: bool) -> str:
         bracketed = f"[{index}]" if index else ""
         return rf"\sqrt{bracketed}{{{latex(inside, tight)}}}"
     if label in ACCENTS:
-        # amsmath moves the scripts of an accent's accent outside, where they would clash with the outer one's.
-        guard = "{}" * (len(inside) == 1 and inside[0].label in ACCENTS and phrase.has_scripts)
-        return f"{_WIDE.get(label, label) if len(inside) > 1 else label}{{{latex(inside, tight)}{guard}}}"
+        return _accented(phrase, tight)
     if label == TABLE:
         return _environment("matrix", phrase.cells)
     if label == LINES:
@@ -85,6 +84,17 @@ def _base(phrase: Phrase, tight: bool) -> str:
         escaped = re.sub(r"[\\^~#$%&_{}]", lambda found: _IN_TEXT.get(found[0], "\\" + found[0]), label)
         return rf"\text{{{' '.join(escaped.split())}}}"
     return _STAND_INS.get(label) or (rf"\text{{{label}}}" if symbol(label).mode == "text" else label)
+
+
+def _accented(node: Node, tight: bool) -> str:
+    inside = node[Part.INSIDE]
+    # amsmath moves the scripts of an accent's accent outside, where they would clash with the outer one's.
+    guard = "{}" * (len(inside) == 1 and inside[0].label in ACCENTS and node.has_scripts)
+    if sum(inner.label in ACCENTS for inner in walk(inside)) > 1:  # And its narrow accents break over two others.
+        command = (_WIDE | _STACKED_DOTS).get(node.label, node.label)
+    else:
+        command = _WIDE.get(node.label, node.label) if len(inside) > 1 else node.label
+    return f"{command}{{{latex(inside, tight)}{guard}}}"
 
 
 def _fenced(fenced: Fenced, tight: bool) -> str:

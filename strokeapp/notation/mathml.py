@@ -19,7 +19,7 @@ from strokeapp.notation.tree import (
     is_integral,
     is_text,
     role,
-)  # fmt: skip
+)
 
 _ACCENTS = {r"\hat": "^", r"\bar": "¯", r"\vec": "→", r"\tilde": "~", r"\dot": "˙", r"\ddot": "¨", r"\underline": "_"}
 _CHARACTERS = {"-": "−", "*": "∗", "'": "′"}

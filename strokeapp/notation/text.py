@@ -15,7 +15,7 @@ from strokeapp.notation.tree import (
     is_text,
     role,
     split_primes,
-)  # fmt: skip
+)
 
 _RAISED = dict(
     zip("0123456789+−=()abcdefghijklmnoprstuvwxyzT∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ°", strict=True)

@@ -18,7 +18,7 @@ from strokeapp.notation.tree import (
     is_text,
     role,
     split_primes,
-)  # fmt: skip
+)
 
 _ACCENTS = {r"\bar": "macron", r"\vec": "arrow", r"\ddot": "dot.double"}
 _CALLS = {"|": "abs", r"\|": "norm", r"\lfloor": "floor", r"\lceil": "ceil"}

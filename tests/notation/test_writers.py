@@ -98,3 +98,8 @@ def test_every_symbol_compiles_in_a_typst_formula():
 def test_deep_brackets_overflow_nothing():
     tree = [Node(label) for label in "(" * 2000 + "x" + ")" * 2000]
     assert latex(tree).count("(") == text(tree).count(")") == 2000
+
+
+def test_an_accent_over_two_others_avoids_amsmath_s_narrow_ones():
+    assert latex(tree_of(r"\hat{\frac{\dot x}{\dot y}}")) == r"\widehat{\frac{\dot{x}}{\dot{y}}}"
+    assert latex(tree_of(r"\dot{\hat x \hat y}")) == r"\stackrel{.}{\hat{x}\hat{y}}"

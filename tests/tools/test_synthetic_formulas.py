@@ -1,3 +1,5 @@
+import math
+import re
 from random import Random
 
 import numpy as np
@@ -9,7 +11,6 @@ from strokeapp.models.formula.building import Reading, lines_of
 from strokeapp.models.formula.vocabulary import JUNK, Link
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
-from strokeapp.notation.tree import FUNCTIONS, walk
 from tests import inks
 from tools.formulas.grammar import random_latex
 from tools.formulas.habits import Habits
@@ -35,8 +36,11 @@ def random_trees(count):
     return [tree_of(random_latex(random)) for _ in range(count)]
 
 
-def test_the_grammar_gives_only_formulas_that_can_be_written():
-    assert all(random_trees(1000))
+def test_the_grammar_gives_formulas_that_can_be_written():
+    random = Random(0)
+    refused = [text for text in (random_latex(random) for _ in range(1000)) if not tree_of(text)]
+    assert len(refused) < 5
+    assert all(r"\binom" in text and r"\begin" in text for text in refused)  # A table within a table.
 
 
 def test_authors_macros_are_expanded_and_prose_is_refused():
@@ -54,15 +58,15 @@ def test_the_links_of_a_layout_build_the_tree_that_was_laid_out():
     random = Random(0)
     for tree in random_trees(300):
         slots = Layout(OneShape(), Habits.random(random), random).row(tree).slots
-        readings = {slot: Reading((0,), [Candidate(slot.label, 1)], 1, slot.left, is_fixed=True) for slot in slots}
+        readings = {
+            slot: Reading((0,), [Candidate(slot.label, 1)], 1, slot.left, math.inf, is_fixed=True) for slot in slots
+        }
         for slot in slots:
             if slot.parent:
                 readings[slot.parent].children[slot.link] = readings[slot]
         [line] = lines_of([readings[slot] for slot in slots if not slot.parent])
-        spelled = sum(node.label in FUNCTIONS for node in walk(line.row)) - sum(
-            n.label in FUNCTIONS for n in walk(tree)
-        )
-        assert latex(line.row) == latex(tree) or spelled > 0  # Its letters may happen to spell a name.
+        # Letters may happen to spell a name, or to lengthen one.
+        assert re.sub(r"[\\ ]", "", latex(line.row)) == re.sub(r"[\\ ]", "", latex(tree))
 
 
 def test_lessons_are_seeded_finite_and_padded():

@@ -18,7 +18,7 @@ from strokeapp.notation.tree import (
     Row,
     is_integral,
     role,
-)  # fmt: skip
+)
 from tools.formulas.blocks import Block, Slot
 from tools.formulas.habits import Habits
 from tools.formulas.lettering import Lettering
@@ -181,7 +181,8 @@ class Layout:
                 accent = self._lettering.flat(label, label, size * between(0.4, 0.8), 0.2 * size)
         else:
             ink_label = label if label in (r"\hat", r"\vec") else LOOKS_LIKE[label]
-            accent = self._lettering.flat(label, ink_label, width, size * between(0.15, _TALLEST_ACCENTS.get(label, 0.4)))
+            height = size * between(0.15, _TALLEST_ACCENTS.get(label, 0.4))
+            accent = self._lettering.flat(label, ink_label, width, height)
         gap = size * between(0.08, 0.75)
         down = base.bottom + gap - accent.top if label == r"\underline" else base.top - gap - accent.bottom
         accent.move(base.middle + size * (0.02 + self._noise(0.26)), down)

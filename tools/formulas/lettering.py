@@ -98,7 +98,8 @@ class Lettering:
             return _centred(habits.ascender * between(1, 2.3), min(aspect, between(0.25, 0.8)), axis - 0.1)
         if label in FUNCTIONS:
             tall, deep = (bool(set(label) & set(letters)) for letters in ("dilt", "gp"))
-            top, bottom = -(habits.ascender if tall else 1.1 * habits.x_height) * self.factor(0.12), habits.descender * deep
+            top = -(habits.ascender if tall else 1.1 * habits.x_height) * self.factor(0.12)
+            bottom = habits.descender * deep
             return (bottom - top) * aspect * habits.width, top, bottom
         glyph = _glyph_box(label)
         if kind in ("binary", "relation") or label in _LOW_OPERATORS or glyph.width > 2.5 * glyph.height:

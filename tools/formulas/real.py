@@ -10,13 +10,14 @@ from zipfile import ZipFile
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink
-from strokeapp.engine.thinning import Thinning
+from strokeapp.engine.thinning import thinned
 from strokeapp.formats.text import decode
 from strokeapp.models.formula.vocabulary import Link, usual_name
 from strokeapp.notation.tree import FRACTION, ROOT
 from tools.formulas.writing import NO_PARENT, Written
-from tools.made.shapes import Shape, Stroke, shape_of
+from tools.made.shapes import Shape, Stroke
 
 _LARGEST = 90
 _LABELS = {r"\lt": "<", r"\gt": ">", r"\sqrt": ROOT}
@@ -121,7 +122,7 @@ class _Document:
             raise ValueError("a trace is empty")
         parents, links = zip(*(self._links[symbol] for symbol in order), strict=True)
         return Written(
-            strokes=[_thinned(stroke - complex(*ink.points[0])) / (ink.size or 1) for stroke in shape_of(ink)],
+            strokes=[_thinned(stroke - ink.points[0]) / (ink.size or 1) for stroke in ink.strokes],
             owners=[order.index(owners[_id(trace)]) for trace in traces],
             labels=[self._labels[symbol] for symbol in order],
             parents=[NO_PARENT if parent == NO_PARENT else order.index(parent) for parent in parents],
@@ -161,10 +162,6 @@ class _Document:
             self._links[self._element(element)[0]] = (parent, link)
 
 
-def _thinned(stroke: Stroke) -> Stroke:
-    kept: list[complex] = []
-    thinning = Thinning(lambda point, _: kept.append(point))
-    for point in stroke.tolist():
-        thinning.add(point.real, point.imag)
-    thinning.end_stroke()
-    return np.array(kept) + stroke[0]
+def _thinned(stroke: Floats) -> Stroke:
+    """By its own size, as a formula's strokes are."""
+    return np.array(thinned([stroke])[0]) + complex(*stroke[0])

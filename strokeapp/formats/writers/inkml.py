@@ -10,7 +10,7 @@ import numpy as np
 
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import FileError
-from strokeapp.formats import marks
+from strokeapp.formats import corrections
 from strokeapp.formats.text import quoted
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -69,9 +69,9 @@ def _group(number: int, sample: Sample) -> Iterator[str]:
             raise FileError(sample.origin, reason)
         label = escape(sample.label, quote=False).replace("\r", "&#13;")
         yield f'    <annotation type="truth">{label}</annotation>'
-    if sample.marks is not None:
-        corrections = escape(json.dumps(marks.to_json(sample.marks)), quote=False)
-        yield f'    <annotation type="{marks.KEY}">{corrections}</annotation>'
+    if sample.corrections is not None:
+        said = escape(json.dumps(corrections.to_json(sample.corrections)), quote=False)
+        yield f'    <annotation type="{corrections.KEY}">{said}</annotation>'
     for stroke in ink.stroke_slices:
         yield f"    <trace>{','.join(' '.join(map(_decimal, row)) for row in rows[stroke])}</trace>"
     yield "  </traceGroup>"

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 
 from strokeapp.engine.ink import Sample
-from strokeapp.formats import marks
+from strokeapp.formats import corrections
 
 
 def write(samples: Iterable[Sample]) -> str:
@@ -15,7 +15,7 @@ def write(samples: Iterable[Sample]) -> str:
         record: dict[str, object] = {"label": sample.label, "strokes": strokes}
         if ink.pressures is not None:
             record["pressures"] = [ink.pressures[stroke].tolist() for stroke in ink.stroke_slices]
-        if sample.marks is not None:
-            record[marks.KEY] = marks.to_json(sample.marks)
+        if sample.corrections is not None:
+            record[corrections.KEY] = corrections.to_json(sample.corrections)
         lines.append(json.dumps(record, separators=(",", ":")) + "\n")
     return "".join(lines)

@@ -31,6 +31,7 @@ class Reading:
     certainty: float
     """Of its place."""
     left: float
+    right: float
     is_fixed: bool = False
     """The writer gave its label."""
     is_parted: bool = False
@@ -130,10 +131,25 @@ def _with_primes(row: Row, in_script: bool = False) -> Row:
 
 
 def _chain(first: Reading) -> list[Reading]:
-    chain = [first]
-    while following := chain[-1].children.get(Link.RIGHT):
+    chain, following = list[Reading](), first
+    while True:
         chain.append(following)
-    return chain
+        if following.label in ACCENTS:
+            _release_uncovered(following)
+        if Link.RIGHT not in following.children:
+            return chain
+        following = following.children[Link.RIGHT]
+
+
+def _release_uncovered(accent: Reading) -> None:
+    """An accent holds only what begins under it. What follows that hangs from the accent itself."""
+    if not (last := accent.children.get(Link.INSIDE)):
+        return
+    while (following := last.children.get(Link.RIGHT)) and following.left < accent.right:
+        last = following
+    for link in (Link.RIGHT, Link.SUB, Link.SUP):
+        if link in last.children and link not in accent.children and last.children[link].left >= accent.right:
+            accent.children[link] = last.children.pop(link)
 
 
 def _with_words(chain: list[Reading]) -> list[Reading]:
@@ -166,4 +182,6 @@ def _word(name: str, letters: tuple[str, ...], run: list[Reading]) -> Reading | 
         return None
     strokes = tuple(sorted(stroke for symbol in run for stroke in symbol.strokes))
     score = float(odds ** (1 / len(run)) * max(symbol.candidates[0].score for symbol in run))
-    return Reading(strokes, [Candidate(name, score)], run[0].certainty, run[0].left, children=dict(scripts))
+    return Reading(
+        strokes, [Candidate(name, score)], run[0].certainty, run[0].left, run[-1].right, children=dict(scripts)
+    )

@@ -1,31 +1,9 @@
-"""What the writer has said of some strokes. The rest is read around it."""
+"""Keeping a formula's corrections in step with further corrections, and with edits of its ink."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from enum import StrEnum
+from dataclasses import replace
 
-from strokeapp.engine.ink import Mark
-
-
-class Place(StrEnum):
-    """Where a symbol stands to the one before it."""
-
-    LEVEL = "level"
-    SUBSCRIPT = "subscript"
-    SUPERSCRIPT = "superscript"
-
-
-@dataclass(frozen=True)
-class Correction:
-    """These strokes, and no others, are one symbol."""
-
-    strokes: frozenset[int]
-    label: str | None = None
-    place: Place | None = None
-
-
-def corrections_of(marks: Iterable[Mark] | None) -> tuple[Correction, ...]:
-    return tuple(Correction(frozenset(strokes), label, Place(at) if at else None) for strokes, label, at in marks or ())
+from strokeapp.engine.ink import Correction
 
 
 def with_correction(corrections: Iterable[Correction], new: Correction) -> tuple[Correction, ...]:

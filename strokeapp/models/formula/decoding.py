@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from strokeapp.engine.arrays import Flags, Floats
-from strokeapp.models.formula.corrections import Place
+from strokeapp.engine.ink import Place
 from strokeapp.models.formula.network import Verdicts, softmax
 from strokeapp.models.formula.vocabulary import JUNK, Link, allows
 from strokeapp.notation.tree import ACCENTS, FRACTION

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from strokeapp.engine.ink import Correction
 from strokeapp.errors import InkError
 from strokeapp.models.formula.building import Line, Reading, lines_of
-from strokeapp.models.formula.corrections import Correction, renumbered
+from strokeapp.models.formula.corrections import renumbered
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
 from strokeapp.models.formula.reader import Reader
 from strokeapp.models.formula.regions import regions

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.building import Reading
-from strokeapp.models.formula.corrections import Correction
 from strokeapp.models.formula.decoding import Parse, decoded
 from strokeapp.models.formula.geometry import Scene
 from strokeapp.models.formula.grouping import Group, groupings
@@ -70,10 +70,10 @@ class Reader:
             if label := correction and correction.label:
                 others = (other for other in self._candidates(shape.evidence, shape) if other.label != label)
                 candidates = [Candidate(label, 1.0), *(Candidate(other.label, 0.0) for other in others)]
-            left = min(traces[stroke].low[0] for stroke in group)
+            left, right = min(traces[n].low[0] for n in group), max(traces[n].high[0] for n in group)
             sureness = 1.0 if correction and correction.place else float(certainty)
             is_parted = correction is not None and not (correction.label or correction.place)
-            readings.append(Reading(group, candidates, sureness, left, bool(label), is_parted))
+            readings.append(Reading(group, candidates, sureness, left, right, bool(label), is_parted))
         for reading, children in zip(readings, parse.children, strict=True):
             reading.children = {link: readings[child] for link, child in children.items()}
         return [readings[root] for root in parse.roots]

@@ -9,7 +9,6 @@ from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats, Points
 from strokeapp.engine.ink import Point
 from strokeapp.engine.live import LiveFeatures
-from strokeapp.engine.thinning import Thinning
 from strokeapp.models.formula.geometry import Boxes, Scene
 
 
@@ -32,18 +31,15 @@ class LiveTrace:
 
     def __init__(self, x: float, y: float) -> None:
         self._origin = complex(x, y)
-        self._features = LiveFeatures()
         self._vertices: list[complex] = []
-        self._thinning = Thinning(lambda point, _: self._vertices.append(point))
+        self._features = LiveFeatures(self._vertices.append)
         self.add(x, y)
 
     def add(self, x: float, y: float) -> None:
         self._features.add(x, y)
-        self._thinning.add(x, y)
 
     def finish(self) -> Trace:
         self._features.end_stroke()
-        self._thinning.end_stroke()
         vertices = np.array(self._vertices) + self._origin
         x, y = vertices.real, vertices.imag
         return Trace(self._features.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))

@@ -43,7 +43,7 @@ class OpenedFile(QObject):
         if self.samples:
             self.index = (self.index + by) % len(self.samples)
             sample = self.samples[self.index]
-            self.sketch.load(sample.ink, sample.marks)
+            self.sketch.load(sample.ink, sample.corrections)
             self._loaded = self.sketch.strokes
             self.loaded.emit(sample)
             self.changed.emit()
@@ -54,13 +54,13 @@ class OpenedFile(QObject):
             self.samples = list(map(flipped, self.samples))
             self.step(0)
         elif sample := self.sketch.draft.sample():
-            self.sketch.load(flipped(sample).ink, sample.marks)
+            self.sketch.load(flipped(sample).ink, sample.corrections)
 
     def close(self) -> None:
         self.samples = []
         self.changed.emit()
 
     def _on_sketch_changed(self) -> None:
-        if self._shows_sample and (self.sketch.corrections or self.samples[self.index].marks):
-            self.samples[self.index] = replace(self.samples[self.index], marks=self.sketch.draft.marks)
+        if self._shows_sample and (self.sketch.corrections or self.samples[self.index].corrections):
+            self.samples[self.index] = replace(self.samples[self.index], corrections=self.sketch.corrections)
         self.changed.emit()

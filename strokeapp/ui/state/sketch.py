@@ -9,8 +9,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import Ink, Mark, Point, Sample
-from strokeapp.models.formula.corrections import Correction, corrections_of, renumbered, with_correction
+from strokeapp.engine.ink import Correction, Ink, Point, Sample
+from strokeapp.models.formula.corrections import renumbered, with_correction
 from strokeapp.ui.state.events import PenEvent, Phase
 
 _HISTORY = 200
@@ -58,13 +58,9 @@ class Draft(NamedTuple):
     strokes: tuple[Stroke, ...] = ()
     corrections: tuple[Correction, ...] = ()
 
-    @property
-    def marks(self) -> tuple[Mark, ...]:
-        return tuple(Mark(tuple(sorted(each.strokes)), each.label, each.place) for each in self.corrections)
-
     def sample(self, label: str | None = None, as_formula: bool = True) -> Sample | None:
         ink = ink_of(self.strokes)
-        return Sample(ink, label, marks=self.marks if as_formula else None) if ink else None
+        return Sample(ink, label, corrections=self.corrections if as_formula else None) if ink else None
 
 
 class Sketch(QObject):
@@ -127,8 +123,8 @@ class Sketch(QObject):
             self.open_stroke.pressures.append(event.pressure)
             self.point_added.emit(event)
 
-    def load(self, ink: Ink, marks: Iterable[Mark] | None = None) -> None:
-        self.edit(draft_of(ink, marks))
+    def load(self, ink: Ink, corrections: Iterable[Correction] | None = None) -> None:
+        self.edit(draft_of(ink, corrections))
 
     def edit(self, draft: Draft) -> None:
         self._remember()
@@ -199,10 +195,10 @@ def corners_of(strokes: Iterable[Stroke]) -> Floats:
     return np.array([corners.min(axis=0), corners.max(axis=0)])
 
 
-def draft_of(ink: Ink, marks: Iterable[Mark] | None) -> Draft:
+def draft_of(ink: Ink, corrections: Iterable[Correction] | None) -> Draft:
     recorded = np.zeros(0) if ink.pressures is None else ink.pressures
     pressures = [recorded[stroke].tolist() for stroke in ink.stroke_slices]
-    return Draft(tuple(map(Stroke, ink.timed_strokes(), pressures)), corrections_of(marks))
+    return Draft(tuple(map(Stroke, ink.timed_strokes(), pressures)), tuple(corrections or ()))
 
 
 def ink_of(strokes: tuple[Stroke, ...]) -> Ink | None:

@@ -73,7 +73,7 @@ class Commands(QObject):
     def show(self, path: Path, as_formulas: bool, found: Collection) -> None:
         """Pages, and ink that was saved as formulas, go to the Formula view wherever they were opened."""
         workspace, samples = self._workspace, found.samples
-        as_formulas = as_formulas or all(sample.is_page or sample.marks is not None for sample in samples)
+        as_formulas = as_formulas or all(sample.is_page or sample.corrections is not None for sample in samples)
         (workspace.desk.opened if as_formulas else workspace.opened).show(path, samples)
         news = f"Opened {counted(len(samples), 'page' if samples[0].is_page else 'sample')}"
         warnings = [f", skipped {counted(len(found.skipped), 'file')}: {error}" for error in found.skipped[:1]]

@@ -1,7 +1,8 @@
 import pytest
 
+from strokeapp.engine.ink import Correction, Place
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.corrections import Correction, Place, renumbered, with_correction
+from strokeapp.models.formula.corrections import renumbered, with_correction
 from strokeapp.models.formula.page import Page
 from strokeapp.models.formula.traces import trace_of
 from tests.formulas import FRACTION, SQUARE

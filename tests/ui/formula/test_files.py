@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from strokeapp.engine.ink import Ink, Mark, Sample
+from strokeapp.engine.ink import Correction, Ink, Sample
 from strokeapp.formats.store import export
 from strokeapp.models.orientation import flipped
 from tests import inks
@@ -36,7 +36,10 @@ def test_corrections_stay_while_stepping_through_a_file_in_any_unit(sheet, windo
     choose(tmp_path / "mended.jsonl")
     press("Ctrl+Shift+L")
     saved = inks.read_samples([tmp_path / "mended.jsonl"]).samples
-    assert [(sample.label, sample.marks) for sample in saved] == [("2+3", (Mark((3,), "q"),)), ("7=0", None)]
+    assert [(sample.label, sample.corrections) for sample in saved] == [
+        ("2+3", (Correction(frozenset({3}), "q"),)),
+        ("7=0", None),
+    ]
 
 
 def test_a_page_opens_a_line_at_a_time(window, sheet, press, tmp_path):

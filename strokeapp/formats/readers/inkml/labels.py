@@ -3,7 +3,7 @@
 import json
 import re
 
-from strokeapp.formats import marks
+from strokeapp.formats import corrections
 from strokeapp.formats.syntax.xmltree import Element
 
 _IN_DOLLARS = re.compile(r"(\$\$?)(.+?)(?:(?<!\\)\1)?", re.DOTALL)  # CROHME does not always close them.
@@ -33,13 +33,14 @@ def label(element: Element) -> str | None:
     return _CROHME_LABELS.get(truth, truth) or None
 
 
-def corrections(group: Element) -> object:
+def stored_corrections(group: Element) -> object:
     """The JSON that this program keeps with a formula, or None."""
-    texts = [note.text for note in group.all("annotation") if note.get("type") == marks.KEY] if is_ours(group) else []
+    notes = group.all("annotation") if is_ours(group) else []
+    texts = [note.text for note in notes if note.get("type") == corrections.KEY]
     try:
         return json.loads(texts[0]) if texts else None
     except (ValueError, RecursionError):
-        return {"version": marks.VERSION, "symbols": None}  # Flawed, so that it is reported.
+        return {"version": corrections.VERSION, "symbols": None}  # Flawed, so that it is reported.
 
 
 def _kind(note: Element) -> str:

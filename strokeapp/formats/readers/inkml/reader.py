@@ -9,9 +9,9 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink, Sample, check_point_count
 from strokeapp.errors import InkError
-from strokeapp.formats import limits, marks
+from strokeapp.formats import corrections, limits
 from strokeapp.formats.points.strokes import PRESSURE, TIME, touching
-from strokeapp.formats.readers.inkml.labels import corrections, is_ours, label
+from strokeapp.formats.readers.inkml.labels import is_ours, label, stored_corrections
 from strokeapp.formats.readers.inkml.references import References
 from strokeapp.formats.readers.inkml.traces import TIP, Trace, decoded
 from strokeapp.formats.source import Source
@@ -99,7 +99,7 @@ class _Document:
                 used.update(part.element for part in traces)
                 if ink := self._ink(traces):
                     sample = self._source.sample(ink, own_label, group.line, as_stored=is_ours(group))
-                    yield marks.with_marks(self._source, sample, corrections(group), group.line)
+                    yield corrections.attached(self._source, sample, stored_corrections(group), group.line)
                 else:
                     self._source.warn(f"the symbol {quoted(own_label)} has no ink", group.line)
         if groups:

@@ -10,7 +10,7 @@ import numpy as np
 
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import InkError
-from strokeapp.formats import limits, marks
+from strokeapp.formats import corrections, limits
 from strokeapp.formats.points import fields, strokes
 from strokeapp.formats.points.fields import Field
 from strokeapp.formats.readers.jsonink import labels, shapes
@@ -37,7 +37,7 @@ def read(source: Source) -> Iterator[Sample]:
                 if as_stored and label and label != label.strip():
                     source.warn(f"the label {quoted(label)} keeps the spaces that it was stored with", line)
                 sample = source.sample(_ink(record, key), label, line, as_stored)
-                yield marks.with_marks(source, sample, record.get(marks.KEY), line)
+                yield corrections.attached(source, sample, record.get(corrections.KEY), line)
 
 
 def _records(value: Any, outer: Record, depth: int = 0) -> Iterator[tuple[Record, str]]:

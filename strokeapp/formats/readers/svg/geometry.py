@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
-import svgelements  # type: ignore[import-untyped, unused-ignore]
+import svgelements
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import MAX_MAGNITUDE, check_point_count

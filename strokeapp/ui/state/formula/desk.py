@@ -29,7 +29,7 @@ class Desk(QObject):
 
     def open(self, sample: Sample) -> None:
         """One that is from no file. Undo brings back what was on the sheet."""
-        self.sketch.load(sample.ink, sample.marks)
+        self.sketch.load(sample.ink, sample.corrections)
         self._start_on(sample)
 
     def _start_on(self, sample: Sample) -> None:

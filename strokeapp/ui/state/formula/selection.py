@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QObject, Signal
 
-from strokeapp.models.formula.corrections import Correction, Place
+from strokeapp.engine.ink import Correction, Place
 from strokeapp.models.formula.formula import FormulaSymbol
 from strokeapp.notation.tree import FUNCTIONS
 from strokeapp.ui.state.formula import shapes

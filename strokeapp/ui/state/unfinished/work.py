@@ -8,7 +8,7 @@ import numpy as np
 
 from strokeapp.engine.ink import Ink
 from strokeapp.errors import InkError
-from strokeapp.formats import marks
+from strokeapp.formats import corrections
 from strokeapp.ui.state.sketch import Draft, Stroke, draft_of
 
 VERSION = 1
@@ -52,7 +52,7 @@ def _draft_json(draft: Draft) -> str:
     if not draft.strokes:
         return "null"
     points, pressures = ("[" + ",".join(texts) + "]" for texts in zip(*map(_stroke_json, draft.strokes), strict=True))
-    members = {"strokes": points, marks.KEY: json.dumps(marks.to_json(draft.marks))}
+    members = {"strokes": points, corrections.KEY: json.dumps(corrections.to_json(draft.corrections))}
     return _object(members | ({"pressures": pressures} if all(stroke.pressures for stroke in draft.strokes) else {}))
 
 
@@ -67,4 +67,4 @@ def _draft(record: Any) -> Draft:
         return Draft()
     pressures = np.concatenate(record["pressures"], dtype=float) if "pressures" in record else None
     ink = Ink.from_strokes(record["strokes"], pressures)
-    return draft_of(ink, marks.from_json(record[marks.KEY], len(ink.stroke_sizes)))
+    return draft_of(ink, corrections.from_json(record[corrections.KEY], len(ink.stroke_sizes)))

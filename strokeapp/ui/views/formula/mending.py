@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from strokeapp.models.formula.corrections import Place
+from strokeapp.engine.ink import Place
 from strokeapp.models.formula.vocabulary import LOOKS_LIKE
 from strokeapp.ui.state.sketch import Stroke, ink_of
 from strokeapp.ui.state.workspace import Workspace

@@ -5,7 +5,7 @@ import sys
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from strokeapp.engine.ink import Mark
+from strokeapp.engine.ink import Correction
 from strokeapp.notation.symbols import symbol
 from strokeapp.ui.state.background.tasks import Survey
 from tests import inks
@@ -13,12 +13,13 @@ from tests import inks
 WORKS_UNTIL_KILLED = """
 from strokeapp.ui.launch import application
 app = application()
-from strokeapp.engine.ink import Ink, Mark
+from strokeapp.engine.ink import Ink, Correction
 from strokeapp.notation.symbols import symbol
 from strokeapp.ui.window import Window, Workspace
 window = Window(workspace := Workspace())
 workspace.sketch.load(Ink.from_strokes([[(0, 0), (9, 9)]]))
-workspace.desk.sketch.load(Ink.from_strokes([[(0, 0), (0, 9)], [(5, 0), (5, 9)]]), [Mark((1,), "l", "subscript")])
+correction = Correction(frozenset({1}), "l", "subscript")
+workspace.desk.sketch.load(Ink.from_strokes([[(0, 0), (0, 9)], [(5, 0), (5, 9)]]), [correction])
 workspace.output.append(symbol("x"))
 app.exec()
 """
@@ -33,7 +34,7 @@ def test_work_outlives_a_kill(home, qtbot, open_window):
             process.kill()
     workspace = open_window().workspace
     assert (len(workspace.sketch.strokes), workspace.output.line) == (1, "x")
-    assert workspace.desk.sketch.draft.marks == (Mark((1,), "l", "subscript"),)
+    assert workspace.desk.sketch.corrections == (Correction(frozenset({1}), "l", "subscript"),)
 
 
 def test_each_of_two_windows_gets_its_own_work_back(open_window):

@@ -2,24 +2,21 @@ import json
 
 import pytest
 
-from strokeapp.engine.ink import PLACES, Mark, Sample
+from strokeapp.engine.ink import Correction, Place, Sample
 from strokeapp.formats.store import export
-from strokeapp.models.formula.corrections import Place
 from tests import inks
 
 STROKES = [[[0, 0], [1, 1]], [[2, 0], [2, 1]]]
 
 
 @pytest.mark.parametrize("suffix", [".jsonl", ".inkml"])
-@pytest.mark.parametrize("marks", [None, (), (Mark((0, 2), '<&"\x01α', "level"), Mark((1,)))])
-def test_corrections_come_back(tmp_path, suffix, marks):
-    export([Sample(inks.ink("pi"), marks=marks)], path := tmp_path / f"ink{suffix}")
-    assert [sample.marks for sample in inks.read_samples([path]).samples] == [marks]
-    assert ("corrections" in path.read_text()) == (marks is not None)
-
-
-def test_files_know_every_place():
-    assert set(PLACES) == set(Place)
+@pytest.mark.parametrize(
+    "corrections", [None, (), (Correction(frozenset({0, 2}), '<&"\x01α', Place.LEVEL), Correction(frozenset({1})))]
+)
+def test_corrections_come_back(tmp_path, suffix, corrections):
+    export([Sample(inks.ink("pi"), corrections=corrections)], path := tmp_path / f"ink{suffix}")
+    assert [sample.corrections for sample in inks.read_samples([path]).samples] == [corrections]
+    assert ("corrections" in path.read_text()) == (corrections is not None)
 
 
 @pytest.mark.parametrize(
@@ -38,9 +35,9 @@ def test_files_know_every_place():
 def test_flawed_corrections_cost_a_warning_and_not_the_ink(tmp_path, version, symbols, reason):
     record = {"strokes": STROKES, "corrections": {"version": version, "symbols": symbols}}
     found = inks.read(tmp_path, json.dumps(record), "ink.jsonl")
-    assert ([sample.marks for sample in found.samples], reason in str(found.warnings[0])) == ([()], True)
+    assert ([sample.corrections for sample in found.samples], reason in str(found.warnings[0])) == ([()], True)
 
 
 def test_another_program_s_corrections_are_ignored(tmp_path):
     found = inks.read(tmp_path, json.dumps({"strokes": STROKES, "corrections": ["teh"]}), "ink.jsonl")
-    assert (found.samples[0].marks, found.warnings) == (None, [])
+    assert (found.samples[0].corrections, found.warnings) == (None, [])
