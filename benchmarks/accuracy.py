@@ -1,6 +1,5 @@
 """Accuracy on the test files. Nothing here chooses a setting."""
 
-import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -164,26 +163,24 @@ def steps(corpus: Corpus) -> None:
 
     def rows() -> Iterator[Sequence[object]]:
         one = np.ones(len(training.labels), dtype=int)
-        yield "Legendre, one centre a class", *tops(nearest_centre(0, one), test), ""
-        yield "Legendre-Sobolev, one centre a class", *tops(nearest_centre(0.16, one), test), ""
-        yield "and k-means centres", *tops(nearest_centre(0.16, series_centre_counts(training.classes)), test), ""
+        yield "Legendre, one centre a class", *tops(nearest_centre(0, one), test)
+        yield "Legendre-Sobolev, one centre a class", *tops(nearest_centre(0.16, one), test)
+        yield "and k-means centres", *tops(nearest_centre(0.16, series_centre_counts(training.classes)), test)
         yield trained(corpus, CROHME_TRAIN, SpaceKind.SERIES)
         yield trained(corpus, CROHME_TRAIN, SpaceKind.BUNDLED)
         yield trained(corpus, "five-each.jsonl", SpaceKind.BUNDLED)
 
-    table("Trained on CROHME, tested on CROHME 2014", ["Model", "Top-1", "Top-5", "Seconds"], rows())
+    table("Trained on CROHME, tested on CROHME 2014", ["Model", "Top-1", "Top-5"], rows())
 
 
 def learned(corpus: Corpus) -> None:
     row = trained(corpus, CROHME_TRAIN, SpaceKind.LEARN)
-    table("A space learned from CROHME, tested on CROHME 2014", ["Model", "Top-1", "Top-5", "Seconds"], [row])
+    table("A space learned from CROHME, tested on CROHME 2014", ["Model", "Top-1", "Top-5"], [row])
 
 
 def trained(corpus: Corpus, name: str, kind: SpaceKind) -> Sequence[object]:
-    samples, started = corpus.samples(name), time.perf_counter()
-    model, _ = train(samples, kind)
-    seconds = time.perf_counter() - started
-    return f"`train {name} --space {kind}`", *tops(model, corpus.examples(CROHME)), f"{seconds:.1f}"
+    model, _ = train(corpus.samples(name), kind)
+    return f"`train {name} --space {kind}`", *tops(model, corpus.examples(CROHME))
 
 
 if __name__ == "__main__":

@@ -41,10 +41,12 @@ RECIPE = Recipe(
     variation=Variation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
 )
 
-TYPED_POWER, TYPED_START = 0.25, 1
-DRAWN_POWER, DRAWN_START = 0.47, 6
-"""A label's prior is the product of two terms (count + start) ** power, for typed formulas and for real samples."""
-KEPT_BIAS = 0.4
+TYPED_POWER, MOST_TYPED = 0.2, 8000
+DRAWN_POWER, DRAWN_START = 0.8, 30
+"""A label's prior is the product of two powers: of its count in typed formulas, and of its real samples."""
+TYPED_A_DRAWN, MOST_DRAWN = 15, 500
+"""A label counts as drawn at least once for so many times typed, up to a limit: UNIPEN has many a D, and no Δ."""
+KEPT_BIAS = 0.8
 """Of each learned bias, which reflects what learning was shown more than what people write."""
 SPECK_PRIOR = 2.5
 """For a magnified dot: so low that any symbol of that shape comes first."""
@@ -52,8 +54,9 @@ SPECK_PRIOR = 2.5
 
 def log_priors(corpus: Path, real: Sequence[Sample]) -> dict[str, float]:
     typed, drawn = label_counts(corpus), Counter(sample.label for sample in real)
+    drawn |= Counter({label: min(count // TYPED_A_DRAWN, MOST_DRAWN) for label, count in typed.items()})
     return {
-        label: TYPED_POWER * math.log1p(typed[label] / TYPED_START)
+        label: TYPED_POWER * math.log1p(min(typed[label], MOST_TYPED))
         + DRAWN_POWER * math.log1p(drawn[label] / DRAWN_START)
         for label in table()
     } | {SPECK: SPECK_PRIOR}
