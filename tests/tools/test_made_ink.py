@@ -44,8 +44,8 @@ def test_lines_that_cross_are_drawn_straight_through(random):
 @pytest.mark.parametrize("label", [r"\leftouterjoin", r"\boxplus", r"\blacktriangleleft", r"\therefore"])
 def test_a_traced_glyph_in_a_real_hand_is_still_that_symbol(label, random):
     hands = Hands(shape_of(sample.ink) for sample in inks.samples(5))
-    shapes = hands.written([[s for part in glyph(label) for s in traced(part, random)] for _ in range(10)], random)
-    assert sum(symbol(label).character in top_five(shape) for shape in shapes) >= 7
+    shapes = hands.written([[s for part in glyph(label) for s in traced(part, random)] for _ in range(40)], random)
+    assert sum(symbol(label).character in top_five(shape) for shape in shapes) >= 28
 
 
 def test_a_mirrored_or_turned_glyph_finds_its_lender():

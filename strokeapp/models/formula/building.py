@@ -11,6 +11,9 @@ from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, PRIME, TABLE, Node, Part, Row
 
 _PARTS = {link: Part[link.name] for link in Link if link.name in Part.__members__}
+_ROWS = (Link.ABOVE, Link.BELOW)
+_BAR_GAP = 0.05
+"""Of the whole bar's length."""
 _WORDS = sorted(
     [*((name, tuple(name[1:])) for name in FUNCTIONS), (r"\ldots", (".",) * 3), (r"\cdots", (r"\cdot",) * 3)],
     key=lambda word: -len(word[1]),
@@ -89,7 +92,7 @@ class _Builder:
         while starts:
             cells, line = [starts.pop(0)], list[Row]()
             while cells:
-                chain = _chain(cells.pop(0))
+                chain = _with_whole_bars(_chain(cells.pop(0)))
                 cells += filter(None, (symbol.children.get(Link.NEXT_CELL) for symbol in chain))
                 starts += filter(None, (symbol.children.get(Link.NEXT_LINE) for symbol in chain))
                 line.append([node for symbol in _with_words(chain) for node in self._nodes(symbol)])
@@ -150,6 +153,26 @@ def _release_uncovered(accent: Reading) -> None:
     for link in (Link.RIGHT, Link.SUB, Link.SUP):
         if link in last.children and link not in accent.children and last.children[link].left >= accent.right:
             accent.children[link] = last.children.pop(link)
+
+
+def _with_whole_bars(chain: list[Reading]) -> list[Reading]:
+    """Half a fraction that abuts another is the same one, with its bar lengthened."""
+    whole = chain[:1]
+    for symbol in chain[1:]:
+        before = whole[-1]
+        is_half = not all(link in bar.children for bar in (before, symbol) for link in _ROWS)
+        abuts = symbol.left - before.right < _BAR_GAP * (symbol.right - before.left)
+        is_corrected = any(bar.is_fixed or bar.is_parted for bar in (before, symbol))
+        if is_corrected or not (before.label == symbol.label == FRACTION and is_half and abuts):
+            whole.append(symbol)
+            continue
+        for link, child in symbol.children.items():
+            if link is Link.RIGHT or link not in before.children:
+                before.children[link] = child
+            else:
+                _chain(before.children[link])[-1].children[Link.RIGHT] = child
+        before.strokes, before.right = tuple(sorted(before.strokes + symbol.strokes)), symbol.right
+    return whole
 
 
 def _with_words(chain: list[Reading]) -> list[Reading]:
