@@ -134,14 +134,15 @@ def _with_primes(row: Row, in_script: bool = False) -> Row:
 
 
 def _chain(first: Reading) -> list[Reading]:
-    chain, following = list[Reading](), first
-    while True:
-        chain.append(following)
+    """A row's symbols, with those that its accents had wrongly taken in."""
+    chain = list[Reading]()
+    following: Reading | None = first
+    while following:
         if following.label in ACCENTS:
             _release_uncovered(following)
-        if Link.RIGHT not in following.children:
-            return chain
-        following = following.children[Link.RIGHT]
+        chain.append(following)
+        following = following.children.get(Link.RIGHT)
+    return chain
 
 
 def _release_uncovered(accent: Reading) -> None:
