@@ -35,9 +35,8 @@ class Workspace:
 
         self.history = History()
         self._press, self._reading, self._typesetting = Press(), TaskThread("formulas"), TaskThread("typesetter")
-        self.suggestion = Suggestion(self.worker, self._result_of(self.sketch))
-        result = self._result_of(sheet := Sketch())
-        self.desk = Desk(sheet, result, Overlay(result.reader, self.preferences, self._reading))
+        self.suggestion = Suggestion(self.worker, *self._formula_of(self.sketch))
+        self.desk = Desk(sheet := Sketch(), *self._formula_of(sheet))
 
     def close(self) -> None:
         self.trainer.cancel()
@@ -48,6 +47,7 @@ class Workspace:
         self._collector.stop()
         self.preferences.save()
 
-    def _result_of(self, sketch: Sketch) -> Result:
+    def _formula_of(self, sketch: Sketch) -> tuple[Result, Overlay]:
         reader = FormulaReader(sketch, self.library, self._reading)
-        return Result(reader, Proof(self._press, self._typesetting), self.history, self.messages)
+        result = Result(reader, Proof(self._press, self._typesetting), self.history, self.messages)
+        return result, Overlay(reader, self.preferences, self._reading)

@@ -106,6 +106,9 @@ def test_draw_offers_a_formula_to_copy_or_open(window, write, press, qtbot, monk
     Stylus(window.draw.canvas).write(formulas.row("2+3"))
     qtbot.waitUntil(lambda: offer.isVisible() and workspace.suggestion.result.proof.svg is not None, timeout=60_000)
     qtbot.waitUntil(lambda: not window.draw.matches._pause.isActive())
+    overlay = workspace.suggestion.overlay
+    qtbot.waitUntil(lambda: len(overlay.curves) == 4, timeout=20_000)
+    assert list(map(id, window.draw.canvas.overlay)) == [id(overlay.curves[s]) for s in workspace.sketch.strokes]
     offer.card.click()
     assert (clipboard(), workspace.output.line) == ("2 + 3", "")
     press("Ctrl+Shift+F")
@@ -113,3 +116,5 @@ def test_draw_offers_a_formula_to_copy_or_open(window, write, press, qtbot, monk
     qtbot.waitUntil(lambda: window.formula.source.field.text() == "2 + 3", timeout=20_000)
     workspace.sketch.load(Ink.from_strokes(inks.strokes("3")))
     qtbot.waitUntil(lambda: not workspace.suggestion.is_offered)
+    press("Ctrl+1")
+    qtbot.waitUntil(lambda: len(window.draw.canvas.overlay) == 1 and not overlay.curves)

@@ -41,6 +41,7 @@ class Overlay(QObject):
         super().__init__()
         self.curves: dict[Stroke, Floats] = {}
         self._reader, self._preferences, self._tasks = reader, preferences, tasks
+        self._is_needed = True
         self._wanted: list[Group] = []
         self._known: dict[tuple[Group, _Fit], list[Floats]] = {}
         self._fitted.connect(self._receive, Qt.ConnectionType.QueuedConnection)
@@ -50,9 +51,15 @@ class Overlay(QObject):
         for source in (*settings, preferences.overlay, reader):
             source.changed.connect(self._delay.start)
 
+    def set_needed(self, is_needed: bool) -> None:
+        if is_needed != self._is_needed:
+            self._is_needed = is_needed
+            self._delay.start()
+
     def _request(self) -> None:
         reading, preferences = self._reader.reading, self._preferences
-        self._wanted = list(map(reading.strokes_of, reading.formula.symbols)) if preferences.overlay.value else []
+        symbols = reading.formula.symbols if self._is_needed and preferences.overlay.value else ()
+        self._wanted = list(map(reading.strokes_of, symbols))
         method = Method(preferences.projection.value, preferences.mu.value)
         fit = _Fit(preferences.degree.value, preferences.parameter.value, method)
         if self._wanted or self.curves:

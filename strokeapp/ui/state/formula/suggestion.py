@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.models.formula.verdict import is_formula
+from strokeapp.ui.state.formula.overlay import Overlay
 from strokeapp.ui.state.formula.result import Result
 from strokeapp.ui.state.worker import Worker
 
@@ -14,10 +15,11 @@ class Suggestion(QObject):
 
     changed = Signal()
 
-    def __init__(self, worker: Worker, result: Result) -> None:
+    def __init__(self, worker: Worker, result: Result, overlay: Overlay) -> None:
         super().__init__()
-        self.result, self._worker = result, worker
+        self.result, self.overlay, self._worker = result, overlay, worker
         self.is_offered = False
+        overlay.set_needed(False)
         worker.changed.connect(self._on_ranked)
         result.reader.changed.connect(self._judge)
 
@@ -41,4 +43,5 @@ class Suggestion(QObject):
         reading, formula = self._worker.reading, self.result.formula
         self.is_offered = bool(reading and self._could_be and formula.symbols and is_formula(formula, reading.ranking))
         self.result.proof.show(formula.tree if self.is_offered else [])
+        self.overlay.set_needed(self.is_offered)
         self.changed.emit()

@@ -21,6 +21,7 @@ class DrawView(QWidget):
     def __init__(self, workspace: Workspace, commands: Commands) -> None:
         super().__init__()
         self._worker, self._preferences = workspace.worker, workspace.preferences
+        self._sketch, self._suggestion = workspace.sketch, workspace.suggestion
         preferences = workspace.preferences
         self.canvas = Canvas(workspace.sketch, _HINT)
         self.matches = Matches(workspace)
@@ -47,7 +48,10 @@ class DrawView(QWidget):
         controls.fill(self, controls.column(upper, self.line, stretch=upper))
         self.setFocusProxy(self.canvas)
 
+        self._shows_formula = False
         self._worker.changed.connect(self._refresh)
+        self._suggestion.changed.connect(self._on_suggestion)
+        self._suggestion.overlay.changed.connect(self._on_suggestion)
         settings = (preferences.degree, preferences.projection, preferences.parameter, preferences.mu)
         for setting in (*settings, preferences.overlay):
             setting.changed.connect(self._refresh)
@@ -55,9 +59,19 @@ class DrawView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def _on_suggestion(self) -> None:
+        if self._suggestion.is_offered or self._shows_formula:
+            self._refresh()
+
     def _refresh(self) -> None:
         reading, preferences = self._worker.current, self._preferences
         if reading is None or not self.isVisible():
+            self.figures.setText("")
+            return
+        self._shows_formula = self._suggestion.is_offered
+        if self._shows_formula:  # One series through several symbols would only be a scrawl.
+            curves = self._suggestion.overlay.curves
+            self.canvas.set_overlay([curves[stroke] for stroke in self._sketch.strokes if stroke in curves])
             self.figures.setText("")
             return
         # The papers' integrators are for the Compare view: here the moments are always exact.
