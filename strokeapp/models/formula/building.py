@@ -21,6 +21,8 @@ _WORDS = sorted(
 _MISTAKEN_FOR = {"0": "o", "1": "l", "|": "l", r"\ell": "l", "9": "g", "+": "t", r"\cdot": "."}
 """In a name these, and capitals, may stand for a letter."""
 _COMMON_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ldots")
+_LONG_WORD = 5
+"""So many letters seldom come near a name by chance, so it counts as a common one."""
 _WORD_ODDS, _COMMON_WORD_ODDS = 4.0, 60.0
 """A name is taken although its letters are up to this many times less likely than the likeliest ones."""
 
@@ -191,7 +193,8 @@ def _with_words(chain: list[Reading]) -> list[Reading]:
 
 
 def _word(name: str, letters: tuple[str, ...], run: list[Reading]) -> Reading | None:
-    least, leniency = (1 / _COMMON_WORD_ODDS, 0.5) if name in _COMMON_WORDS else (1 / _WORD_ODDS, 0.1)
+    is_likely = name in _COMMON_WORDS or len(letters) >= _LONG_WORD
+    least, leniency = (1 / _COMMON_WORD_ODDS, 0.5) if is_likely else (1 / _WORD_ODDS, 0.1)
     if all(symbol.is_parted for symbol in run):
         return None
     odds = 1.0

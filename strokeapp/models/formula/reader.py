@@ -74,9 +74,9 @@ class Reader:
             sureness = 1.0 if correction and correction.place else float(certainty)
             is_parted = correction is not None and not (correction.label or correction.place)
             readings.append(Reading(group, candidates, sureness, left, right, bool(label), is_parted))
-        for reading, children in zip(readings, parse.children, strict=True):
+        for reading, children in zip(readings, parse.tree.children, strict=True):
             reading.children = {link: readings[child] for link, child in children.items()}
-        return [readings[root] for root in parse.roots]
+        return [readings[root] for root in parse.tree.roots]
 
     def _scored(self, groups: list[tuple[Trace, ...]]) -> list[_Shape]:
         if len(self._shapes) > _REMEMBERED:
@@ -111,7 +111,7 @@ class Reader:
         boxes, pairs = scene.of_groups(groups, points)
         verdicts = self._model.reading.reading(np.hstack([tokens, boxes])[None], evidence[None], pairs[None])
         places = {symbol: correction.place for symbol, correction in enumerate(said) if correction and correction.place}
-        return decoded(Verdicts(*(logits[0] for logits in verdicts)), self._model.vocabulary, labels, places)
+        return decoded(Verdicts(*(logits[0] for logits in verdicts)), self._model, labels, places)
 
     def _candidates(self, chances: Floats, shape: _Shape) -> list[Candidate]:
         vocabulary, best = self._model.vocabulary, np.argpartition(-chances, _CANDIDATES)[:_CANDIDATES]

@@ -45,6 +45,9 @@ class Link(IntEnum):
     """From the first symbol of the line above, in a table or on the page."""
 
 
+NEIGHBOUR_LINKS = (Link.RIGHT, Link.SUB, Link.SUP)
+
+
 def allows(label: str, link: Link) -> bool:
     """Whether a symbol with this label can be the parent in such a link."""
     if link in (Link.ABOVE, Link.BELOW):

@@ -10,19 +10,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
 from strokeapp.models.formula.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.formula.network import Network
-from strokeapp.models.formula.vocabulary import Evidence, Link, token_size
+from strokeapp.models.formula.vocabulary import NEIGHBOUR_LINKS, Evidence, Link, token_size
 from strokeapp.models.model import Model
 from strokeapp.models.space import Space
 
 FORMAT = Format("strokeapp formula model", version=1)
 BUNDLED = modelfile.BUNDLED.with_name("formulas.model")
 
-_SYMBOLS = "symbols.model"
+_SYMBOLS, _NEIGHBOURS = "symbols.model", "neighbours"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,8 @@ class FormulaModel:
     vocabulary: tuple[str, ...]
     grouping: Network
     reading: Network
+    neighbours: Floats
+    """Shape (NEIGHBOUR_LINKS, parent's label, child's label or last none): logits for what is often typed together."""
     credits: str = ""
 
     @cached_property
@@ -57,6 +60,7 @@ def to_bytes(model: FormulaModel, with_symbols: bool = True) -> bytes:
         for role, network in (("grouping", model.grouping), ("reading", model.reading))
         for name, weights in network.weights.items()
     }
+    members[_NEIGHBOURS] = model.neighbours.astype(np.float16)
     return FORMAT.pack(header, members | ({_SYMBOLS: modelfile.to_bytes(model.symbols)} if with_symbols else {}))
 
 
@@ -79,7 +83,12 @@ def _model(contents: Contents) -> FormulaModel:
     require(header["space"] == fingerprint(symbols.space), "it belongs to another symbol space")
     vocabulary = tuple(header["vocabulary"])
     require(all(type(label) is str and label for label in vocabulary), "a label is not text")
-    model = FormulaModel(symbols, vocabulary, network("grouping"), network("reading"), str(header["credits"]))
+    shape = (len(NEIGHBOUR_LINKS), len(vocabulary), len(vocabulary) + 1)
+    is_counted = f"{_NEIGHBOURS}.npy" in contents.names
+    neighbours = contents.array(_NEIGHBOURS, "f", 3) if is_counted else np.zeros(shape, dtype=np.float32)
+    require(neighbours.shape == shape and bool(np.abs(neighbours).max() < 10), "its table of neighbours is damaged")
+    grouping, reading = network("grouping"), network("reading")
+    model = FormulaModel(symbols, vocabulary, grouping, reading, neighbours, str(header["credits"]))
     _try_out(model)
     return model
 

@@ -27,6 +27,7 @@ def built(*symbols, **flags):
         ("C0Sx", r"\cos x"),
         (({"5": 0.7, "s": 0.3}, "i", "n", "x"), r"\sin x"),
         ("5inx", "5inx"),
+        (("a", {"7": 0.9, "r": 0.1}, *"ctanx"), r"\arctan x"),
         ("|n|", "|n|"),
         ("1,...", r"1, \ldots"),
         (("f", r"\prime"), "f'"),

@@ -53,6 +53,7 @@ def test_weights_with_their_own_symbol_model_need_no_bundled_one(tmp_path, monke
         (lambda _, members: members.pop("reading/label.npy"), "damaged"),
         (lambda _, members: members.update({"reading/trust.npy": array_file(np.array([{}]))}), "damaged"),
         (lambda _, members: members.update({"reading/trust.npy": array_file(np.array([np.nan]))}), "not finite"),
+        (lambda _, members: members.update({"neighbours.npy": array_file(np.zeros((3, 2, 3)))}), "neighbours"),
     ],
 )
 def test_unusable_weights_are_refused_by_name(tmp_path, change, complaint):

@@ -1,0 +1,35 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from strokeapp.models.formula import weights
+from strokeapp.models.formula.decoding import decoded
+from strokeapp.models.formula.linking import best_tree
+from strokeapp.models.formula.network import Verdicts
+from strokeapp.models.formula.vocabulary import Link
+
+
+@pytest.mark.parametrize(
+    ("labels", "doubt", "parent"), [("(x2)", -2, 1), ("(x2)", -20, 2), ("(x2y", -2, 2), ("yx()", -2, 2)]
+)
+def test_a_script_ends_before_a_bracket_that_it_did_not_open(labels, doubt, parent):
+    scores = np.full((4, 4, len(Link)), -40.0)
+    scores[1, 0, Link.RIGHT] = scores[2, 1, Link.SUP] = scores[3, 2, Link.RIGHT] = 0
+    scores[3, 1, Link.RIGHT] = doubt
+    tree = best_tree(scores, np.array([0, -40.0, -40, -40]), labels)
+    assert tree.roots == [0]
+    assert sorted(tree.edges) == [(1, 0, Link.RIGHT), (2, 1, Link.SUP), (3, parent, Link.RIGHT)]
+
+
+@pytest.mark.parametrize(("link", "said", "expected"), [(Link.SUP, "", "2"), (Link.SUB, "", "z"), (Link.SUP, "z", "z")])
+def test_a_doubtful_label_leans_to_what_is_typed_in_its_place(link, said, expected):
+    bundled = weights.bundled()
+    x, two, z = map(bundled.vocabulary.index, "x2z")
+    neighbours = np.zeros_like(bundled.neighbours)
+    neighbours[Link.SUP, x, two] = 1
+    labels, links = np.zeros((2, len(bundled.vocabulary))), np.zeros((2, 2, len(Link)))
+    labels[0, x], labels[1, two], labels[1, z], links[1, 0, link] = 20, 19.5, 20, 20
+    verdicts = Verdicts(labels, links, np.full((2, len(Link) + 1), 10.0))
+    parse = decoded(verdicts, replace(bundled, neighbours=neighbours), {1: z} if said else {}, {})
+    assert bundled.vocabulary[parse.chances[1].argmax()] == expected
