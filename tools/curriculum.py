@@ -1,7 +1,7 @@
 """All the ink that the bundled symbol model learns from, real and made, and how much of each it sees."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -58,12 +58,12 @@ def syllabus(examples: Examples, origins: np.ndarray) -> Syllabus:
 
 def _joined_up(real: Sequence[Sample], random: np.random.Generator) -> list[Sample]:
     """Everyday symbols written with the pen left down between two strokes."""
-    by_label: Mapping[str, list[Sample]] = {}
+    by_label: dict[str, list[Sample]] = {}
     for sample in real:
         ink = sample.ink
         is_letter = (symbol(str(sample.label)).character or "").isalnum()
         if is_letter and symbol(str(sample.label)).everyday and min(ink.stroke_sizes) > 5 and len(ink.stroke_sizes) > 1:
-            by_label.setdefault(sample.label, []).append(sample)
+            by_label.setdefault(str(sample.label), []).append(sample)
     return [
         replace(samples[index], ink=ink_of(unlifted(shape_of(samples[index].ink), random)))
         for samples in by_label.values()

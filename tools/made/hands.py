@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.polynomial import legendre
 
+from strokeapp.engine.arrays import Floats
 from tools.made.shapes import Box, Shape, Stroke, boxed, length, resampled
 
 _POINTS = 40
@@ -75,7 +76,7 @@ def _is_line(stroke: Stroke) -> bool:
     return size > _SMALLEST and length(stroke) < _LONGEST * size
 
 
-def _standardised(strokes: Shape) -> tuple[Stroke, Stroke, Stroke]:
+def _standardised(strokes: Shape) -> tuple[Stroke, Stroke, Floats]:
     """Rows of equally many points with mean 0 and radius 1, and the means and radii that they had."""
     rows = np.array([resampled(stroke, _POINTS) for stroke in strokes])
     centres = rows.mean(axis=1, keepdims=True)
@@ -83,14 +84,14 @@ def _standardised(strokes: Shape) -> tuple[Stroke, Stroke, Stroke]:
     return (rows - centres) / radii, centres, radii
 
 
-def _series(rows: Stroke) -> Stroke:
+def _series(rows: Stroke) -> Floats:
     series = rows @ _BASIS
     return np.hstack([series.real, series.imag]).astype(np.float32)
 
 
-def _at_most(rows: Stroke, limit: Stroke | float) -> Stroke:
+def _at_most(rows: Stroke, limit: Floats | float) -> Stroke:
     return rows * np.minimum(limit / np.maximum(_radii(rows), 1e-9), 1)
 
 
-def _radii(rows: Stroke) -> Stroke:
+def _radii(rows: Stroke) -> Floats:
     return np.sqrt(np.mean(np.abs(rows) ** 2, axis=1, keepdims=True))
