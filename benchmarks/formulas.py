@@ -90,7 +90,7 @@ def speed(corpus: Corpus) -> None:
         symbol, formula = np.median(turns, axis=0)
         rows = [("Pen-up on a symbol", symbol, 1), ("Pen-up on a formula's 20th stroke", formula, formula / symbol)]
         for name, in_lines in (("in lines", True), ("in one line", False)):
-            pages = [set_out(samples[start:], 300, in_lines) for start in range(0, 300, 60)]
+            pages = [set_out(samples[start:], 300, in_lines) for start in (0, 100, 200)]
             seconds = np.median([last_pen_up(reader.begin(), page) for page in pages])
             rows.append((f"Pen-up on the 300th stroke, {name}", seconds, seconds / symbol))
         for count in (20, 300, 3000):

@@ -1,7 +1,7 @@
 """The real ink that the bundled models learn from, and the part of it that is kept back for validation."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +20,7 @@ _SPECK_STEPS = 6
 """Ink that spans no more steps of its device's grid shows the grid, and not a shape."""
 _BLOT_LENGTH = 5
 """In sizes."""
+_NEVER_A_LINE, _STRAIGHT, _FEW_LINES = set("AEFHKNTXYktxy4+="), 1.15, 3
 _MISLABELLED = {"\\\\": r"\_"}
 """Detexify's keys write a backslash as an underscore, so its ink of an underscore got this label."""
 
@@ -77,6 +78,20 @@ def without_specks(samples: list[Sample]) -> Iterator[Sample]:
             yield sample if drawn >= _BLOT_LENGTH * ink.size else replace(sample, label=SPECK)
         elif len(ink.stroke_sizes) > 1 or not _shows_the_grid(ink):
             yield sample
+
+
+def without_fragments(samples: Sequence[Sample]) -> list[Sample]:
+    """Some of UNIPEN's files also hold each stroke of a character as a sample of it, such as a dash for an F.
+
+    Those files give themselves away by such lines, and lose all their samples of one stroke.
+    """
+    lines = Counter(sample.origin for sample in samples if sample.label in _NEVER_A_LINE and _is_a_line(sample.ink))
+    return [sample for sample in samples if lines[sample.origin] <= _FEW_LINES or len(sample.ink.stroke_sizes) > 1]
+
+
+def _is_a_line(ink: Ink) -> bool:
+    length = np.hypot(*np.diff(ink.points, axis=0).T).sum()
+    return len(ink.stroke_sizes) == 1 and bool(length <= _STRAIGHT * np.hypot(*(ink.points[-1] - ink.points[0])))
 
 
 def _shows_the_grid(ink: Ink) -> bool:

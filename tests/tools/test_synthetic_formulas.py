@@ -6,16 +6,19 @@ import numpy as np
 import pytest
 
 from strokeapp.engine.batch import Batch
+from strokeapp.engine.ink import Ink, Sample
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.building import Reading, lines_of
-from strokeapp.models.formula.vocabulary import JUNK, Link
+from strokeapp.models.formula.vocabulary import JUNK, OTHER, Link
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 from tests import inks
+from tools.corpus import without_fragments
 from tools.formulas.grammar import random_latex
 from tools.formulas.habits import Habits
 from tools.formulas.layout import Layout
 from tools.formulas.lessons import IGNORED, batches, grouping_lessons, reading_lessons
+from tools.formulas.priors import neighbour_logits
 from tools.formulas.real import real_formulas
 from tools.formulas.typed import cropped, size_of, tree_of
 from tools.formulas.writing import NO_PARENT, written
@@ -38,9 +41,7 @@ def random_trees(count):
 
 def test_the_grammar_gives_formulas_that_can_be_written():
     random = Random(0)
-    refused = [text for text in (random_latex(random) for _ in range(1000)) if not tree_of(text)]
-    assert len(refused) < 5
-    assert all(r"\binom" in text and r"\begin" in text for text in refused)  # A table within a table.
+    assert [text for text in (random_latex(random) for _ in range(1000)) if not tree_of(text)] == []
 
 
 def test_authors_macros_are_expanded_and_prose_is_refused():
@@ -109,3 +110,27 @@ def test_real_formulas_get_their_links_from_mathml(folder):
     assert formula.links == [Link.ABOVE, Link.RIGHT, Link.BELOW, Link.SUP]
     assert len(complaints) == 2
     assert complaints[1].endswith("partial.inkml: its MathML leaves out a symbol")
+
+
+def test_real_formulas_may_have_any_of_inkmls_channels(tmp_path, folder):
+    channels = "".join(f'<channel name="{name}"/>' for name in "YX")
+    plain = (folder / "good.inkml").read_text()
+    turned = re.sub(r">0 (\d), 5 \d<", r">\1 0, '0 '5<", plain)
+    (tmp_path / "turned.xml").write_text(turned.replace("<ink>", f"<ink><traceFormat>{channels}</traceFormat>"))
+    (first, second), _ = real_formulas([folder / "good.inkml", tmp_path / "turned.xml"])
+    assert np.array_equal(first.strokes, second.strokes)
+
+
+def test_a_file_that_holds_strokes_as_characters_loses_its_single_strokes():
+    dash, plus, three = Ink.from_strokes([[(0, 0), (5, 1), (9, 1)]]), inks.ink("+"), inks.ink("3")
+    torn = [Sample(dash, "F", "torn")] * 4 + [Sample(three, "3", "torn")]
+    kept = [Sample(plus, "+", "torn"), Sample(dash, "F", "sound"), Sample(three, "3", "sound")]
+    assert list(map(id, without_fragments(torn + kept))) == list(map(id, kept))
+
+
+def test_typed_neighbours_favour_what_follows_and_what_is_raised():
+    vocabulary = (OTHER, "x", "2", "z", "+")
+    logits = neighbour_logits([tree_of("x^2 + z")] * 5000, vocabulary)
+    raised, following = logits[Link.SUP, 1], logits[Link.RIGHT, 1]
+    assert raised[2] > 0 > raised[3]
+    assert following[4] > 0 > following[-1]

@@ -21,8 +21,9 @@ from strokeapp.notation.latex import latex
 from strokeapp.storage import check_writable, make_folder, write_atomically
 from tools.corpus import real_ink
 from tools.formulas import reference
-from tools.formulas.courses import Teacher, courses, with_typed_prior
+from tools.formulas.courses import Teacher, courses
 from tools.formulas.library import Library
+from tools.formulas.priors import neighbour_logits, with_typed_prior
 from tools.formulas.pupils import TORCH
 from tools.formulas.real import real_formulas
 from tools.formulas.stock import Stock
@@ -80,8 +81,9 @@ def main(arguments: argparse.Namespace) -> None:
     )
     if not start:
         reading = with_typed_prior(reading, teacher.vocabulary, label_counts(arguments.corpus))
+    neighbours = neighbour_logits(library.typed_trees, teacher.vocabulary)
     credits = CREDITS + (f" Trained further on {', '.join(path.name for path in arguments.real)}." if real else "")
-    model = weights.FormulaModel(teacher.symbols, teacher.vocabulary, grouping, reading, credits)
+    model = weights.FormulaModel(teacher.symbols, teacher.vocabulary, grouping, reading, neighbours, credits)
     write_atomically(output, weights.to_bytes(model, with_symbols=arguments.output is not None))
     if not arguments.output:
         reference.RECORD.write_text(json.dumps(reference.logits(weights.load(output), TORCH, torch.tensor)) + "\n")

@@ -1,20 +1,18 @@
 """What each of the two networks is trained on, for how long, and from what start."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from random import Random
 
-import numpy as np
 import torch
 
 from strokeapp.models.formula.network import Network
-from strokeapp.models.formula.vocabulary import JUNK, LOOKS_LIKE, OTHER
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Model
 from tools.formulas import pupils
 from tools.formulas.lessons import Lesson, grouping_lessons, reading_lessons
-from tools.formulas.library import JOINED_WORDS, Library
+from tools.formulas.library import Library
 from tools.formulas.real import redrawn
 from tools.formulas.stock import Stock
 from tools.formulas.training import Course
@@ -26,9 +24,6 @@ ROUNDS, FURTHER_ROUNDS = (60, 130), (10, 16)
 _FORMULAS_A_ROUND = 4000
 _RATE, _FURTHER_RATE = 4e-3, 1.5e-3
 _REAL_SHARE = 0.6
-_PRIOR_POWER, _PRIOR_START = 0.3, 300
-_ORDINARY_COUNT = 8000
-"""In the typed formulas. It stands in for the labels that typing does not count."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,15 +64,6 @@ def courses(teacher: Teacher, start: FormulaModel | None, rounds: Sequence[int] 
         Course("grouping", first_grouping, teacher.grouping, pupils.grouping_loss, grouping_rounds, rate),
         Course("reading", first_reading, teacher.reading, pupils.reading_loss, reading_rounds, rate, passes=2),
     )
-
-
-def with_typed_prior(reading: Network, vocabulary: Sequence[str], typed: Mapping[str, int]) -> Network:
-    """Synthetic formulas show rare symbols more often than people write them, so that their shapes are learned."""
-    counts = {label: typed.get(label, 0) for label in vocabulary}
-    counts |= dict.fromkeys((JUNK, *LOOKS_LIKE, *JOINED_WORDS), _ORDINARY_COUNT)
-    counts[OTHER] = _ORDINARY_COUNT // 4
-    shifts = _PRIOR_POWER * np.log([(count + _PRIOR_START) / _ORDINARY_COUNT for count in counts.values()])
-    return Network({**reading.weights, "label.bias": reading.weights["label.bias"] + shifts.astype(np.float32)})
 
 
 def _copied(network: Network) -> pupils.Weights:

@@ -27,7 +27,8 @@ from tools.formulas.stock import Stock
 
 _SMALLEST = 0.31
 """Nobody writes smaller, however deep the scripts."""
-_TALLEST_ACCENTS = {r"\hat": 0.8, r"\vec": 0.7, r"\tilde": 0.5}
+_TALLEST_ACCENTS = {r"\hat": 0.8, r"\vec": 0.7, r"\tilde": 0.5, r"\bar": 0.25}
+_SHORT = {*"acemnorsuvwxz", *(rf"\{name}" for name in ("alpha", "epsilon", "mu", "nu", "omega", "sigma", "tau"))}
 
 
 class Layout:
@@ -120,7 +121,8 @@ class Layout:
             if not node[part]:
                 continue
             is_prime = node[part][0].label == PRIME
-            small = size if is_prime else max(size * min(habits.script * self._factor(0.12), 0.95), _SMALLEST)
+            share = habits.script * (habits.short_script if all(each.label in _SHORT for each in node[part]) else 1)
+            small = size if is_prime else max(size * min(share * self._factor(0.12), 0.95), _SMALLEST)
             script = self.row(node[part], small, tight=True)
             across = right + size * (0.35 * habits.gap + self._noise(0.17)) - script.left
             if stacked:
@@ -134,8 +136,9 @@ class Layout:
             else:
                 foot = bottom if is_large or bottom - top > 2.6 * size else min(bottom, 0.3 * size)
                 drop = size * (habits.sub_drop + self._noise(0.13) - 0.3 * (foot > 0.5 * size))
-                # A subscript can sit on the line, if it is small.
-                down = foot + max(drop, 0.7 * (small - 0.5 * size)) + 0.15 * max(script.height - 2 * small, 0)
+                # A subscript can sit on the line, if it is small beside its base.
+                least = 0.7 * (small - size * (0.8 if bottom - top > 1.4 * size and foot < 0.2 * size else 0.5))
+                down = foot + max(drop, least) + 0.15 * max(script.height - 2 * small, 0)
                 across -= (right - left) * self._random.uniform(0, 0.7) * is_integral(node.label)
             base.attach(script.move(across, down), base.last, Link[part.name])
         return base
@@ -180,8 +183,8 @@ class Layout:
             if label == r"\ddot":
                 accent = self._lettering.flat(label, label, size * between(0.4, 0.8), 0.2 * size)
         else:
-            ink_label = label if label in (r"\hat", r"\vec") else LOOKS_LIKE[label]
-            height = size * between(0.15, _TALLEST_ACCENTS.get(label, 0.4))
+            ink_label = label if label in (r"\hat", r"\vec", r"\tilde") else LOOKS_LIKE[label]
+            height = size * between(0.08, _TALLEST_ACCENTS.get(label, 0.4))
             accent = self._lettering.flat(label, ink_label, width, height)
         gap = size * between(0.08, 0.75)
         down = base.bottom + gap - accent.top if label == r"\underline" else base.top - gap - accent.bottom

@@ -88,7 +88,7 @@ class Lettering:
         if label in (r"\ldots", r"\cdots"):
             return _centred(between(1.2, 3), max(aspect, 6), self.noise(0.12) if label == r"\ldots" else axis)
         if label in (",", PRIME):
-            return _centred(between(0.35, 1), min(aspect, 0.9), 0.15 + self.noise(0.15) if label == "," else -0.4)
+            return _centred(between(0.22, 1.05), min(aspect, 0.9), 0.15 + self.noise(0.15) if label == "," else -0.4)
         if label in (":", ";"):
             return _centred(between(0.7, 1.3) + 0.4 * (label == ";"), min(aspect, 0.35), axis + 0.35 * (label == ";"))
         if kind == "operator":
@@ -121,7 +121,7 @@ class Lettering:
         height *= habits.capital if character.isupper() else 1
         if bottom > 0.2:  # Tails are the least regular: many a p or y sits almost on the line.
             bottom *= between(0.35, 1.15) if label == "p" else between(0.6, 1.3)
-        width = min(height * aspect * habits.width, between(1.2, 1.9) * max(1, glyph.width / 550))
+        width = min(height * aspect * habits.width * self.factor(0.13), between(1.2, 1.9) * max(1, glyph.width / 550))
         return width, bottom - height + 0.3 * quirk.sinking, bottom + quirk.sinking
 
     def _quirk(self, label: str, is_short: bool) -> _Quirk:

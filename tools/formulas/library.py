@@ -15,7 +15,7 @@ from tools.formulas.typed import cropped, size_of, tree_of
 JOINED_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ln", r"\exp", r"\max", r"\min", r"\det")
 """Names that are read as one symbol when they are joined up. Printed names are read letter by letter."""
 
-_RANDOM_SHARE, _RENAMED_SHARE, _RARE_SHARE, _LINES_SHARE = 0.45, 0.3, 0.08, 0.04
+_RANDOM_SHARE, _RENAMED_SHARE, _RARE_SHARE, _LINES_SHARE = 0.38, 0.3, 0.08, 0.04
 _LEAST_COUNT = 40
 """A symbol that is typed this often gets a label of its own in the context network."""
 _LARGEST = 44
@@ -24,9 +24,9 @@ _LARGEST = 44
 class Library:
     def __init__(self, typed: Mapping[str, list[str]]) -> None:
         self._sources = [list(filter(None, map(tree_of, formulas))) for formulas in typed.values()]
-        self._weights = [math.sqrt(len(trees)) for trees in self._sources]
+        self._weights = [math.sqrt(sum(map(size_of, trees))) for trees in self._sources]
         random = Random(0)
-        samples = [tree for trees in self._sources for tree in trees]
+        samples = self.typed_trees
         samples += filter(None, (tree_of(random_latex(random)) for _ in range(20_000)))
         counts = Counter(node.label for tree in samples for node in walk(tree))
         common = {label for label, count in counts.items() if count >= _LEAST_COUNT} - {TABLE, *FUNCTIONS}
@@ -40,6 +40,10 @@ class Library:
             if counts[label] < 10 * _LEAST_COUNT and label not in FUNCTIONS:
                 self._by_role.setdefault(role(label), []).extend([label] * 5)
         self._by_role = {kind: sorted(labels) for kind, labels in self._by_role.items()}
+
+    @property
+    def typed_trees(self) -> list[Row]:
+        return [tree for trees in self._sources for tree in trees]
 
     def formula(self, random: Random) -> Row:
         if random.random() < _LINES_SHARE:
@@ -68,12 +72,18 @@ class Library:
         letters = [label for label in labels if (symbol(label).character or "").isalpha() and label not in "de"]
         names = {}
         if random.random() < _RENAMED_SHARE:
-            names = {label: random_latex(random, "letter").strip() for label in letters if random.random() < 0.6}
+            names = {label: _other_letter(label, random) for label in letters if random.random() < 0.6}
         places = letters + [label for label in labels if role(label) in ("binary", "relation", "operator")]
         if places and random.random() < _RARE_SHARE:
             label = random.choice(places)
             names[label] = random.choice(self._by_role[role(label)])
         return names
+
+
+def _other_letter(label: str, random: Random) -> str:
+    """A capital mostly stays one, as capitals take subscripts and seldom are them."""
+    is_capital = label in string.ascii_uppercase and random.random() < 0.8
+    return random_latex(random, "capital" if is_capital else "letter").strip()
 
 
 def _has_table(tree: Row) -> bool:

@@ -22,7 +22,7 @@ TORCH = Operations(
 
 _NEVER = -1e4
 _STROKE_LABEL_WEIGHT = 0.3
-_BLINDED_SHARE, _SHAPE_NOISE = 0.04, 0.25
+_BLINDED_SHARE, _SHAPE_NOISE = 0.06, 0.25
 """The symbol space has seen this ink, and is surer of it than of a stranger's. So its word is blurred, or withheld."""
 
 Weights = dict[str, Tensor]

@@ -11,13 +11,13 @@ from strokeapp.engine.ink import Sample
 from strokeapp.models.formula.vocabulary import usual_name
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import PRIME, ROOT, Row, walk
-from tools.corpus import SPECK, without_specks
+from tools.corpus import SPECK, without_fragments, without_specks
 from tools.formulas.library import JOINED_WORDS
 from tools.made.making import Workshop
 from tools.made.shapes import Box, Shape, boxed, fitted, ink_of, shape_of
 
 _FORMS_EACH, _MADE_EACH, _WORDS_EACH = 60, 12, 600
-_ENOUGH, _FORM_SHARE = 150, 0.25
+_ENOUGH, _FORM_SHARE, _SLIP_SHARE = 150, 0.25, 0.05
 _BORROWED = {
     r"\cdot": (".",),
     r"\cdots": (r"\ldots",),
@@ -35,16 +35,30 @@ _BORROWED = {
     r"\langle": (r"\guilsinglleft",),
     PRIME: ("'", ","),
     **{letter: (letter.upper(),) for letter in "cosvwxzp"},
-    **{letter: (letter.lower(),) for letter in "COSV"},
+    **{letter: (letter.lower(),) for letter in "COPSUVWXZ"},
 }
 """Other labels whose ink serves as well, in the right size and place."""
+_SLIPS = {
+    **{letter: (letter.upper(),) for letter in "kuy"},
+    **dict.fromkeys("gq", ("9",)),
+    "0": ("o",),
+    "2": ("z",),
+    "d": (r"\partial",),
+    "w": (r"\omega",),
+    r"\in": (r"\epsilon", r"\epsilon", r"\varepsilon"),
+    r"\lfloor": ("L",),
+    r"\nu": ("v", "v"),
+    r"\omega": ("w", "w"),
+    r"\rho": ("p",),
+}
+"""Labels that a symbol is now and then written like, so that only context tells them apart."""
 _TALL, _DEEP = "bdhklit", "gpq"
 
 
 class Stock:
     def __init__(self, real: Sequence[Sample], seed: int) -> None:
         random = np.random.default_rng(seed)
-        real = [replace(s, label=".") if s.label == SPECK else s for s in without_specks(list(real))]
+        real = [replace(s, label=".") if s.label == SPECK else s for s in without_specks(without_fragments(real))]
         workshop = Workshop(real)
         own = _by_label(real)
         thin = [label for label, entry in table().items() if not entry.synonym and entry.mode != "text"]
@@ -63,9 +77,14 @@ class Stock:
                 self._shelve(
                     label, own.get(lender, [])[::3], 0.2 if label in own and label not in (PRIME, r"\cdot") else 1
                 )
+            for lender in _SLIPS.get(label, ()):
+                self._shelve(label, own.get(lender, [])[::3], _SLIP_SHARE)
         chooser, dots = Random(seed), [shape for shape in own["."] if len(shape) == 1]
         pairs = [[0.2 * stroke + place for place in (0, 1) for stroke in chooser.choice(dots)] for _ in range(200)]
         self._shelve(r"\ddot", pairs, 1)
+        waves = own[r"\sim"]
+        self._shelve(r"\tilde", waves, 1)
+        self._shelve(r"\tilde", [_half_wave(shape[0], chooser) for shape in waves if len(shape) == 1], 0.3)
         for word in JOINED_WORDS:
             self._shelve(word, [self._joined(word[1:], chooser) for _ in range(_WORDS_EACH)], 1)
         self.ink = Batch.of(map(ink_of, self._shapes))
@@ -128,6 +147,11 @@ def _by_label(samples: Sequence[Sample]) -> dict[str, list[Shape]]:
         for name in {label, leader or label}:
             shapes.setdefault(name, []).append(shape)
     return shapes
+
+
+def _half_wave(tilde: np.ndarray, random: Random) -> Shape:
+    """A quick tilde over a letter loses its last turn."""
+    return [tilde[: max(round(len(tilde) * random.uniform(0.6, 0.85)), 2)]]
 
 
 def _is_usable(label: str, shape: Shape) -> bool:

@@ -59,12 +59,14 @@ def _tidied(row: Row) -> Row:
 
 def _cells(nodes: Iterator[Node]) -> list[list[Row]]:
     lines: list[list[Row]] = [[[]]]
+    depth = 1
     for node in nodes:
-        if node.label == TABLE_END:
+        depth += (node.label == TABLE) - (node.label == TABLE_END)
+        if not depth:
             return [[_tidied(cell) for cell in line] for line in lines]
-        if node.label == NEXT_LINE:
+        if depth == 1 and node.label == NEXT_LINE:
             lines.append([[]])
-        elif node.label == NEXT_CELL:
+        elif depth == 1 and node.label == NEXT_CELL:
             lines[-1].append([])
         else:
             lines[-1][-1].append(node)

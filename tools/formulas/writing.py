@@ -6,12 +6,14 @@ from random import Random
 
 import numpy as np
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch, starts_of
 from strokeapp.models.formula.vocabulary import LOOKS_LIKE, Link
 from strokeapp.models.training.distortion import Variation, varied
 from strokeapp.notation.tree import FRACTION, ROOT, Row
 from tools.formulas.blocks import Slot
 from tools.formulas.habits import Habits
+from tools.formulas.haste import hurried
 from tools.formulas.layout import Layout
 from tools.formulas.stock import Stock
 from tools.made.shapes import Shape
@@ -19,8 +21,9 @@ from tools.made.shapes import Shape
 NO_PARENT, UNKNOWN_PARENT = -1, -2
 
 _VARIATION = Variation(distortion=1.0, scrambled=0.04, retouched=0.3, simplified=0.04)
-_LOOSE = 0.2
-_LATE_STROKE, _LATE_SYMBOL, _SHUFFLED, _LENGTHENED, _RETRACED, _HALF_WRITTEN = 0.07, 0.06, 0.04, 0.06, 0.03, 0.08
+_SMALL = 0.9
+"""In x-heights. A smaller symbol is more hurried, as the hand's errors do not shrink with it."""
+_LATE_STROKE, _LATE_SYMBOL, _SHUFFLED, _LENGTHENED, _RETRACED, _HALF_WRITTEN = 0.07, 0.06, 0.04, 0.09, 0.03, 0.08
 
 
 @dataclass
@@ -38,12 +41,15 @@ def written(trees: Sequence[Row], stock: Stock, random: Random) -> list[Written]
     habits = [Habits.random(random) for _ in trees]
     layouts = [Layout(stock, own, random).row(tree).slots for tree, own in zip(trees, habits, strict=True)]
     slots = [slot for layout in layouts for slot in layout]
-    ink = _filled(slots, stock, np.random.default_rng(random.getrandbits(64)))
+    haste = np.repeat([own.haste for own in habits], list(map(len, layouts)))
+    ink = _filled(slots, haste, stock, np.random.default_rng(random.getrandbits(64)))
     counts = np.add.reduceat(ink.sizes, starts_of(np.array(list(map(len, layouts)))))
     slants, tilts, pixels = np.repeat([(own.slant, own.tilt, own.pixel) for own in habits], counts, axis=0).T
     # Each symbol leans about its own middle, as a writer keeps a fraction's rows above each other.
     middles = np.repeat([(slot.top + slot.bottom) / 2 for slot in slots], ink.sizes)
-    points = (ink.points - slants * (ink.points.imag - 0.7 * middles)) * np.exp(1j * tilts)
+    points = ink.points - slants * (ink.points.imag - 0.7 * middles)
+    drifts = np.repeat([_drift(layout, own) for layout, own in zip(layouts, habits, strict=True)], counts)
+    points = np.expm1(drifts * points) / drifts * np.exp(1j * tilts)
     is_coarse = pixels > 0
     points[is_coarse] = np.round(points[is_coarse] / pixels[is_coarse]) * pixels[is_coarse]
     strokes = iter(np.split(points.astype(np.complex64), np.cumsum(ink.stroke_sizes)[:-1]))
@@ -51,14 +57,22 @@ def written(trees: Sequence[Row], stock: Stock, random: Random) -> list[Written]
     return [_in_time(layout, [next(shapes) for _ in layout], random) for layout in layouts]
 
 
-def _filled(slots: list[Slot], stock: Stock, random: np.random.Generator) -> Batch:
+def _drift(slots: list[Slot], habits: Habits) -> complex:
+    """The k of the map (exp(kz) - 1) / k, which shrinks and bends a line of writing and keeps its symbols' shapes."""
+    size = max(max(slot.right, slot.bottom, -slot.top) for slot in slots)
+    return complex(habits.growth, habits.bend) / max(size, 12)
+
+
+def _filled(slots: list[Slot], haste: Floats, stock: Stock, random: np.random.Generator) -> Batch:
     """Each slot's sample, distorted and stretched into it."""
     ink = stock.ink.take(np.array([slot.sample for slot in slots]))
     plain_low, plain_high = ink.bounds()
     # Distortion suits a square box, and would bend a bar or a bracket out of all shape.
     squaring = np.repeat(np.maximum((plain_high - plain_low) / 2, 0.05) ** 0.7, ink.sizes, axis=0)
     squared = (ink.points.view(np.float32).reshape(-1, 2) / squaring).view(np.complex64)[:, 0]
-    ink = _loosened(varied(Batch(squared, ink.stroke_sizes, ink.stroke_counts), _VARIATION, random), random)
+    ink = varied(Batch(squared, ink.stroke_sizes, ink.stroke_counts), _VARIATION, random)
+    sizes = np.array([max(slot.right - slot.left, slot.bottom - slot.top) for slot in slots])
+    ink = hurried(ink, haste * np.sqrt(_SMALL / sizes.clip(0.5, 3)), random)
     low, high = ink.bounds()
     shares = ink.points.view(np.float32).reshape(-1, 2) - np.repeat(low, ink.sizes, axis=0)
     shares /= np.repeat(np.maximum(high - low, 1e-6), ink.sizes, axis=0)
@@ -73,14 +87,6 @@ def _filled(slots: list[Slot], stock: Stock, random: np.random.Generator) -> Bat
     return Batch(points, ink.stroke_sizes, ink.stroke_counts)
 
 
-def _loosened(ink: Batch, random: np.random.Generator) -> Batch:
-    """In some symbols the strokes drift apart and no longer touch, as in a hasty k or x."""
-    middles = np.add.reduceat(ink.points, starts_of(ink.stroke_sizes)) / ink.stroke_sizes
-    spreads = random.uniform(0, 0.7, len(ink)) * (random.random(len(ink)) < _LOOSE)
-    shifts = np.repeat(middles * np.repeat(spreads, ink.stroke_counts), ink.stroke_sizes)
-    return Batch((ink.points + shifts).astype(np.complex64), ink.stroke_sizes, ink.stroke_counts)
-
-
 def _in_time(slots: list[Slot], shapes: list[Shape], random: Random) -> Written:
     """The strokes in an order in which they might come, perhaps not to the end."""
     timed: list[tuple[float, int, np.ndarray]] = []
@@ -89,7 +95,7 @@ def _in_time(slots: list[Slot], shapes: list[Shape], random: Random) -> Written:
         time = owner + (random.uniform(1, len(slots)) if owner == late_symbol else 0)
         afterwards = time + random.choice((0.5, random.uniform(1, 8), len(slots)))
         if slot.label in (FRACTION, ROOT) and random.random() < _LENGTHENED and len(shape[-1]) > 8:
-            cut = round(len(shape[-1]) * random.uniform(0.55 if slot.label == FRACTION else 0.8, 0.9))
+            cut = round(len(shape[-1]) * random.uniform(0.3 if slot.label == FRACTION else 0.8, 0.9))
             timed.append(
                 (afterwards, owner, shape[-1][cut - 1 :] + complex(random.gauss(-0.1, 0.1), random.gauss(0, 0.06)))
             )
