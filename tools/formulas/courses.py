@@ -18,7 +18,7 @@ from tools.formulas.stock import Stock
 from tools.formulas.training import Course
 from tools.formulas.writing import Written, written
 
-ROUNDS, FURTHER_ROUNDS = (60, 130), (10, 16)
+ROUNDS, FURTHER_ROUNDS = (60, 130), (12, 34)
 """For grouping and for reading: from nothing, and going on with real formulas."""
 
 _FORMULAS_A_ROUND = 4000
