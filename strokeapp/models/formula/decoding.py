@@ -15,6 +15,9 @@ from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import ACCENTS, FRACTION
 
 _LINKS_OF = {Place.LEVEL: Link.RIGHT, Place.SUBSCRIPT: Link.SUB, Place.SUPERSCRIPT: Link.SUP}
+_LEAST_LIKENESS = 0.55
+"""The cosine, in the symbol space, from which two symbols begin to count as twins."""
+_TWIN_LOGIT = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,14 @@ def decoded(verdicts: Verdicts, model: FormulaModel, labels: Mapping[int, int], 
             chances[parent] *= _suited(vocabulary, frozenset(own))
     fit = np.log(whole).sum() + np.log(chances.max(axis=1) + 1e-9).sum() / 3 + np.log(certainties + 1e-4).sum() / 3
     return Parse(_among_neighbours(_shares(chances), tree, model.neighbours), tree, certainties, float(fit))
+
+
+def among_twins(chances: Floats, points: Floats) -> Floats:
+    """The chances, leant towards the labels of symbols that look the same: one writer has one way to write each."""
+    bonds = np.maximum(points @ points.T - _LEAST_LIKENESS, 0) / (1 - _LEAST_LIKENESS)
+    np.fill_diagonal(bonds, 0)
+    bonds /= np.maximum(bonds.sum(axis=1, keepdims=True), 1)
+    return _shares(chances * np.exp(_TWIN_LOGIT * bonds @ chances))
 
 
 def _insist(scores: Floats, logits: Floats, link: Link) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.building import Reading
-from strokeapp.models.formula.decoding import Parse, decoded
+from strokeapp.models.formula.decoding import Parse, among_twins, decoded
 from strokeapp.models.formula.geometry import Scene
 from strokeapp.models.formula.grouping import Group, groupings
 from strokeapp.models.formula.network import Verdicts
@@ -18,7 +18,7 @@ from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Candidate
 
 _GROUPINGS = 3
-_GROUPING_WEIGHT = 1.0
+_GROUPING_WEIGHT = 0.4
 """Of the grouping network's logits, against the reading network's."""
 _CANDIDATES = 10
 _REMEMBERED = 4000
@@ -64,8 +64,8 @@ class Reader:
                     best = _Trial(parse.logit + handicap, groups, shapes, parse)
         assert best is not None, "there is always a grouping"
         _, groups, shapes, parse = best
-        readings = []
-        for group, shape, chances, certainty in zip(groups, shapes, parse.chances, parse.certainties, strict=True):
+        readings, all_chances = [], among_twins(parse.chances, np.array([shape.point for shape in shapes]))
+        for group, shape, chances, certainty in zip(groups, shapes, all_chances, parse.certainties, strict=True):
             candidates, correction = self._candidates(chances, shape), said.get(group)
             if label := correction and correction.label:
                 others = (other for other in self._candidates(shape.evidence, shape) if other.label != label)
