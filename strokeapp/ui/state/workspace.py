@@ -36,7 +36,8 @@ class Workspace:
         self.history = History()
         self._press, self._reading, self._typesetting = Press(), TaskThread("formulas"), TaskThread("typesetter")
         self.suggestion = Suggestion(self.worker, *self._formula_of(self.sketch))
-        self.desk = Desk(sheet := Sketch(), *self._formula_of(sheet))
+        sheet = Sketch()
+        self.desk = Desk(sheet, *self._formula_of(sheet))
 
     def close(self) -> None:
         self.trainer.cancel()

@@ -146,4 +146,4 @@ def test_any_ink_gives_a_well_formed_formula_that_uses_each_stroke_once(recogniz
 def test_real_formulas(recognizer, corpus):
     samples = inks.read_samples([corpus / "formulas-2013.zip"]).samples[::3]
     marks = [marked(sample.label, recognizer.recognize(sample.ink.timed_strokes()).latex) for sample in samples]
-    assert FormulaScores(marks).within(0) > 57
+    assert FormulaScores(marks).within(0) > 58
