@@ -37,7 +37,7 @@ class TeachDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("That was…")
         self._matches, self._known = matches, catalogue(library.model.labels)
-        self.field = QLineEdit(placeholderText="A command, a name, or a new label of your own")
+        self.field = QLineEdit(placeholderText="A command, a name or a new label")
         self.field.setAccessibleName("Label")
         self.field.setMaxLength(LABEL_CHARACTERS)
         self.cards = CardList("Labels", library)
