@@ -16,8 +16,8 @@ from strokeapp.notation.tree import ACCENTS, FRACTION
 
 _LINKS_OF = {Place.LEVEL: Link.RIGHT, Place.SUBSCRIPT: Link.SUB, Place.SUPERSCRIPT: Link.SUP}
 _LEAST_LIKENESS = 0.55
-"""The cosine, in the symbol space, from which two symbols begin to count as twins."""
-_TWIN_LOGIT = 2.0
+"""The cosine, in the symbol space, from which one symbol begins to count as a repeat of another."""
+_REPEAT_LOGIT = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,12 +64,12 @@ def decoded(verdicts: Verdicts, model: FormulaModel, labels: Mapping[int, int], 
     return Parse(_among_neighbours(_shares(chances), tree, model.neighbours), tree, certainties, float(fit))
 
 
-def among_twins(chances: Floats, points: Floats) -> Floats:
+def among_repeats(chances: Floats, points: Floats) -> Floats:
     """The chances, leant towards the labels of symbols that look the same: one writer has one way to write each."""
     bonds = np.maximum(points @ points.T - _LEAST_LIKENESS, 0) / (1 - _LEAST_LIKENESS)
     np.fill_diagonal(bonds, 0)
     bonds /= np.maximum(bonds.sum(axis=1, keepdims=True), 1)
-    return _shares(chances * np.exp(_TWIN_LOGIT * bonds @ chances))
+    return _shares(chances * np.exp(_REPEAT_LOGIT * bonds @ chances))
 
 
 def _insist(scores: Floats, logits: Floats, link: Link) -> None:

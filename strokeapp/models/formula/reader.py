@@ -8,7 +8,7 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.building import Reading
-from strokeapp.models.formula.decoding import Parse, among_twins, decoded
+from strokeapp.models.formula.decoding import Parse, among_repeats, decoded
 from strokeapp.models.formula.geometry import Scene
 from strokeapp.models.formula.grouping import Group, groupings
 from strokeapp.models.formula.network import Verdicts
@@ -64,7 +64,7 @@ class Reader:
                     best = _Trial(parse.logit + handicap, groups, shapes, parse)
         assert best is not None, "there is always a grouping"
         _, groups, shapes, parse = best
-        readings, all_chances = [], among_twins(parse.chances, np.array([shape.point for shape in shapes]))
+        readings, all_chances = [], among_repeats(parse.chances, np.array([shape.point for shape in shapes]))
         for group, shape, chances, certainty in zip(groups, shapes, all_chances, parse.certainties, strict=True):
             candidates, correction = self._candidates(chances, shape), said.get(group)
             if label := correction and correction.label:

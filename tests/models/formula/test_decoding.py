@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.decoding import among_twins, decoded
+from strokeapp.models.formula.decoding import among_repeats, decoded
 from strokeapp.models.formula.linking import best_tree
 from strokeapp.models.formula.network import Verdicts
 from strokeapp.models.formula.vocabulary import Link
@@ -38,6 +38,6 @@ def test_a_doubtful_label_leans_to_what_is_typed_in_its_place(link, said, expect
 @pytest.mark.parametrize(("angle", "chance", "expected"), [(0.1, 0.6, 1), (1.2, 0.6, 0), (0.1, 0.95, 0)])
 def test_a_doubtful_label_leans_to_that_of_a_symbol_which_looks_the_same(angle, chance, expected):
     points = np.array([[1, 0], [np.cos(angle), np.sin(angle)]])
-    chances = among_twins(np.array([[chance, 1 - chance], [0, 1]]), points)
+    chances = among_repeats(np.array([[chance, 1 - chance], [0, 1]]), points)
     assert chances.argmax(axis=1).tolist() == [expected, 1]
     assert chances.sum(axis=1) == pytest.approx(1)
