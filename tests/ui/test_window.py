@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QAbstractButton, QLabel, QMenu, QMessageBox, QTabBar, QWidget
 
 from strokeapp.engine.curve import Projection
@@ -65,7 +66,16 @@ def test_damaged_settings_and_a_lost_model_do_not_stop_the_start(home, open_wind
     assert "gone.model: No such file" in window.status.news.text()
 
 
-def test_every_view_fits_800_by_560(window):
+@pytest.fixture(params=[9, 11])
+def wide_font(qapp, request):
+    """The widest of the usual desktop fonts, so that the result does not depend on which others are installed."""
+    usual = qapp.font()
+    qapp.setFont(QFont("DejaVu Sans", request.param))
+    yield
+    qapp.setFont(usual)
+
+
+def test_every_view_fits_800_by_560(wide_font, window):
     window.workspace.preferences.integrator.set(Integrator.TRAPEZOID)
     visit_every_view(window)
     assert window.minimumSizeHint().width() <= 800
@@ -95,7 +105,7 @@ def test_every_action_has_a_shortcut_that_is_its_own_in_every_view(window, write
             assert shared_keys() == []
 
 
-def test_the_first_window_leaves_room_for_its_frame(qtbot):
+def test_the_first_window_leaves_room_for_its_frame(wide_font, qtbot):
     qtbot.addWidget(window := Window(Workspace()))
     window.show()
     room = window.screen().availableSize()
@@ -135,6 +145,7 @@ import sys
 from strokeapp.ui.launch import application
 app = application()
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
 from strokeapp.ui.window import Window, Workspace
 window = Window(Workspace())
 window.show()

@@ -27,6 +27,7 @@ T = TypeVar("T", bound=str | float)
 Box = TypeVar("Box", bound=QBoxLayout)
 
 MARGIN, SPACING = 12, 8
+_NARROWEST_CHOICE = 90
 BASES = {
     "Legendre": Projection.LEGENDRE,
     "Sobolev": Projection.SOBOLEV,
@@ -148,6 +149,7 @@ def choice(name: str, options: Mapping[str, T], setting: Setting[T]) -> QComboBo
     box.setAccessibleName(name)
     box.setToolTip(name)
     box.addItems(list(options))
+    box.setMinimumWidth(_NARROWEST_CHOICE)  # Or its longest option, in a large font, would widen the window.
     follow(setting, lambda value: box.setCurrentIndex(values.index(value)))
     box.currentIndexChanged.connect(lambda index: setting.set(values[index]))
     return box
