@@ -145,7 +145,6 @@ import sys
 from strokeapp.ui.launch import application
 app = application()
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont
 from strokeapp.ui.window import Window, Workspace
 window = Window(Workspace())
 window.show()
