@@ -12,8 +12,8 @@ from strokeapp.models import modelfile
 from strokeapp.models.model import Model
 from strokeapp.models.scribbles import scribbles
 from strokeapp.models.space import SpaceKind, series_space
+from strokeapp.models.training.augmentation import scrambled
 from strokeapp.models.training.clustering import clustered
-from strokeapp.models.training.distortion import scrambled
 from strokeapp.models.training.evaluation import embedded, evaluate
 from strokeapp.models.training.examples import Examples
 from strokeapp.models.training.fitting import series_centre_counts, train

@@ -6,9 +6,9 @@ from strokeapp import Formula
 from strokeapp.engine.ink import Correction, Place, Sample
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.corrections import with_correction
-from strokeapp.models.formula.page import Page
-from strokeapp.models.formula.traces import trace_of
-from strokeapp.models.training.formula_scores import marked
+from strokeapp.models.formula.incremental_reader import IncrementalReader
+from strokeapp.models.formula.strokes.encoding import encode_stroke
+from strokeapp.models.training.formula_scores import compare_formulas
 from strokeapp.notation.tree import FRACTION
 
 MOST = 3
@@ -31,15 +31,15 @@ def true_symbols(formulas: Sequence[Sample], symbols: Sequence[Sample]) -> Itera
 
 def corrections_needed(sample: Sample, truth: Symbols) -> int:
     """`MOST` + 1 if that many are not enough. Groups come first, then labels, then the place that helps most."""
-    page, traces = Page(weights.bundled()), list(map(trace_of, sample.ink.timed_strokes()))
+    page, traces = IncrementalReader(weights.bundled()), list(map(encode_stroke, sample.ink.timed_strokes()))
     made: tuple[Correction, ...] = ()
 
     def errors_after(correction: Correction) -> int:
-        return marked(str(sample.label), page.read(traces, with_correction(made, correction)).latex).errors
+        return compare_formulas(str(sample.label), page.read(traces, with_correction(made, correction)).latex).errors
 
     for count in range(MOST + 1):
         formula = page.read(traces, made)
-        if not marked(str(sample.label), formula.latex).errors:
+        if not compare_formulas(str(sample.label), formula.latex).errors:
             return count
         places = (Correction(frozenset(symbol.strokes), place=place) for symbol in formula.symbols for place in Place)
         if count < MOST:

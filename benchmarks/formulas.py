@@ -15,9 +15,9 @@ from benchmarks.corrector import corrections_needed, true_symbols
 from benchmarks.harness import Corpus, run, table
 from strokeapp import Drawing, FormulaRecognizer, Recognizer, Writing
 from strokeapp.engine.ink import Point, Sample
-from strokeapp.models.formula.traces import boxes_of, trace_of
-from strokeapp.models.formula.verdict import is_formula
-from strokeapp.models.training.formula_scores import FormulaScores, marked
+from strokeapp.models.formula.strokes.encoding import boxes_of, encode_stroke
+from strokeapp.models.formula.symbol_or_formula import is_formula
+from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 from strokeapp.notation import symbols
 from strokeapp.notation.latex import latex, preamble
 from strokeapp.notation.parsing import parse
@@ -34,11 +34,11 @@ def accuracy(corpus: Corpus) -> None:
     reader = FormulaRecognizer.load()
     scores = {
         name: FormulaScores(
-            [marked(s.label, reader.recognize(s.ink.timed_strokes()).latex) for s in corpus.samples(name)]
+            [compare_formulas(s.label, reader.recognize(s.ink.timed_strokes()).latex) for s in corpus.samples(name)]
         )
         for name in FILES
     }
-    rows = ([name, len(own.marks), *(f"{own.within(n):.1f}" for n in range(3))] for name, own in scores.items())
+    rows = ([name, len(own.comparisons), *(f"{own.within(n):.1f}" for n in range(3))] for name, own in scores.items())
     table("Formulas", ["Test", "Formulas", "Exact", "Within 1", "Within 2"], rows)
     cells = [{row.name: f"{row.exact:.0f} of {row.formulas}" for row in own.structures} for own in scores.values()]
     names = dict.fromkeys(name for own in cells for name in own)
@@ -59,7 +59,7 @@ def set_out(samples: Sequence[Sample], count: int, in_lines: bool) -> Strokes:
     """Real formulas at one size, below or beside each other, up to `count` strokes."""
     strokes, edge = [], 0.0
     for sample in samples:
-        unit = boxes_of(list(map(trace_of, sample.ink.timed_strokes()))).unit
+        unit = boxes_of(list(map(encode_stroke, sample.ink.timed_strokes()))).unit
         low, extent = sample.ink.points.min(axis=0), np.ptp(sample.ink.points, axis=0) / unit
         corner = (0, edge) if in_lines else (edge, -extent[1] / 2)
         strokes += [((stroke - low) / unit + corner).tolist() for stroke in sample.ink.strokes]

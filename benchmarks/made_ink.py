@@ -8,7 +8,7 @@ from benchmarks.accuracy import tops
 from benchmarks.harness import Corpus, run, table
 from strokeapp.models.model import Model
 from strokeapp.models.training.examples import Examples
-from strokeapp.models.training.learning import learn
+from strokeapp.models.training.space_learning import learn
 from strokeapp.notation.symbols import same_glyph
 from tools.bundled_model import RECIPE, log_priors, with_prior
 from tools.corpus import real_ink
@@ -25,7 +25,7 @@ def held_out(corpus: Corpus) -> None:
     unseen = {entry.command for card in cards for entry in same_glyph(card)}
     real = [sample for split in splits.values() for sample in split.training if sample.label not in unseen]
     examples, syllabus = curriculum(gathered(real, random))
-    space, centres = learn(examples, replace(RECIPE, epochs=_EPOCHS), random, syllabus=syllabus)
+    space, centres = learn(examples, replace(RECIPE, epochs=_EPOCHS), random, plan=syllabus)
     model = Model(space, with_prior(centres, log_priors(corpus.folder, real)))
     tests = {
         "Made ink alone": [sample for sample in splits["Detexify"].training if sample.label in unseen],

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from strokeapp.models.formula.traces import scene_of, trace_of
-from strokeapp.models.formula.vocabulary import symbol_features
+from strokeapp.models.formula.context.vocabulary import symbol_features
+from strokeapp.models.formula.strokes.encoding import encode_stroke, geometry_of
 from tests import inks
 
 _POLYLINES = {
@@ -65,8 +65,8 @@ READINGS = {
 
 def logits_of(model, strokes):
     """What a formula model's two networks say of ink, with each stroke taken for a symbol."""
-    traces = [trace_of([(x, y, None) for x, y in stroke]) for stroke in strokes]
-    scene, vectors = scene_of(traces), np.array([trace.vector for trace in traces])
+    traces = [encode_stroke([(x, y, None) for x, y in stroke]) for stroke in strokes]
+    scene, vectors = geometry_of(traces), np.array([trace.vector for trace in traces])
     together, _ = model.grouping.grouping(scene.stroke_features()[None], scene.stroke_pairs()[None])
     points = model.symbols.space.embed(vectors)
     boxes, pairs = scene.of_groups([[number] for number in range(len(traces))], points)

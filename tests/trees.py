@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import typst
 
-from strokeapp.models.formula.vocabulary import Link, allows
+from strokeapp.models.formula.context.vocabulary import Link, allows
 from strokeapp.notation.parsing import parse
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import table

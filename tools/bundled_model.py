@@ -14,12 +14,12 @@ from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
 from strokeapp.models.centres import Centres
 from strokeapp.models.model import Model
+from strokeapp.models.training.augmentation import Augmentation
 from strokeapp.models.training.calibration import calibrated
-from strokeapp.models.training.distortion import Variation
 from strokeapp.models.training.evaluation import embedded, evaluate
 from strokeapp.models.training.examples import Examples
-from strokeapp.models.training.learning import Recipe, learn
-from strokeapp.models.training.network import Architecture
+from strokeapp.models.training.space_learning import Hyperparameters, learn
+from strokeapp.models.training.tower import Architecture
 from strokeapp.notation.symbols import symbol, table
 from tools.corpus import SPECK, real_ink
 from tools.curriculum import curriculum, gathered
@@ -30,7 +30,7 @@ CREDITS = (
     "UNIPEN Train-R01/V07 (International Unipen Foundation), "
     "write-math (Martin Thoma and the site's visitors; ODbL), and the glyphs of open fonts."
 )
-RECIPE = Recipe(
+RECIPE = Hyperparameters(
     Architecture(filters=((3, 2, 96), (2, 1, 128)), widths=(768, 512), dimensions=128, dropout=0.15),
     towers=1,  # A second would not fit the time allowed for a pen-up.
     epochs=66,
@@ -38,7 +38,7 @@ RECIPE = Recipe(
     decay=0.2,
     smoothing=0.03,
     softening=0.2,
-    variation=Variation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
+    augmentation=Augmentation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
 )
 
 TYPED_POWER, MOST_TYPED = 0.2, 8000

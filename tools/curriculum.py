@@ -8,7 +8,7 @@ import numpy as np
 
 from strokeapp.engine.ink import Sample
 from strokeapp.models.training.examples import Examples
-from strokeapp.models.training.lessons import Syllabus
+from strokeapp.models.training.sampling import SamplingPlan
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.progress import Progress, silent
 from tools.corpus import SPECK, without_specks
@@ -37,13 +37,13 @@ def gathered(real: Sequence[Sample], random: np.random.Generator, progress: Prog
     return [real, made, workshop.pen_forms(_FORM_POOL, random) + _joined_up(real, random) + primes]
 
 
-def curriculum(sources: Sequence[Sequence[Sample]], progress: Progress = silent) -> tuple[Examples, Syllabus]:
+def curriculum(sources: Sequence[Sequence[Sample]], progress: Progress = silent) -> tuple[Examples, SamplingPlan]:
     examples = Examples.of([sample for samples in sources for sample in samples], progress)
     origins = np.repeat(np.arange(len(sources)), list(map(len, sources)))
     return examples, syllabus(examples, origins)
 
 
-def syllabus(examples: Examples, origins: np.ndarray) -> Syllabus:
+def syllabus(examples: Examples, origins: np.ndarray) -> SamplingPlan:
     counts = np.zeros((3, len(examples.labels)), dtype=int)
     np.add.at(counts, (origins, examples.classes), 1)
     everyday = np.array([symbol(label).everyday for label in examples.labels])
@@ -53,7 +53,7 @@ def syllabus(examples: Examples, origins: np.ndarray) -> Syllabus:
     # Pen forms are what real ink lacks, so they count as real.
     real = quotas[REAL] + quotas[PEN_FORMS]
     shares = np.array([real, quotas[MADE], real]) / np.median(real[real > 0])
-    return Syllabus(origins, quotas, np.log(np.maximum(shares, _UNSEEN_SHARE)).astype(np.float32))
+    return SamplingPlan(origins, quotas, np.log(np.maximum(shares, _UNSEEN_SHARE)).astype(np.float32))
 
 
 def _joined_up(real: Sequence[Sample], random: np.random.Generator) -> list[Sample]:

@@ -70,17 +70,22 @@ def _report_symbols(result: Evaluation, as_json: bool) -> None:
 
 def _report_formulas(scores: FormulaScores, as_json: bool) -> None:
     rates = {name: scores.within(errors) for errors, name in enumerate(("exact", "within1", "within2"))}
-    slips = scores.slips()[:_ROWS]
+    token_errors = scores.token_errors()[:_ROWS]
     if as_json:
-        details = {"structures": [row._asdict() for row in scores.structures], "errors": [s._asdict() for s in slips]}
-        click.echo(json.dumps({"samples": len(scores.marks), **rates, **details}))
+        details = {
+            "structures": [row._asdict() for row in scores.structures],
+            "errors": [s._asdict() for s in token_errors],
+        }
+        click.echo(json.dumps({"samples": len(scores.comparisons), **rates, **details}))
         return
     names = ("exact", "within one token", "within two")
-    lines = [counted(len(scores.marks), "formula")]
+    lines = [counted(len(scores.comparisons), "formula")]
     lines += [f"  {name:<16} {rate:6.2f}%" for name, rate in zip(names, rates.values(), strict=True)]
     lines += ["", "Exact, by structure"]
     lines += [f"  {row.exact:6.2f}% of {row.formulas:<5} {row.name}" for row in scores.structures]
-    if slips:
+    if token_errors:
         lines += ["", "Commonest errors"]
-        lines += [f"  {s.times:>5}  {s.truth or '(nothing)'}  taken for  {s.taken_for or '(nothing)'}" for s in slips]
+        lines += [
+            f"  {s.times:>5}  {s.truth or '(nothing)'}  taken for  {s.taken_for or '(nothing)'}" for s in token_errors
+        ]
     click.echo("\n".join(map(printable, lines)))

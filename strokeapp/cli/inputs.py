@@ -11,9 +11,9 @@ from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError
 from strokeapp.formats.collection import STANDARD_INPUT, read_samples
 from strokeapp.formats.detect import HEAD_BYTES, INK_SUFFIXES, is_own_plot
+from strokeapp.formats.file_trees import Disk
 from strokeapp.formats.store import SampleStore
 from strokeapp.formats.text import counted
-from strokeapp.formats.trees import Disk
 from strokeapp.models import modelfile
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.weights import FormulaModel

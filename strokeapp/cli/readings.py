@@ -7,10 +7,10 @@ from strokeapp.engine.ink import Correction, Sample
 from strokeapp.errors import FileError, InkError, StrokeappError
 from strokeapp.formats.text import counted, quoted
 from strokeapp.models.formula.formula import Formula
-from strokeapp.models.formula.page import Page, check_stroke_count
-from strokeapp.models.formula.traces import trace_of
+from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
+from strokeapp.models.formula.strokes.encoding import encode_stroke
 from strokeapp.models.formula.weights import FormulaModel
-from strokeapp.models.training.formula_scores import FormulaScores, marked
+from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 
 
 def formulas_of(sample: Sample, model: FormulaModel) -> Sequence[Formula]:
@@ -20,27 +20,27 @@ def formulas_of(sample: Sample, model: FormulaModel) -> Sequence[Formula]:
 
 def scores_of(samples: Sequence[Sample], model: FormulaModel, strict: bool) -> FormulaScores:
     """Saved corrections are not applied. A sample whose label is not LaTeX is left out, or with `strict` refused."""
-    marks, errors = [], list[FileError]()
+    comparisons, errors = [], list[FileError]()
     with progress_bars() as progress:
         for done, sample in enumerate(samples, 1):
             answer = _read(sample, model).latex
             try:
-                marks.append(marked(str(sample.label), answer))
+                comparisons.append(compare_formulas(str(sample.label), answer))
             except ValueError as error:
                 errors.append(FileError(sample.origin, f"the label {quoted(sample.label)} is not LaTeX: {error}"))
                 if strict:
                     raise errors[0] from error
             progress("Reading formulas", done, len(samples))
-    if not marks:
+    if not comparisons:
         raise StrokeappError(f"no sample can be scored; {errors[0]}")
     if errors:
         note(f"left out {counted(len(errors), 'sample')}, first {errors[0]}")
-    return FormulaScores(marks)
+    return FormulaScores(comparisons)
 
 
 def _read(sample: Sample, model: FormulaModel, corrections: Sequence[Correction] = ()) -> Formula:
     try:
         check_stroke_count(len(sample.ink.stroke_sizes))
-        return Page(model).read(list(map(trace_of, sample.ink.timed_strokes())), corrections)
+        return IncrementalReader(model).read(list(map(encode_stroke, sample.ink.timed_strokes())), corrections)
     except InkError as error:
         raise FileError(sample.origin, str(error)) from error

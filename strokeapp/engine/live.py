@@ -102,11 +102,11 @@ class LiveFeatures:
 
     def copy(self) -> Self:
         """One that goes on from here by itself. It costs the same however long the ink is."""
-        twin = copy(self)
-        twin._on_vertex = None
-        twin._thinning = self._thinning.copy(twin._add_vertex)
-        twin._waiting, twin._path, twin._shape = self._waiting.copy(), self._path.copy(), self._shape.copy()
-        return twin
+        clone = copy(self)
+        clone._on_vertex = None
+        clone._thinning = self._thinning.copy(clone._add_vertex)
+        clone._waiting, clone._path, clone._shape = self._waiting.copy(), self._path.copy(), self._shape.copy()
+        return clone
 
     def add(self, x: float, y: float) -> None:
         self._thinning.add(x, y)

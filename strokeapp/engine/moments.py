@@ -136,9 +136,9 @@ class LiveMoments:
         self._position = (column, row)
 
     def copy(self) -> Self:
-        twin = copy(self)
-        twin._plane, twin._line, twin._sums = copy(self._plane), copy(self._line), copy(self._sums)
-        return twin
+        clone = copy(self)
+        clone._plane, clone._line, clone._sums = copy(self._plane), copy(self._line), copy(self._sums)
+        return clone
 
     def snapshot(self) -> Moments:
         return Moments(np.array(self._origin), 1 / (self._plane.per_unit or 1), copy(self._sums))

@@ -27,9 +27,9 @@ class Thinning:
 
     def copy(self, on_vertex: Callable[[complex, bool], None]) -> Self:
         """One that goes on from here by itself."""
-        twin = copy(self)
-        twin._on_vertex = on_vertex
-        return twin
+        clone = copy(self)
+        clone._on_vertex = on_vertex
+        return clone
 
     def add(self, x: float, y: float) -> None:
         if self._origin is None:

@@ -9,10 +9,10 @@ from pathlib import Path, PurePath
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError, cause
 from strokeapp.formats import detect, documents, limits, refusals
+from strokeapp.formats.file_trees import Archive, Disk, FileTree, StandardInput
 from strokeapp.formats.readers.jsonink.labels import DETEXIFY_TABLE
 from strokeapp.formats.source import NotInkError, Source
 from strokeapp.formats.text import composed, quoted
-from strokeapp.formats.trees import Archive, Disk, StandardInput, Tree
 from strokeapp.progress import Progress, silent
 
 STANDARD_INPUT = Path("-")
@@ -73,7 +73,7 @@ class _Finder:
 
     def read_path(self, path: Path, label_if_file: bool) -> None:
         samples_before, skipped_before = len(self.found.samples), len(self.found.skipped)
-        tree: Tree = StandardInput() if path == STANDARD_INPUT else self._disk
+        tree: FileTree = StandardInput() if path == STANDARD_INPUT else self._disk
         if tree is not self._disk:
             self._read_named(tree, path, "")
         elif _is_folder(path):
@@ -85,7 +85,7 @@ class _Finder:
             detail = f" ({len(skipped)} skipped, first {skipped[0]})" if skipped else ""
             raise FileError(tree.name(path), f"no ink samples found{detail}")
 
-    def _read_named(self, tree: Tree, path: Path, folder: str) -> None:
+    def _read_named(self, tree: FileTree, path: Path, folder: str) -> None:
         head = tree.head(path, detect.HEAD_BYTES)
         if not detect.is_zip(head) and path.suffix.lower() != ".zip":
             self._read_file(tree, path, head, folder, named=True)
@@ -108,7 +108,7 @@ class _Finder:
             self._read_found(archive, member, member.parent.name or folder)
             self._progress("Reading", done, len(members))
 
-    def _read_found(self, tree: Tree, path: PurePath, folder: str) -> None:
+    def _read_found(self, tree: FileTree, path: PurePath, folder: str) -> None:
         """A file in a folder or zip, which need not be ink."""
         suffix = path.suffix.lower()
         try:
@@ -138,7 +138,7 @@ class _Finder:
             except FileError as error:
                 self._skip(error)
 
-    def _read_file(self, tree: Tree, path: PurePath, head: bytes, folder: str, named: bool = False) -> None:
+    def _read_file(self, tree: FileTree, path: PurePath, head: bytes, folder: str, named: bool = False) -> None:
         reader, other_kind = detect.reader_for(head, path, named), refusals.other_kind(head)
         if path.name == DETEXIFY_TABLE and b'"symbols"' in head:
             raise NotInkError(tree.name(path), "it is Detexify's table of symbols; give the folder of samples")

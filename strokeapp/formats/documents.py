@@ -4,9 +4,9 @@ import re
 from pathlib import PurePath, PurePosixPath
 
 from strokeapp.formats.detect import HEAD_BYTES
+from strokeapp.formats.file_trees import Archive
 from strokeapp.formats.source import NotInkError
 from strokeapp.formats.text import decode
-from strokeapp.formats.trees import Archive
 
 _TOP = PurePosixPath()
 _OFFICE_MARK, _XOURNAL_PART = "[Content_Types].xml", "content.xml"

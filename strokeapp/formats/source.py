@@ -9,8 +9,8 @@ from typing import Self
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import FileError, InkError
 from strokeapp.formats import limits
+from strokeapp.formats.file_trees import FileTree
 from strokeapp.formats.text import composed, decode
-from strokeapp.formats.trees import Tree
 
 
 class NotInkError(FileError):
@@ -19,7 +19,7 @@ class NotInkError(FileError):
 
 @dataclass
 class Source:
-    tree: Tree
+    tree: FileTree
     path: PurePath
     text: str
     encoding_guessed: bool
@@ -30,7 +30,7 @@ class Source:
     _samples_made: int = 0
 
     @classmethod
-    def open(cls, tree: Tree, path: PurePath, on_warning: Callable[[FileError], None]) -> Self:
+    def open(cls, tree: FileTree, path: PurePath, on_warning: Callable[[FileError], None]) -> Self:
         try:
             return cls(tree, path, *decode(tree.read(path)), on_warning)
         except UnicodeError as error:

@@ -10,9 +10,9 @@ from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, cause
 from strokeapp.formats.collection import Collection
 from strokeapp.formats.detect import writer_for
+from strokeapp.formats.file_trees import Disk
 from strokeapp.formats.readers.jsonink import reader as jsonink
 from strokeapp.formats.source import Source
-from strokeapp.formats.trees import Disk
 from strokeapp.formats.writers import jsonlines
 from strokeapp.storage import data_folder, make_folder, write_atomically
 

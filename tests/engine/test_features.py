@@ -8,7 +8,7 @@ from strokeapp.engine import features
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink
 from strokeapp.engine.live import LiveFeatures
-from strokeapp.models.training.distortion import scrambled
+from strokeapp.models.training.augmentation import scrambled
 from tests import inks
 from tests.engine import oracles
 

@@ -8,8 +8,8 @@ import pytest
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.building import Reading, lines_of
-from strokeapp.models.formula.vocabulary import JUNK, OTHER, Link
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Link
+from strokeapp.models.formula.search.syntax_tree import SymbolNode, lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 from tests import inks
@@ -60,7 +60,8 @@ def test_the_links_of_a_layout_build_the_tree_that_was_laid_out():
     for tree in random_trees(300):
         slots = Layout(OneShape(), Habits.random(random), random).row(tree).slots
         readings = {
-            slot: Reading((0,), [Candidate(slot.label, 1)], 1, slot.left, math.inf, is_fixed=True) for slot in slots
+            slot: SymbolNode((0,), [Candidate(slot.label, 1)], 1, slot.left, math.inf, has_given_label=True)
+            for slot in slots
         }
         for slot in slots:
             if slot.parent:

@@ -16,7 +16,7 @@ from strokeapp.engine.ink import Sample
 from strokeapp.errors import StrokeappError
 from strokeapp.models import modelfile
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.network import Network
+from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.notation.latex import latex
 from strokeapp.storage import check_writable, make_folder, write_atomically
 from tools.corpus import real_ink
@@ -76,7 +76,7 @@ def main(arguments: argparse.Namespace) -> None:
     start = weights.bundled() if real else None
     teacher = Teacher(library, stock, modelfile.bundled(), (start or library).vocabulary, real)
     grouping, reading = (
-        Network(train(course, arguments.seed, arguments.checkpoints))
+        ContextNetwork(train(course, arguments.seed, arguments.checkpoints))
         for course in courses(teacher, start, arguments.rounds)
     )
     if not start:

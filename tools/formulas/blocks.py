@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
-from strokeapp.models.formula.vocabulary import Link
+from strokeapp.models.formula.context.vocabulary import Link
 
 
 @dataclass(eq=False)

@@ -7,7 +7,7 @@ from random import Random
 
 import torch
 
-from strokeapp.models.formula.network import Network
+from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Model
 from tools.formulas import pupils
@@ -66,5 +66,5 @@ def courses(teacher: Teacher, start: FormulaModel | None, rounds: Sequence[int] 
     )
 
 
-def _copied(network: Network) -> pupils.Weights:
+def _copied(network: ContextNetwork) -> pupils.Weights:
     return {name: torch.tensor(values) for name, values in network.weights.items()}

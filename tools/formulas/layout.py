@@ -2,7 +2,7 @@
 
 from random import Random
 
-from strokeapp.models.formula.vocabulary import LOOKS_LIKE, Link
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, Link
 from strokeapp.notation.phrases import closers
 from strokeapp.notation.tree import (
     ACCENTS,

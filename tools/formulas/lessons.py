@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 
 from strokeapp.engine.batch import Batch
-from strokeapp.models.formula.geometry import Boxes, Scene
-from strokeapp.models.formula.vocabulary import JUNK, OTHER, Evidence, Link, symbol_features
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Evidence, Link, symbol_features
+from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 from strokeapp.models.model import Model
 from tools.formulas.writing import NO_PARENT, UNKNOWN_PARENT, Written
 from tools.made.shapes import Shape
@@ -92,12 +92,12 @@ def _batch(shapes: Sequence[Shape]) -> Batch:
     return Batch(points, np.array(list(map(len, strokes))), np.array(list(map(len, shapes))))
 
 
-def _scenes(formulas: Sequence[Written]) -> Iterator[Scene]:
+def _scenes(formulas: Sequence[Written]) -> Iterator[StrokeGeometry]:
     strokes = _batch([[stroke] for formula in formulas for stroke in formula.strokes])
     series, boxes, start = strokes.series(), Boxes(*strokes.bounds()), 0
     for formula in formulas:
         rows, start = slice(start, start + len(formula.strokes)), start + len(formula.strokes)
-        yield Scene(series[rows], boxes.take(rows))
+        yield StrokeGeometry(series[rows], boxes.take(rows))
 
 
 def _misgrouped(formula: Written, random: Random) -> Written:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from random import Random
 
-from strokeapp.models.formula.vocabulary import JUNK, LOOKS_LIKE, OTHER, usual_name
+from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, OTHER, usual_name
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import FUNCTIONS, LINES, TABLE, Node, Row, role, walk
 from tools.formulas.grammar import random_latex

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.models.formula.network import Network
-from strokeapp.models.formula.vocabulary import JUNK, LOOKS_LIKE, NEIGHBOUR_LINKS, OTHER, Link
+from strokeapp.models.formula.context.network import ContextNetwork
+from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, NEIGHBOUR_LINKS, OTHER, Link
 from strokeapp.notation.tree import FUNCTIONS, TABLE, Part, Row, walk
 from tools.formulas.library import JOINED_WORDS
 
@@ -18,12 +18,12 @@ _UNTYPED = 0.1
 """The share of neighbours that are taken to follow no custom."""
 
 
-def with_typed_prior(reading: Network, vocabulary: Sequence[str], typed: Mapping[str, int]) -> Network:
+def with_typed_prior(reading: ContextNetwork, vocabulary: Sequence[str], typed: Mapping[str, int]) -> ContextNetwork:
     counts = {label: typed.get(label, 0) for label in vocabulary}
     counts |= dict.fromkeys((JUNK, *LOOKS_LIKE, *JOINED_WORDS), _ORDINARY_COUNT)
     counts[OTHER] = _ORDINARY_COUNT // 4
     shifts = _POWER * np.log([(count + _START) / _ORDINARY_COUNT for count in counts.values()])
-    return Network({**reading.weights, "label.bias": reading.weights["label.bias"] + shifts.astype(np.float32)})
+    return ContextNetwork({**reading.weights, "label.bias": reading.weights["label.bias"] + shifts.astype(np.float32)})
 
 
 def neighbour_logits(trees: Iterable[Row], vocabulary: Sequence[str]) -> Floats:

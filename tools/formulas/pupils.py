@@ -7,9 +7,9 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from strokeapp.models.formula.geometry import BOX_FEATURES, PAIR_FEATURES, STROKE_FEATURES
-from strokeapp.models.formula.network import Network, Operations
-from strokeapp.models.formula.vocabulary import Link, token_size
+from strokeapp.models.formula.context.network import ContextNetwork, Operations
+from strokeapp.models.formula.context.vocabulary import Link, token_size
+from strokeapp.models.formula.strokes.geometry import BOX_FEATURES, PAIR_FEATURES, STROKE_FEATURES
 from tools.formulas.lessons import IGNORED
 from tools.formulas.writing import NO_PARENT
 
@@ -70,7 +70,7 @@ def _trunk(sizes: Sizes, inputs: int, links: int) -> Weights:
 
 
 def grouping_loss(weights: Weights, batch: Batch) -> Tensor:
-    network, present, owners = Network(weights, TORCH), batch["present"], batch["owners"]
+    network, present, owners = ContextNetwork(weights, TORCH), batch["present"], batch["owners"]
     logits, states = network.grouping(batch["tokens"], batch["pairs"], _NEVER * ~present)
     counted = (present[:, :, None] & present[:, None]).triu(1)
     same = (owners[:, :, None] == owners[:, None]).float()
@@ -83,7 +83,7 @@ def reading_loss(weights: Weights, batch: Batch) -> Tensor:
     present, parents, links = batch["present"], batch["parents"], batch["links"]
     formulas, count = present.shape
     tokens, evidence = _blurred(batch["tokens"], batch["evidence"])
-    verdicts = Network(weights, TORCH).reading(tokens, evidence, batch["pairs"], _NEVER * ~present)
+    verdicts = ContextNetwork(weights, TORCH).reading(tokens, evidence, batch["pairs"], _NEVER * ~present)
     possible = present[:, :, None] & present[:, None] & ~torch.eye(count, dtype=torch.bool)
     logits = verdicts.links + _NEVER * ~possible[..., None]
 

@@ -12,14 +12,14 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink
 from strokeapp.engine.thinning import thinned
 from strokeapp.errors import FileError
+from strokeapp.formats.file_trees import Disk, FileTree
 from strokeapp.formats.readers.inkml.labels import label
 from strokeapp.formats.readers.inkml.references import References
 from strokeapp.formats.readers.inkml.traces import decoded
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import xmltree
 from strokeapp.formats.syntax.xmltree import Element
-from strokeapp.formats.trees import Disk, Tree
-from strokeapp.models.formula.vocabulary import Link, usual_name
+from strokeapp.models.formula.context.vocabulary import Link, usual_name
 from strokeapp.notation.tree import FRACTION, ROOT
 from tools.formulas.writing import NO_PARENT, Written
 from tools.made.shapes import Shape, Stroke
@@ -66,7 +66,7 @@ def redrawn(formula: Written, random: Random) -> Written:
     return Written(strokes, formula.owners, formula.labels, formula.parents, formula.links)
 
 
-def _documents(paths: Sequence[Path], complaints: list[FileError]) -> Iterator[tuple[Tree, PurePath]]:
+def _documents(paths: Sequence[Path], complaints: list[FileError]) -> Iterator[tuple[FileTree, PurePath]]:
     disk = Disk()
     for path in paths:
         if path.suffix.lower() == ".zip":

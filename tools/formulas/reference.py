@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from strokeapp.models.formula.geometry import PAIR_FEATURES, STROKE_FEATURES
-from strokeapp.models.formula.network import NUMPY, Array, Network, Operations
-from strokeapp.models.formula.vocabulary import token_size
+from strokeapp.models.formula.context.network import NUMPY, Array, ContextNetwork, Operations
+from strokeapp.models.formula.context.vocabulary import token_size
+from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.formula.weights import FormulaModel
 
 RECORD = Path(__file__).parents[2] / "tests" / "fixtures" / "trained-logits.json"
@@ -21,7 +21,7 @@ def logits(
         return convert(np.sin(np.arange(np.prod(shape)) ** 1.5).astype(np.float32).reshape(1, *shape))
 
     grouping, reading = (
-        Network({name: convert(values) for name, values in network.weights.items()}, operations)
+        ContextNetwork({name: convert(values) for name, values in network.weights.items()}, operations)
         for network in (model.grouping, model.reading)
     )
     pairs, evidence = waves(_TOKENS, _TOKENS, PAIR_FEATURES), waves(_TOKENS, len(model.vocabulary)) ** 8 / 60

@@ -8,7 +8,7 @@ import numpy as np
 
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Sample
-from strokeapp.models.formula.vocabulary import usual_name
+from strokeapp.models.formula.context.vocabulary import usual_name
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import PRIME, ROOT, Row, walk
 from tools.corpus import SPECK, without_fragments, without_specks

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from random import Random
 
-from strokeapp.models.formula.vocabulary import usual_name
+from strokeapp.models.formula.context.vocabulary import usual_name
 from strokeapp.notation.parsing import NEXT_CELL, NEXT_LINE, TABLE_END, parse
 from strokeapp.notation.phrases import closers
 from strokeapp.notation.symbols import symbol

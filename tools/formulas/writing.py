@@ -8,8 +8,8 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch, starts_of
-from strokeapp.models.formula.vocabulary import LOOKS_LIKE, Link
-from strokeapp.models.training.distortion import Variation, varied
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, Link
+from strokeapp.models.training.augmentation import Augmentation, augmented
 from strokeapp.notation.tree import FRACTION, ROOT, Row
 from tools.formulas.blocks import Slot
 from tools.formulas.habits import Habits
@@ -20,7 +20,7 @@ from tools.made.shapes import Shape
 
 NO_PARENT, UNKNOWN_PARENT = -1, -2
 
-_VARIATION = Variation(distortion=1.0, scrambled=0.04, retouched=0.3, simplified=0.04)
+_VARIATION = Augmentation(distortion=1.0, scrambled=0.04, retouched=0.3, simplified=0.04)
 _SMALL = 0.9
 """In x-heights. A smaller symbol is more hurried, as the hand's errors do not shrink with it."""
 _LATE_STROKE, _LATE_SYMBOL, _SHUFFLED, _LENGTHENED, _RETRACED, _HALF_WRITTEN = 0.07, 0.06, 0.04, 0.09, 0.03, 0.08
@@ -70,7 +70,7 @@ def _filled(slots: list[Slot], haste: Floats, stock: Stock, random: np.random.Ge
     # Distortion suits a square box, and would bend a bar or a bracket out of all shape.
     squaring = np.repeat(np.maximum((plain_high - plain_low) / 2, 0.05) ** 0.7, ink.sizes, axis=0)
     squared = (ink.points.view(np.float32).reshape(-1, 2) / squaring).view(np.complex64)[:, 0]
-    ink = varied(Batch(squared, ink.stroke_sizes, ink.stroke_counts), _VARIATION, random)
+    ink = augmented(Batch(squared, ink.stroke_sizes, ink.stroke_counts), _VARIATION, random)
     sizes = np.array([max(slot.right - slot.left, slot.bottom - slot.top) for slot in slots])
     ink = hurried(ink, haste * np.sqrt(_SMALL / sizes.clip(0.5, 3)), random)
     low, high = ink.bounds()

@@ -12,9 +12,9 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import MAX_MAGNITUDE, Ink, Sample, check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
+from strokeapp.formats.file_trees import escapes
 from strokeapp.formats.source import Source
 from strokeapp.formats.text import filled_lines, quoted
-from strokeapp.formats.trees import escapes
 
 _KEYWORD = re.compile(r"^[ \t]*+\.([A-Za-z][A-Za-z_0-9]*+)", re.MULTILINE)
 _SEGMENT = re.compile(r'\s*+([^"\s]++)\s*+(\?\s*+|[-\d:,\s]*+)([^"\s]*+)\s*+(?:"(.*)"|(\S*+))\s*+', re.DOTALL)

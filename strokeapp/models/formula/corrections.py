@@ -1,13 +1,13 @@
-"""Keeping a formula's corrections in step with further corrections, and with edits of its ink."""
+"""Updating a formula's corrections when one is added, or when strokes are removed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from strokeapp.engine.ink import Correction
 
 
 def with_correction(corrections: Iterable[Correction], new: Correction) -> tuple[Correction, ...]:
-    """It keeps what was said before of the same symbol, and replaces what was said of any that it overlaps."""
+    """Merge `new` with an earlier correction of the same strokes, and drop any other that shares a stroke with it."""
     kept = []
     for old in corrections:
         if old.strokes == new.strokes:
@@ -17,7 +17,11 @@ def with_correction(corrections: Iterable[Correction], new: Correction) -> tuple
     return (*kept, new)
 
 
-def renumbered(corrections: Iterable[Correction], numbers: dict[int, int]) -> tuple[Correction, ...]:
-    """For the strokes that `numbers` maps to new indices. A correction goes when one of its strokes does."""
-    whole = (correction for correction in corrections if correction.strokes <= numbers.keys())
-    return tuple(replace(old, strokes=frozenset(numbers[stroke] for stroke in old.strokes)) for old in whole)
+def corrections_within(corrections: Iterable[Correction], kept: Sequence[int]) -> tuple[Correction, ...]:
+    """The corrections for a subset of the strokes, renumbered by each stroke's position in `kept`.
+
+    A correction is dropped if any of its strokes is.
+    """
+    new_index = {old: new for new, old in enumerate(kept)}
+    complete = (correction for correction in corrections if correction.strokes <= new_index.keys())
+    return tuple(replace(old, strokes=frozenset(new_index[stroke] for stroke in old.strokes)) for old in complete)

@@ -7,8 +7,8 @@ from typing import Self
 from strokeapp.engine.ink import Strokes, check_point_count, checked_point, checked_strokes
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.formula import Formula
-from strokeapp.models.formula.page import Page, check_stroke_count
-from strokeapp.models.formula.traces import LiveTrace, Trace, trace_of
+from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, StrokeEncoder, encode_stroke
 from strokeapp.models.formula.weights import FormulaModel
 
 
@@ -16,9 +16,9 @@ class Writing:
     """One formula in progress, from `FormulaRecognizer.begin`. Use it from one thread at a time."""
 
     def __init__(self, model: FormulaModel) -> None:
-        self._page = Page(model)
-        self._traces: list[Trace] = []
-        self._open: LiveTrace | None = None
+        self._page = IncrementalReader(model)
+        self._traces: list[EncodedStroke] = []
+        self._open: StrokeEncoder | None = None
 
     def add(self, x: float, y: float, t: float | None = None) -> None:
         """One pen event, in any unit, y down. t is in ms; the answer never depends on the speed of writing."""
@@ -27,7 +27,7 @@ class Writing:
             self._open.add(x, y)
         else:
             check_stroke_count(len(self._traces) + 1)
-            self._open = LiveTrace(x, y)
+            self._open = StrokeEncoder(x, y)
 
     def pen_up(self) -> Formula:
         """End the stroke and read all the ink so far. `add` then starts the next stroke."""
@@ -57,4 +57,4 @@ class FormulaRecognizer:
         drawn = [number for number, points in enumerate(lists) if points]
         check_stroke_count(len(drawn))
         check_point_count(sum(map(len, lists)))
-        return Page(self._model).read([trace_of(lists[number]) for number in drawn], numbers=drawn)
+        return IncrementalReader(self._model).read([encode_stroke(lists[number]) for number in drawn], numbers=drawn)

@@ -14,9 +14,9 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
-from strokeapp.models.formula.geometry import PAIR_FEATURES, STROKE_FEATURES
-from strokeapp.models.formula.network import Network
-from strokeapp.models.formula.vocabulary import NEIGHBOUR_LINKS, Evidence, Link, token_size
+from strokeapp.models.formula.context.network import ContextNetwork
+from strokeapp.models.formula.context.vocabulary import NEIGHBOUR_LINKS, Evidence, Link, token_size
+from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.model import Model
 from strokeapp.models.space import Space
 
@@ -30,8 +30,8 @@ _SYMBOLS, _NEIGHBOURS = "symbols.model", "neighbours"
 class FormulaModel:
     symbols: Model
     vocabulary: tuple[str, ...]
-    grouping: Network
-    reading: Network
+    grouping: ContextNetwork
+    reading: ContextNetwork
     neighbours: Floats
     """Shape (NEIGHBOUR_LINKS, parent's label, child's label or last none): logits for what is often typed together."""
     credits: str = ""
@@ -74,9 +74,9 @@ def bundled() -> FormulaModel:
 
 
 def _model(contents: Contents) -> FormulaModel:
-    def network(role: str) -> Network:
+    def network(role: str) -> ContextNetwork:
         names = [name.removesuffix(".npy") for name in contents.names if name.startswith(f"{role}/")]
-        return Network({name.partition("/")[2]: contents.array(name, "f", 1, 2) for name in names})
+        return ContextNetwork({name.partition("/")[2]: contents.array(name, "f", 1, 2) for name in names})
 
     header, has_own = contents.header, _SYMBOLS in contents.names
     symbols = modelfile.read(contents.member(_SYMBOLS), _SYMBOLS) if has_own else modelfile.bundled()

@@ -16,7 +16,7 @@ from strokeapp.models.training.calibration import calibrated, tempered
 from strokeapp.models.training.clustering import clustered, refined
 from strokeapp.models.training.evaluation import Evaluation, embedded, evaluate
 from strokeapp.models.training.examples import Examples, members
-from strokeapp.models.training.learning import Recipe, learn
+from strokeapp.models.training.space_learning import Hyperparameters, learn
 from strokeapp.progress import Progress, silent
 
 _HELD_OUT_SHARE, _MOST_HELD_OUT, _LEAST_TO_SPARE_ONE = 0.1, 2000, 4
@@ -41,7 +41,7 @@ def train(
     examples = Examples.of(samples, progress)
     held = held_out(examples.classes, random)
     if kind is SpaceKind.LEARN:
-        model = Model(*learn(examples.where(~held), Recipe(), random, progress))
+        model = Model(*learn(examples.where(~held), Hyperparameters(), random, progress))
     else:
         bundled = modelfile.bundled() if kind is SpaceKind.BUNDLED else None
         space = bundled.space if bundled else series_space()

@@ -26,21 +26,21 @@ class Structure(NamedTuple):
     """The percentage of those formulas that are read exactly."""
 
 
-class Slip(NamedTuple):
+class TokenError(NamedTuple):
     truth: str
     taken_for: str
     times: int
 
 
 @dataclass(frozen=True)
-class Marked:
+class Comparison:
     truth: Row
     answer: list[str]
     errors: int
     """The edit distance in tokens."""
 
 
-def marked(truth: str, answer: str) -> Marked:
+def compare_formulas(truth: str, answer: str) -> Comparison:
     """Raises ValueError if the truth does not parse.
 
     MathWriting's labels spell out `sin` and `...`, so an answer's `\\sin` and `\\ldots` may stand for those.
@@ -50,36 +50,42 @@ def marked(truth: str, answer: str) -> Marked:
     try:
         spellings = [list(_tokens(parse(text))) for text in (answer, _WORD.sub(r" \1 ", _DOTS.sub("...", answer)))]
     except ValueError:
-        return Marked(tree, [], max(len(wanted), _LEAST_FOR_NONSENSE))
-    return min((Marked(tree, tokens, _distance(wanted, tokens)) for tokens in spellings), key=lambda mark: mark.errors)
+        return Comparison(tree, [], max(len(wanted), _LEAST_FOR_NONSENSE))
+    return min(
+        (Comparison(tree, tokens, _distance(wanted, tokens)) for tokens in spellings),
+        key=lambda comparison: comparison.errors,
+    )
 
 
 @dataclass(frozen=True)
 class FormulaScores:
-    marks: Sequence[Marked]
+    comparisons: Sequence[Comparison]
 
     def within(self, errors: int) -> float:
         """In percent."""
-        return 100 * sum(mark.errors <= errors for mark in self.marks) / len(self.marks)
+        return 100 * sum(comparison.errors <= errors for comparison in self.comparisons) / len(self.comparisons)
 
     @cached_property
     def structures(self) -> list[Structure]:
-        having: dict[str, list[Marked]] = {}
-        for mark in self.marks:
-            for name in _structures(mark.truth):
-                having.setdefault(name, []).append(mark)
-        found = (Structure(name, len(marks), FormulaScores(marks).within(0)) for name, marks in having.items())
+        having: dict[str, list[Comparison]] = {}
+        for comparison in self.comparisons:
+            for name in _structures(comparison.truth):
+                having.setdefault(name, []).append(comparison)
+        found = (
+            Structure(name, len(comparisons), FormulaScores(comparisons).within(0))
+            for name, comparisons in having.items()
+        )
         return sorted(found, key=lambda structure: (-structure.formulas, structure.name))
 
-    def slips(self) -> list[Slip]:
+    def token_errors(self) -> list[TokenError]:
         """Runs of tokens that were read as others, commonest first."""
         counts = Counter[tuple[str, str]]()
-        for mark in self.marks:
-            wanted = list(_tokens(mark.truth))
-            for kind, start, stop, first, last in SequenceMatcher(None, wanted, mark.answer, False).get_opcodes():
+        for comparison in self.comparisons:
+            wanted = list(_tokens(comparison.truth))
+            for kind, start, stop, first, last in SequenceMatcher(None, wanted, comparison.answer, False).get_opcodes():
                 if kind != "equal":
-                    counts[" ".join(wanted[start:stop]), " ".join(mark.answer[first:last])] += 1
-        return [Slip(*pair, times) for pair, times in counts.most_common()]
+                    counts[" ".join(wanted[start:stop]), " ".join(comparison.answer[first:last])] += 1
+        return [TokenError(*pair, times) for pair, times in counts.most_common()]
 
 
 def _tokens(row: Row) -> Iterator[str]:

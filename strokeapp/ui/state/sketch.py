@@ -1,6 +1,6 @@
 """The drawing on a canvas and the corrections made to its reading, with their history."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction, Ink, Point, Sample
-from strokeapp.models.formula.corrections import renumbered, with_correction
+from strokeapp.models.formula.corrections import corrections_within, with_correction
 from strokeapp.ui.state.events import PenEvent, Phase
 
 _HISTORY = 200
@@ -57,6 +57,10 @@ class Draft(NamedTuple):
 
     strokes: tuple[Stroke, ...] = ()
     corrections: tuple[Correction, ...] = ()
+
+    def subset(self, kept: Sequence[int]) -> "Draft":
+        """Only the strokes with these indices, and their corrections."""
+        return Draft(tuple(self.strokes[index] for index in kept), corrections_within(self.corrections, kept))
 
     def sample(self, label: str | None = None, as_formula: bool = True) -> Sample | None:
         ink = ink_of(self.strokes)
@@ -136,8 +140,7 @@ class Sketch(QObject):
     def erase(self, strokes: Collection[Stroke]) -> None:
         if strokes:
             kept = [index for index, stroke in enumerate(self.strokes) if stroke not in strokes]
-            corrections = renumbered(self.corrections, {old: new for new, old in enumerate(kept)})
-            self.edit(Draft(tuple(self.strokes[index] for index in kept), corrections))
+            self.edit(self.draft.subset(kept))
 
     def move(self, strokes: Collection[Stroke], dx: float, dy: float) -> None:
         moved = tuple(stroke.moved(dx, dy) if stroke in strokes else stroke for stroke in self.strokes)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu
 
 from strokeapp.formats.text import printable
-from strokeapp.models.formula.vocabulary import LOOKS_LIKE
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE
 from strokeapp.notation.cards import Card, search
 from strokeapp.notation.symbols import Notation, Symbol, symbol
 from strokeapp.notation.tree import FUNCTIONS

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.decoding import among_repeats, decoded
-from strokeapp.models.formula.linking import best_tree
-from strokeapp.models.formula.network import Verdicts
-from strokeapp.models.formula.vocabulary import Link
+from strokeapp.models.formula.context.network import Logits
+from strokeapp.models.formula.context.vocabulary import Link
+from strokeapp.models.formula.search.decoding import among_repeats, decoded
+from strokeapp.models.formula.search.linking import best_tree
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_a_doubtful_label_leans_to_what_is_typed_in_its_place(link, said, expect
     neighbours[Link.SUP, x, two] = 1
     labels, links = np.zeros((2, len(bundled.vocabulary))), np.zeros((2, 2, len(Link)))
     labels[0, x], labels[1, two], labels[1, z], links[1, 0, link] = 20, 19.5, 20, 20
-    verdicts = Verdicts(labels, links, np.full((2, len(Link) + 1), 10.0))
+    verdicts = Logits(labels, links, np.full((2, len(Link) + 1), 10.0))
     parse = decoded(verdicts, replace(bundled, neighbours=neighbours), {1: z} if said else {}, {})
     assert bundled.vocabulary[parse.chances[1].argmax()] == expected
 

@@ -6,9 +6,9 @@ import pytest
 
 from strokeapp import FormulaRecognizer, StrokeappError
 from strokeapp.engine.ink import Sample
-from strokeapp.models.formula import reader, weights
-from strokeapp.models.formula.page import MAX_STROKES
-from strokeapp.models.training.formula_scores import FormulaScores, marked
+from strokeapp.models.formula import chunk_reader, weights
+from strokeapp.models.formula.incremental_reader import MAX_STROKES
+from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 from tests import formulas, inks, trees
 from tests.formulas import READINGS, SQUARE, SUM, shifted
 
@@ -49,10 +49,10 @@ def test_writing_gives_the_reading_so_far_at_each_pen_up(recognizer):
 
 
 def test_work_for_earlier_strokes_is_kept(recognizer, monkeypatch):
-    writing, scored, vector = recognizer.begin(), [], reader.symbol_vector
+    writing, scored, vector = recognizer.begin(), [], chunk_reader.symbol_vector
     for stroke in SQUARE[:-1]:
         write(writing, stroke)
-    monkeypatch.setattr(reader, "symbol_vector", lambda group: scored.append(group) or vector(group))
+    monkeypatch.setattr(chunk_reader, "symbol_vector", lambda group: scored.append(group) or vector(group))
     write(writing, SQUARE[-1])
     assert [len(group) for group in scored] == [1]
 
@@ -145,5 +145,7 @@ def test_any_ink_gives_a_well_formed_formula_that_uses_each_stroke_once(recogniz
 
 def test_real_formulas(recognizer, corpus):
     samples = inks.read_samples([corpus / "formulas-2013.zip"]).samples[::3]
-    marks = [marked(sample.label, recognizer.recognize(sample.ink.timed_strokes()).latex) for sample in samples]
-    assert FormulaScores(marks).within(0) > 58
+    comparisons = [
+        compare_formulas(sample.label, recognizer.recognize(sample.ink.timed_strokes()).latex) for sample in samples
+    ]
+    assert FormulaScores(comparisons).within(0) > 58

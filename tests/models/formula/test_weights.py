@@ -9,7 +9,7 @@ from strokeapp import FormulaRecognizer, Recognizer, StrokeappError
 from strokeapp.engine.batch import Batch
 from strokeapp.models import modelfile
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.traces import trace_of
+from strokeapp.models.formula.strokes.encoding import encode_stroke
 from tests import formulas, inks
 from tools.formulas import reference
 
@@ -71,7 +71,7 @@ def test_the_two_kinds_of_model_are_told_apart():
 def test_training_sees_the_series_that_is_streamed():
     ink = inks.ink("alpha")
     [stroke] = ink.timed_strokes()
-    assert trace_of(stroke).series == pytest.approx(Batch.of([ink]).series()[0], abs=1e-3)
+    assert encode_stroke(stroke).series == pytest.approx(Batch.of([ink]).series()[0], abs=1e-3)
 
 
 def test_numpy_gives_the_numbers_that_pytorch_gave():

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from strokeapp.models.training.formula_scores import FormulaScores, marked
+from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 from strokeapp.notation.latex import latex
 from tests import inks, trees
 
@@ -22,14 +22,20 @@ from tests import inks, trees
     ],
 )
 def test_errors_count_layout_and_not_spelling(truth, answer, errors):
-    assert marked(truth, answer).errors == errors
+    assert compare_formulas(truth, answer).errors == errors
 
 
 def test_rates_structures_and_slips():
-    scores = FormulaScores([marked(r"\frac{1}{x}", r"\frac{1}{X}"), marked(r"\frac12", r"\frac12"), marked("x", "X")])
+    scores = FormulaScores(
+        [
+            compare_formulas(r"\frac{1}{x}", r"\frac{1}{X}"),
+            compare_formulas(r"\frac12", r"\frac12"),
+            compare_formulas("x", "X"),
+        ]
+    )
     assert [scores.within(errors) for errors in (0, 1)] == [pytest.approx(100 / 3), 100]
     assert scores.structures == [("fractions", 2, 50), ("plain rows", 1, 0)]
-    assert scores.slips() == [("x", "X", 2)]
+    assert scores.token_errors() == [("x", "X", 2)]
 
 
 def test_the_reference_scorer_agrees(corpus):
@@ -42,4 +48,4 @@ def test_the_reference_scorer_agrees(corpus):
     truths, random = [sample.label for sample in inks.read_samples(files).samples], Random(0)
     answers = [truths[1:], [truth[:-1] for truth in truths], [latex(trees.random_formula(random)) for _ in range(150)]]
     pairs = [pair for column in answers for pair in zip(truths, column, strict=False)]
-    assert [marked(*pair).errors for pair in pairs] == [reference.errors(*pair) for pair in pairs]
+    assert [compare_formulas(*pair).errors for pair in pairs] == [reference.errors(*pair) for pair in pairs]

@@ -13,12 +13,12 @@ from strokeapp.models.model import Model
 from strokeapp.models.space import SpaceKind, series_space
 from strokeapp.models.training import clustering
 from strokeapp.models.training.calibration import calibrated
+from strokeapp.models.training.centre_pictures import centre_pictures
 from strokeapp.models.training.evaluation import evaluate
 from strokeapp.models.training.examples import Examples
 from strokeapp.models.training.fitting import held_out, train
-from strokeapp.models.training.learning import Recipe, learn
-from strokeapp.models.training.network import Architecture, Network
-from strokeapp.models.training.portraits import portraits
+from strokeapp.models.training.space_learning import Hyperparameters, learn
+from strokeapp.models.training.tower import Architecture, TrainableTower
 from tests import inks
 
 TINY = Architecture(filters=((3, 2, 6), (2, 1, 5)), widths=(24, 16), dimensions=8)
@@ -38,7 +38,7 @@ def test_every_gradient_of_the_network_matches_finite_differences():
     random = np.random.default_rng(0)
     vectors, classes = UNSEEN.ink.features()[::4].astype(float), UNSEEN.classes[::4]
     targets = 0.8 * np.eye(11)[[-1, *classes[1:]]] + 0.2 / 11
-    network = Network(TINY, 10, vectors, random)
+    network = TrainableTower(TINY, 10, vectors, random)
     for weight in network.weights:
         weight.value = weight.value + random.normal(0, 0.05, weight.value.shape)
 
@@ -53,7 +53,7 @@ def test_every_gradient_of_the_network_matches_finite_differences():
 
 def test_the_finished_space_is_the_network_that_was_trained():
     vectors, classes = UNSEEN.ink.features(), UNSEEN.classes
-    network = Network(replace(TINY, dropout=0), 10, vectors, np.random.default_rng(0))
+    network = TrainableTower(replace(TINY, dropout=0), 10, vectors, np.random.default_rng(0))
     trained = network.learn_from(vectors, np.eye(11)[classes], np.random.default_rng(0))
     scores = network.finished_centres(UNSEEN.labels).scores(network.finished_tower()(vectors))
     assert scores == pytest.approx(trained[:, :-1], abs=1e-4)
@@ -73,7 +73,10 @@ def test_the_gradient_of_the_centres_matches_finite_differences():
 
 
 def test_learning_is_repeatable_and_learns():
-    examples, recipe = Examples.of(inks.samples(8)), Recipe(TINY, towers=2, epochs=0, least_steps=48, rate=0.03)
+    examples, recipe = (
+        Examples.of(inks.samples(8)),
+        Hyperparameters(TINY, towers=2, epochs=0, least_steps=48, rate=0.03),
+    )
     first, again, other = (Model(*learn(examples, recipe, np.random.default_rng(seed))) for seed in (1, 1, 2))
     assert modelfile.to_bytes(first) == modelfile.to_bytes(again) != modelfile.to_bytes(other)
     assert evaluate(first, UNSEEN).top(1) > 90
@@ -89,7 +92,7 @@ def test_training_in_each_space(kind, each):
     assert evaluate(model, UNSEEN).top(1) >= 96
     assert (held is None) == (each < 4)
     assert not any(model.rank(vector[None], 1).no_good_match for vector in Examples.of(samples).ink.features())
-    pictures = portraits(model, samples)
+    pictures = centre_pictures(model, samples)
     assert sum(map(len, pictures.values())) == len(model.centres.points)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from strokeapp.engine.ink import Ink
-from strokeapp.models.formula import page
+from strokeapp.models.formula import incremental_reader
 from strokeapp.notation.latex import latex
 from strokeapp.notation.symbols import table
 from strokeapp.notation.tree import FRACTION, ROOT, Node, Part, walk
@@ -121,7 +121,7 @@ def test_writing_is_not_taken_for_a_scratch():
 
 
 def test_too_much_ink_is_explained_and_kept(sheet, monkeypatch):
-    monkeypatch.setattr(page, "MAX_STROKES", 3)
+    monkeypatch.setattr(incremental_reader, "MAX_STROKES", 3)
     sheet.desk.sketch.load(Ink.from_strokes(formulas.row("2+3")))
     assert (sheet.source, len(sheet.desk.sketch.strokes)) == ("", 4)
     assert "more than 3 strokes" in sheet.desk.reader.reading.problem

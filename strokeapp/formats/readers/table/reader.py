@@ -10,9 +10,9 @@ from strokeapp.formats import limits
 from strokeapp.formats.points import fields, strokes
 from strokeapp.formats.points.contact import Contact, contact
 from strokeapp.formats.points.fields import Field
-from strokeapp.formats.readers.table.drafts import Drafts, Reading
 from strokeapp.formats.readers.table.header import Header, find_header
 from strokeapp.formats.readers.table.rows import Rows
+from strokeapp.formats.readers.table.samples import PenRow, SampleSplitter
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import decimals
 from strokeapp.formats.syntax.cells import cell_text
@@ -28,9 +28,11 @@ def read(source: Source) -> Iterator[Sample]:
         raise source.error("no header row names the columns x and y")
     most_rows = limits.TABLE_ROWS if _DIVIDERS & header.places.keys() else MAX_POINTS
     source.limit(source.text.count("\n") - header.line, most_rows, "rows")
-    for draft in _Table(source, header).drafts().settled():
-        with source.at(draft.line):
-            yield source.sample(strokes.joined(map(strokes.stroke, draft.strokes())), draft.label, draft.line)
+    for sample_rows in _Table(source, header).split_samples().settled():
+        with source.at(sample_rows.line):
+            yield source.sample(
+                strokes.joined(map(strokes.stroke, sample_rows.strokes())), sample_rows.label, sample_rows.line
+            )
 
 
 class _Table:
@@ -50,15 +52,15 @@ class _Table:
             raise source.error(f"the pen never touches, by the column {quoted(heading)}", header.line)
         self._warn_of_unused_columns()
 
-    def drafts(self) -> Drafts:
-        drafts = Drafts(self._source)
+    def split_samples(self) -> SampleSplitter:
+        splitter = SampleSplitter(self._source)
         pressures = iter(self._pressures) if self._pressures else repeat(math.nan)
         index, name, label, stroke, lifted = -1, "", "", "", False
         hovered: dict[str, int] = {}
         touched: set[str] = set()
         for line, row in self._rows:
             if row is None:
-                drafts.start_table()
+                splitter.start_table()
                 continue
             index, pressure = index + 1, next(pressures)
             # A blank sample, label or stroke continues the row above, as in a spreadsheet filled in by hand.
@@ -73,13 +75,13 @@ class _Table:
                 x, y = (decimals.number(row.get(axis, ""), self._mark, axis) for axis in (Field.X, Field.Y))
                 time = row.get(Field.TIME)
                 t = decimals.number(time, self._mark, Field.TIME) * self._ms_a_unit if time else None
-                drafts.add(name, label, Reading(line, stroke, lifted, (*checked_point(x, y, t), pressure)))
+                splitter.add(name, label, PenRow(line, stroke, lifted, (*checked_point(x, y, t), pressure)))
             touched.add(name)
             label, stroke, lifted = "", "", bool(self._contact and index in self._contact.ends)
         for name, line in hovered.items():
             if name and name not in touched:
                 self._source.warn(f"the pen never touches in sample {quoted(name)}, so it is left out", line)
-        return drafts
+        return splitter
 
     def _read_pressures(self) -> list[float]:
         """Empty if there is no such column, or if it holds something else: `P` can be the participant."""

@@ -15,8 +15,8 @@ from strokeapp.formats.collection import Collection, read_samples
 from strokeapp.formats.text import counted
 from strokeapp.models import modelfile
 from strokeapp.models.space import SpaceKind
+from strokeapp.models.training.centre_pictures import centre_pictures
 from strokeapp.models.training.evaluation import Evaluation
-from strokeapp.models.training.portraits import portraits
 from strokeapp.notation.symbols import label_for_folder
 from strokeapp.progress import Progress, silent
 from strokeapp.ui.state.background import streams
@@ -98,7 +98,7 @@ def train(path: Path, kind: SpaceKind, progress: Progress) -> Outcome:
 
     samples = _labelled(path, read(path, progress=progress))
     model, held_out = fitting.train(samples, kind, progress=progress)
-    pictures = portraits(model, samples, progress)
+    pictures = centre_pictures(model, samples, progress)
     shelves = [Shelf(label, counted(len(own), "centre"), own[:_THUMBNAILS]) for label, own in pictures.items()]
     return Outcome(modelfile.to_bytes(model), held_out, shelves)
 

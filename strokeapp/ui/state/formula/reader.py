@@ -11,8 +11,8 @@ from strokeapp.engine.ink import Sample
 from strokeapp.errors import StrokeappError
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
-from strokeapp.models.formula.page import Page, check_stroke_count
-from strokeapp.models.formula.traces import LiveTrace, Trace, trace_of
+from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, StrokeEncoder, encode_stroke
 from strokeapp.ui.state.background.thread import TaskThread
 from strokeapp.ui.state.events import PenEvent, Phase
 from strokeapp.ui.state.library import Library
@@ -47,9 +47,9 @@ class FormulaReader(QObject):
         self.reading = FormulaReading(Draft(), Formula())
         self._sketch, self._library, self._tasks = sketch, library, tasks
         self._wanted = Draft()
-        self._traces: WeakKeyDictionary[Stroke, Trace] = WeakKeyDictionary()
-        self._live: LiveTrace | None = None
-        self._page: tuple[Sequence[Sample], Page] | None = None
+        self._traces: WeakKeyDictionary[Stroke, EncodedStroke] = WeakKeyDictionary()
+        self._live: StrokeEncoder | None = None
+        self._page: tuple[Sequence[Sample], IncrementalReader] | None = None
         self._read.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -87,7 +87,7 @@ class FormulaReader(QObject):
 
     def _add(self, event: PenEvent) -> None:
         if event.phase is Phase.DOWN:
-            self._live = LiveTrace(event.x, event.y)
+            self._live = StrokeEncoder(event.x, event.y)
         elif self._live:
             self._live.add(event.x, event.y)
 
@@ -100,7 +100,7 @@ class FormulaReader(QObject):
             return
         try:
             if self._page is None or self._page[0] is not taught:
-                self._page = taught, Page(weights.bundled().taught_with(taught))
+                self._page = taught, IncrementalReader(weights.bundled().taught_with(taught))
             if draft is not None:
                 check_stroke_count(len(draft.strokes))
                 formula = self._page[1].read(list(map(self._trace_of, draft.strokes)), draft.corrections)
@@ -108,7 +108,7 @@ class FormulaReader(QObject):
         except StrokeappError as error:
             self._read.emit(FormulaReading(draft or Draft(), Formula(), str(error)))
 
-    def _trace_of(self, stroke: Stroke) -> Trace:
+    def _trace_of(self, stroke: Stroke) -> EncodedStroke:
         if stroke not in self._traces:
-            self._traces[stroke] = trace_of(stroke.points)
+            self._traces[stroke] = encode_stroke(stroke.points)
         return self._traces[stroke]

@@ -4,7 +4,6 @@ from PySide6.QtCore import QObject, Signal
 
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.limits import LABEL_CHARACTERS
-from strokeapp.models.formula.corrections import renumbered
 from strokeapp.models.formula.formula import Formula
 from strokeapp.ui.desktop import clipboard
 from strokeapp.ui.state.formula import forms
@@ -13,7 +12,7 @@ from strokeapp.ui.state.formula.history import History
 from strokeapp.ui.state.formula.proof import Proof
 from strokeapp.ui.state.formula.reader import FormulaReader
 from strokeapp.ui.state.messages import Messages
-from strokeapp.ui.state.sketch import Draft, Stroke
+from strokeapp.ui.state.sketch import Stroke
 
 
 class Result(QObject):
@@ -87,11 +86,8 @@ class Result(QObject):
         self.copied.emit(source)
 
     def _remember(self, formula: Formula) -> None:
-        whole, own = self.reader.reading.draft, sorted(n for symbol in formula.symbols for n in symbol.strokes)
-        corrections = renumbered(whole.corrections, {old: new for new, old in enumerate(own)})
-        sample = Draft(tuple(whole.strokes[index] for index in own), corrections).sample(
-            formula.latex[:LABEL_CHARACTERS]
-        )
+        indices = sorted(index for symbol in formula.symbols for index in symbol.strokes)
+        sample = self.reader.reading.draft.subset(indices).sample(formula.latex[:LABEL_CHARACTERS])
         try:
             if sample:
                 self._history.add(sample)

@@ -5,14 +5,11 @@ from collections.abc import Iterable
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.engine.ink import Correction, Place
+from strokeapp.models.formula.context.vocabulary import SPELLINGS
 from strokeapp.models.formula.formula import FormulaSymbol
-from strokeapp.notation.tree import FUNCTIONS
 from strokeapp.ui.state.formula import shapes
 from strokeapp.ui.state.formula.reader import FormulaReader
 from strokeapp.ui.state.sketch import Sketch, Stroke
-
-_WORDS = (*FUNCTIONS, r"\ldots", r"\cdots")
-"""They are put together from several symbols, and would not be known as one."""
 
 
 class Selection(QObject):
@@ -67,7 +64,8 @@ class Selection(QObject):
         self.clear()
 
     def place(self, place: Place) -> None:
-        label = symbol.label if (symbol := self.symbol) and symbol.label in _WORDS else None
+        # A function's name is put together from its letters, so as one group it needs its label too.
+        label = symbol.label if (symbol := self.symbol) and symbol.label in SPELLINGS else None
         self._sketch.correct(self._correction(self.strokes, label, place))
 
     def join(self) -> None:

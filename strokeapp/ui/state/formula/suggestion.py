@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from strokeapp.models.formula.verdict import is_formula
+from strokeapp.models.formula.symbol_or_formula import is_formula
 from strokeapp.ui.state.formula.overlay import Overlay
 from strokeapp.ui.state.formula.result import Result
 from strokeapp.ui.state.worker import Worker

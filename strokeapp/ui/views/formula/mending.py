@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.ink import Place
-from strokeapp.models.formula.vocabulary import LOOKS_LIKE
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE
 from strokeapp.ui.state.sketch import Stroke, ink_of
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.formula.sheet import Sheet

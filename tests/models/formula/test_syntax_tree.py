@@ -2,8 +2,8 @@ from itertools import pairwise
 
 import pytest
 
-from strokeapp.models.formula.building import Reading, lines_of
-from strokeapp.models.formula.vocabulary import Link
+from strokeapp.models.formula.context.vocabulary import Link
+from strokeapp.models.formula.search.syntax_tree import SymbolNode, lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 
@@ -12,7 +12,8 @@ def built(*symbols, **flags):
     """A row of symbols, each a label or its scores by label."""
     scores = (symbol if isinstance(symbol, dict) else {symbol: 1} for symbol in symbols)
     row = [
-        Reading((n,), [Candidate(*item) for item in own.items()], 1, n, n + 1, **flags) for n, own in enumerate(scores)
+        SymbolNode((n,), [Candidate(*item) for item in own.items()], 1, n, n + 1, **flags)
+        for n, own in enumerate(scores)
     ]
     for before, after in pairwise(row):
         before.children[Link.RIGHT] = after
@@ -39,14 +40,14 @@ def test_names_dots_and_primes_are_put_together(symbols, expected):
 
 
 def test_a_name_that_was_split_stays_apart():
-    assert built(*"sin", is_parted=True) == "sin"
+    assert built(*"sin", has_given_strokes=True) == "sin"
 
 
 @pytest.mark.parametrize(
     ("reach", "expected"), [(0.9, r"\bar{x}_1 y"), (1.5, r"\bar{x_1}y"), (2.5, r"\overline{x_1 y}")]
 )
 def test_an_accent_holds_only_what_begins_under_it(reach, expected):
-    x, one, y = (Reading((n,), [Candidate(label, 1)], 1, n, n + 0.9) for n, label in enumerate("x1y"))
+    x, one, y = (SymbolNode((n,), [Candidate(label, 1)], 1, n, n + 0.9) for n, label in enumerate("x1y"))
     x.children = {Link.SUB: one, Link.RIGHT: y}
-    [line] = lines_of([Reading((3,), [Candidate(r"\bar", 1)], 1, 0, reach, children={Link.INSIDE: x})])
+    [line] = lines_of([SymbolNode((3,), [Candidate(r"\bar", 1)], 1, 0, reach, children={Link.INSIDE: x})])
     assert latex(line.row) == expected

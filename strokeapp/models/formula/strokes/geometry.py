@@ -69,7 +69,7 @@ class Boxes:
         return np.column_stack([logs, np.tanh(logs[:, 0] - logs[:, 1])])
 
 
-class Scene:
+class StrokeGeometry:
     """The strokes of one formula, in the order written, measured in its own unit."""
 
     def __init__(self, series: Points, boxes: Boxes) -> None:

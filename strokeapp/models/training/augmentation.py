@@ -9,7 +9,7 @@ from strokeapp.engine.batch import Batch, Plane, runs, starts_of
 
 
 @dataclass(frozen=True)
-class Variation:
+class Augmentation:
     distortion: float = 0.65
     """Its strength. The others are shares of the symbols."""
     scrambled: float = 0.05
@@ -18,10 +18,10 @@ class Variation:
     coarsened: float = 0.0
 
 
-def varied(batch: Batch, variation: Variation, random: np.random.Generator) -> Batch:
-    batch = simplified(retouched(batch, random, variation.retouched), random, variation.simplified)
-    batch = distorted(scrambled(batch, random, variation.scrambled), random, variation.distortion)
-    return coarsened(batch, random, variation.coarsened) if variation.coarsened else batch
+def augmented(batch: Batch, augmentation: Augmentation, random: np.random.Generator) -> Batch:
+    batch = simplified(retouched(batch, random, augmentation.retouched), random, augmentation.simplified)
+    batch = distorted(scrambled(batch, random, augmentation.scrambled), random, augmentation.distortion)
+    return coarsened(batch, random, augmentation.coarsened) if augmentation.coarsened else batch
 
 
 def scrambled(batch: Batch, random: np.random.Generator, share: float = 1.0, reverse_all: bool = False) -> Batch:

@@ -9,11 +9,11 @@ from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats, Points
 from strokeapp.engine.ink import Point
 from strokeapp.engine.live import LiveFeatures
-from strokeapp.models.formula.geometry import Boxes, Scene
+from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class EncodedStroke:
     vector: Floats
     """Its features as a symbol on its own, from the moments that were streamed."""
     vertices: Points
@@ -26,7 +26,7 @@ class Trace:
         return self.vector[: 2 * features.PATH_ORDER].view(np.complex64)
 
 
-class LiveTrace:
+class StrokeEncoder:
     """Starts at its first point."""
 
     def __init__(self, x: float, y: float) -> None:
@@ -38,30 +38,30 @@ class LiveTrace:
     def add(self, x: float, y: float) -> None:
         self._features.add(x, y)
 
-    def finish(self) -> Trace:
+    def finish(self) -> EncodedStroke:
         self._features.end_stroke()
         vertices = np.array(self._vertices) + self._origin
         x, y = vertices.real, vertices.imag
-        return Trace(self._features.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))
+        return EncodedStroke(self._features.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))
 
 
-def trace_of(points: Sequence[Point]) -> Trace:
+def encode_stroke(points: Sequence[Point]) -> EncodedStroke:
     """Of a whole stroke, whose points have been checked."""
-    live = LiveTrace(*points[0][:2])
+    live = StrokeEncoder(*points[0][:2])
     for x, y, _ in points[1:]:
         live.add(x, y)
     return live.finish()
 
 
-def boxes_of(traces: Sequence[Trace]) -> Boxes:
+def boxes_of(traces: Sequence[EncodedStroke]) -> Boxes:
     return Boxes(np.array([trace.low for trace in traces]), np.array([trace.high for trace in traces]))
 
 
-def scene_of(traces: Sequence[Trace]) -> Scene:
-    return Scene(np.array([trace.series for trace in traces]), boxes_of(traces))
+def geometry_of(traces: Sequence[EncodedStroke]) -> StrokeGeometry:
+    return StrokeGeometry(np.array([trace.series for trace in traces]), boxes_of(traces))
 
 
-def symbol_vector(traces: Sequence[Trace]) -> Floats:
+def symbol_vector(traces: Sequence[EncodedStroke]) -> Floats:
     """The features of strokes that are taken for one symbol."""
     if len(traces) == 1:
         return traces[0].vector

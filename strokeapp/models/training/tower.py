@@ -113,7 +113,7 @@ class _Filter:
         return np.eye(self._pixels, dtype=rows.dtype)[:, self._windows.ravel()] @ rows
 
 
-class Network:
+class TrainableTower:
     """A tower, a centre and a bias for each class, and one more bias for "no symbol"."""
 
     def __init__(self, architecture: Architecture, classes: int, typical: Floats, random: np.random.Generator) -> None:
@@ -140,7 +140,7 @@ class Network:
         return [weight for layer in layers for weight in (layer.matrix, layer.gain, layer.shift)] + own
 
     def learn_from(
-        self, vectors: Floats, targets: Floats, random: np.random.Generator, head_starts: Floats | float = 0
+        self, vectors: Floats, targets: Floats, random: np.random.Generator, logit_offsets: Floats | float = 0
     ) -> Floats:
         """The scores, (n, classes + 1). Their mean cross-entropy to `targets` leaves its gradient in every weight."""
         values = (vectors[:, : features.PLAIN_SIZE] - self._offsets) / self._scales
@@ -152,7 +152,7 @@ class Network:
         for layer in self._hidden:
             values = layer.forward(values, random)
 
-        scores, gradient = self._loss(values @ self._projection.value + self._offset.value, targets, head_starts)
+        scores, gradient = self._loss(values @ self._projection.value + self._offset.value, targets, logit_offsets)
         self._projection.gradient, self._offset.gradient = values.T @ gradient, _column_sums(gradient)
         gradient = gradient @ self._projection.value.T
         for layer in reversed(self._hidden):
@@ -164,10 +164,10 @@ class Network:
                 gradient = sliding.inputs_gradient(gradient)
         return scores
 
-    def _loss(self, raw: Floats, targets: Floats, head_starts: Floats | float) -> tuple[Floats, Floats]:
+    def _loss(self, raw: Floats, targets: Floats, logit_offsets: Floats | float) -> tuple[Floats, Floats]:
         points, centres = unit_length(raw), unit_length(self.centres.value)
         logits = points @ (SHARPNESS * np.pad(centres, ((0, 1), (0, 0)))).T + self.biases.value
-        logits += head_starts
+        logits += logit_offsets
         scores = np.exp(logits, out=logits)  # Cosines bound the logits, so nothing overflows.
         scores /= scores.sum(axis=1, keepdims=True)
         gradient = (scores - targets) / len(raw)

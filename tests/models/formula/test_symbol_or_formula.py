@@ -1,7 +1,7 @@
 import pytest
 
 from strokeapp import Candidate, Formula, FormulaRecognizer, FormulaSymbol, Recognizer
-from strokeapp.models.formula.verdict import is_formula
+from strokeapp.models.formula.symbol_or_formula import is_formula
 from strokeapp.models.model import Ranking
 
 PLUS = [[(0, 40), (40, 40)], [(20, 20), (20, 60)]]

@@ -8,9 +8,9 @@ import numpy as np
 
 from strokeapp.engine.arrays import Flags, Floats
 from strokeapp.engine.ink import Place
-from strokeapp.models.formula.linking import FORBIDDEN, Tree, best_tree
-from strokeapp.models.formula.network import Verdicts, softmax
-from strokeapp.models.formula.vocabulary import JUNK, NEIGHBOUR_LINKS, Link, allows
+from strokeapp.models.formula.context.network import Logits, softmax
+from strokeapp.models.formula.context.vocabulary import JUNK, NEIGHBOUR_LINKS, Link, allows
+from strokeapp.models.formula.search.linking import FORBIDDEN, LinkTree, best_tree
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import ACCENTS, FRACTION
 
@@ -24,14 +24,14 @@ _REPEAT_LOGIT = 2.0
 class Parse:
     chances: Floats
     """Shape (n, vocabulary), of the labels that suit each symbol's children."""
-    tree: Tree
+    tree: LinkTree
     certainties: Floats
     """The chance of each symbol's link."""
     logit: float
     """How well the whole fits, to compare groupings by."""
 
 
-def decoded(verdicts: Verdicts, model: FormulaModel, labels: Mapping[int, int], places: Mapping[int, Place]) -> Parse:
+def decoded(verdicts: Logits, model: FormulaModel, labels: Mapping[int, int], places: Mapping[int, Place]) -> Parse:
     """For one formula. `labels` (as columns) and `places` are what the writer has said of some symbols."""
     vocabulary = model.vocabulary
     count, allowed, junk = len(verdicts.labels), _allowed(vocabulary), vocabulary.index(JUNK)
@@ -79,7 +79,7 @@ def _insist(scores: Floats, logits: Floats, link: Link) -> None:
     scores[:, link] = (favour - favour.max()) / 2 + 1
 
 
-def _among_neighbours(chances: Floats, tree: Tree, neighbours: Floats) -> Floats:
+def _among_neighbours(chances: Floats, tree: LinkTree, neighbours: Floats) -> Floats:
     """The chances, leant towards labels that are often typed beside those of each symbol's parent and children."""
     count, logits = len(chances), np.zeros_like(chances)
     or_nothing = np.zeros((count + 1, chances.shape[1] + 1), dtype=chances.dtype)

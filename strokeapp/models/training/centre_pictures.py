@@ -13,7 +13,9 @@ from strokeapp.models.training.examples import Examples, members
 from strokeapp.progress import Progress, silent
 
 
-def portraits(model: Model, samples: Sequence[Sample], progress: Progress = silent) -> dict[str, list[list[Floats]]]:
+def centre_pictures(
+    model: Model, samples: Sequence[Sample], progress: Progress = silent
+) -> dict[str, list[list[Floats]]]:
     """For each label, the strokes of each of its centres. `samples` are the ones that the model was trained on.
 
     A centre in coefficient space is itself a curve. A learned space has no way back, so the nearest sample stands in.

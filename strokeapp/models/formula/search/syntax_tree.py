@@ -5,19 +5,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from strokeapp.models.formula.vocabulary import LOOKS_LIKE, Link, allows
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS, Link, allows
 from strokeapp.models.model import Candidate
 from strokeapp.notation.phrases import PAIRS
-from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, PRIME, TABLE, Node, Part, Row
+from strokeapp.notation.tree import ACCENTS, FRACTION, PRIME, TABLE, Node, Part, Row
 
 _PARTS = {link: Part[link.name] for link in Link if link.name in Part.__members__}
 _ROWS = (Link.ABOVE, Link.BELOW)
 _BAR_GAP = 0.05
 """Of the whole bar's length."""
-_WORDS = sorted(
-    [*((name, tuple(name[1:])) for name in FUNCTIONS), (r"\ldots", (".",) * 3), (r"\cdots", (r"\cdot",) * 3)],
-    key=lambda word: -len(word[1]),
-)
+_LONGEST_SPELLINGS_FIRST = sorted(SPELLINGS.items(), key=lambda item: -len(item[1]))
 _MISTAKEN_FOR = {"0": "o", "1": "l", "|": "l", r"\ell": "l", "9": "g", "+": "t", r"\cdot": "."}
 """In a name these, and capitals, may stand for a letter."""
 _COMMON_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ldots")
@@ -28,7 +25,7 @@ _WORD_ODDS, _COMMON_WORD_ODDS = 4.0, 60.0
 
 
 @dataclass(eq=False)
-class Reading:
+class SymbolNode:
     """One symbol as it is read."""
 
     strokes: tuple[int, ...]
@@ -37,11 +34,11 @@ class Reading:
     """Of its place."""
     left: float
     right: float
-    is_fixed: bool = False
+    has_given_label: bool = False
     """The writer gave its label."""
-    is_parted: bool = False
+    has_given_strokes: bool = False
     """The writer said only which strokes it has, as in splitting a name."""
-    children: dict[Link, "Reading"] = field(default_factory=dict)
+    children: dict[Link, "SymbolNode"] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -50,7 +47,7 @@ class Reading:
     @cached_property
     def letters(self) -> dict[str, tuple[float, float]]:
         """For each letter of a name that it could be: the odds of that label, and of look-alikes, against its best."""
-        if self.is_fixed:
+        if self.has_given_label:
             return {self.label: (1, 0)}
         letters, best = dict[str, tuple[float, float]](), self.candidates[0].score + 1e-9
         for label, score in self.candidates:
@@ -65,11 +62,11 @@ class Reading:
 
 class Line(NamedTuple):
     row: Row
-    symbols: list[Reading]
+    symbols: list[SymbolNode]
     """In reading order."""
 
 
-def lines_of(roots: Sequence[Reading]) -> list[Line]:
+def lines_of(roots: Sequence[SymbolNode]) -> list[Line]:
     """Roots beyond the first are what fitted nowhere. They join the first line, in order from the left."""
     lines, builder = [Line([], [])], _Builder()
     for root in sorted(roots, key=lambda root: root.left):
@@ -85,10 +82,10 @@ def lines_of(roots: Sequence[Reading]) -> list[Line]:
 
 class _Builder:
     def __init__(self) -> None:
-        self.symbols: list[Reading] = []
+        self.symbols: list[SymbolNode] = []
         """Of all that has been built, in reading order."""
 
-    def table(self, first: Reading) -> Iterator[list[Row]]:
+    def table(self, first: SymbolNode) -> Iterator[list[Row]]:
         """A line of cells at a time."""
         starts = [first]
         while starts:
@@ -100,11 +97,11 @@ class _Builder:
                 line.append([node for symbol in _with_words(chain) for node in self._nodes(symbol)])
             yield line
 
-    def _row(self, first: Reading) -> Row:
+    def _row(self, first: SymbolNode) -> Row:
         """Where no table can stand, its cells run on."""
         return [node for line in self.table(first) for cell in line for node in cell]
 
-    def _nodes(self, symbol: Reading) -> Row:
+    def _nodes(self, symbol: SymbolNode) -> Row:
         self.symbols.append(symbol)
         node, after = Node(symbol.label), list[Node]()
         for link, part in _PARTS.items():
@@ -135,10 +132,10 @@ def _with_primes(row: Row, in_script: bool = False) -> Row:
     return kept
 
 
-def _chain(first: Reading) -> list[Reading]:
+def _chain(first: SymbolNode) -> list[SymbolNode]:
     """A row's symbols, with those that its accents had wrongly taken in."""
-    chain = list[Reading]()
-    following: Reading | None = first
+    chain = list[SymbolNode]()
+    following: SymbolNode | None = first
     while following:
         if following.label in ACCENTS:
             _release_uncovered(following)
@@ -147,7 +144,7 @@ def _chain(first: Reading) -> list[Reading]:
     return chain
 
 
-def _release_uncovered(accent: Reading) -> None:
+def _release_uncovered(accent: SymbolNode) -> None:
     """An accent holds only what begins under it. What follows that hangs from the accent itself."""
     if not (last := accent.children.get(Link.INSIDE)):
         return
@@ -158,14 +155,14 @@ def _release_uncovered(accent: Reading) -> None:
             accent.children[link] = last.children.pop(link)
 
 
-def _with_whole_bars(chain: list[Reading]) -> list[Reading]:
+def _with_whole_bars(chain: list[SymbolNode]) -> list[SymbolNode]:
     """Half a fraction that abuts another is the same one, with its bar lengthened."""
     whole = chain[:1]
     for symbol in chain[1:]:
         before = whole[-1]
         is_half = not all(link in bar.children for bar in (before, symbol) for link in _ROWS)
         abuts = symbol.left - before.right < _BAR_GAP * (symbol.right - before.left)
-        is_corrected = any(bar.is_fixed or bar.is_parted for bar in (before, symbol))
+        is_corrected = any(bar.has_given_label or bar.has_given_strokes for bar in (before, symbol))
         if is_corrected or not (before.label == symbol.label == FRACTION and is_half and abuts):
             whole.append(symbol)
             continue
@@ -178,11 +175,11 @@ def _with_whole_bars(chain: list[Reading]) -> list[Reading]:
     return whole
 
 
-def _with_words(chain: list[Reading]) -> list[Reading]:
+def _with_words(chain: list[SymbolNode]) -> list[SymbolNode]:
     joined, place = [], 0
     while place < len(chain):
         symbol, count = chain[place], 1
-        for name, letters in (word for word in _WORDS if word[1][0] in symbol.letters):
+        for name, letters in (word for word in _LONGEST_SPELLINGS_FIRST if word[1][0] in symbol.letters):
             run = chain[place : place + len(letters)]
             if len(run) == len(letters) and (word := _word(name, letters, run)):
                 symbol, count = word, len(run)
@@ -192,10 +189,10 @@ def _with_words(chain: list[Reading]) -> list[Reading]:
     return joined
 
 
-def _word(name: str, letters: tuple[str, ...], run: list[Reading]) -> Reading | None:
+def _word(name: str, letters: tuple[str, ...], run: list[SymbolNode]) -> SymbolNode | None:
     is_likely = name in _COMMON_WORDS or len(letters) >= _LONG_WORD
     least, leniency = (1 / _COMMON_WORD_ODDS, 0.5) if is_likely else (1 / _WORD_ODDS, 0.1)
-    if all(symbol.is_parted for symbol in run):
+    if all(symbol.has_given_strokes for symbol in run):
         return None
     odds = 1.0
     for symbol, letter in zip(run, letters, strict=True):
@@ -209,6 +206,6 @@ def _word(name: str, letters: tuple[str, ...], run: list[Reading]) -> Reading | 
         return None
     strokes = tuple(sorted(stroke for symbol in run for stroke in symbol.strokes))
     score = float(odds ** (1 / len(run)) * max(symbol.candidates[0].score for symbol in run))
-    return Reading(
+    return SymbolNode(
         strokes, [Candidate(name, score)], run[0].certainty, run[0].left, run[-1].right, children=dict(scripts)
     )

@@ -7,13 +7,13 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction
-from strokeapp.models.formula.building import Reading
-from strokeapp.models.formula.decoding import Parse, among_repeats, decoded
-from strokeapp.models.formula.geometry import Scene
-from strokeapp.models.formula.grouping import Group, groupings
-from strokeapp.models.formula.network import Verdicts
-from strokeapp.models.formula.traces import Trace, scene_of, symbol_vector
-from strokeapp.models.formula.vocabulary import JUNK, OTHER, symbol_features, usual_name
+from strokeapp.models.formula.context.network import Logits
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, symbol_features, usual_name
+from strokeapp.models.formula.search.decoding import Parse, among_repeats, decoded
+from strokeapp.models.formula.search.grouping import Group, groupings
+from strokeapp.models.formula.search.syntax_tree import SymbolNode
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, geometry_of, symbol_vector
+from strokeapp.models.formula.strokes.geometry import StrokeGeometry
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Candidate
 
@@ -41,18 +41,18 @@ class _Trial(NamedTuple):
     parse: Parse
 
 
-class Reader:
+class ChunkReader:
     """It remembers the groups that it has scored, so a new stroke costs only the groups that it is in."""
 
     def __init__(self, model: FormulaModel) -> None:
         self._model = model
         self._columns = {label: column for column, label in enumerate(model.vocabulary)}
         self._others = np.flatnonzero(model.evidence.columns == self._columns[OTHER])
-        self._shapes: dict[tuple[Trace, ...], _Shape] = {}
+        self._shapes: dict[tuple[EncodedStroke, ...], _Shape] = {}
 
-    def read(self, traces: Sequence[Trace], corrections: Sequence[Correction]) -> list[Reading]:
+    def read(self, traces: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
         """The roots of the tree. Strokes are numbered within `traces`."""
-        scene, said = scene_of(traces), {tuple(sorted(each.strokes)): each for each in corrections}
+        scene, said = geometry_of(traces), {tuple(sorted(each.strokes)): each for each in corrections}
         logits, _ = self._model.grouping.grouping(scene.stroke_features()[None], scene.stroke_pairs()[None])
         best: _Trial | None = None
         for groups, cost in groupings(logits[0], said, _GROUPINGS):
@@ -72,13 +72,13 @@ class Reader:
                 candidates = [Candidate(label, 1.0), *(Candidate(other.label, 0.0) for other in others)]
             left, right = min(traces[n].low[0] for n in group), max(traces[n].high[0] for n in group)
             sureness = 1.0 if correction and correction.place else float(certainty)
-            is_parted = correction is not None and not (correction.label or correction.place)
-            readings.append(Reading(group, candidates, sureness, left, right, bool(label), is_parted))
+            has_given_strokes = correction is not None and not (correction.label or correction.place)
+            readings.append(SymbolNode(group, candidates, sureness, left, right, bool(label), has_given_strokes))
         for reading, children in zip(readings, parse.tree.children, strict=True):
             reading.children = {link: readings[child] for link, child in children.items()}
         return [readings[root] for root in parse.tree.roots]
 
-    def _scored(self, groups: list[tuple[Trace, ...]]) -> list[_Shape]:
+    def _scored(self, groups: list[tuple[EncodedStroke, ...]]) -> list[_Shape]:
         if len(self._shapes) > _REMEMBERED:
             self._shapes.clear()
         if new := [group for group in groups if group not in self._shapes]:
@@ -99,7 +99,9 @@ class Reader:
         total = float(scores.sum()) or 1
         return [Candidate(name, share / total) for name, share in shares.items()]
 
-    def _parsed(self, scene: Scene, groups: list[Group], shapes: list[_Shape], said: list[Correction | None]) -> Parse:
+    def _parsed(
+        self, scene: StrokeGeometry, groups: list[Group], shapes: list[_Shape], said: list[Correction | None]
+    ) -> Parse:
         tokens, points, evidence = (np.array([shape[field] for shape in shapes]) for field in range(3))
         labels = {
             symbol: self._columns.get(correction.label, self._columns[OTHER])
@@ -111,7 +113,7 @@ class Reader:
         boxes, pairs = scene.of_groups(groups, points)
         verdicts = self._model.reading.reading(np.hstack([tokens, boxes])[None], evidence[None], pairs[None])
         places = {symbol: correction.place for symbol, correction in enumerate(said) if correction and correction.place}
-        return decoded(Verdicts(*(logits[0] for logits in verdicts)), self._model, labels, places)
+        return decoded(Logits(*(logits[0] for logits in verdicts)), self._model, labels, places)
 
     def _candidates(self, chances: Floats, shape: _Shape) -> list[Candidate]:
         vocabulary, best = self._model.vocabulary, np.argpartition(-chances, _CANDIDATES)[:_CANDIDATES]

@@ -34,7 +34,7 @@ def _is_clutter(name: str) -> bool:
     return (name.startswith((".", "~$")) and name != "..") or name.lower() in _CLUTTER
 
 
-class Tree(ABC):
+class FileTree(ABC):
     def __init__(self) -> None:
         self.detexify_commands: dict[PurePath, dict[str, str]] = {}
         """Each `symbols.json` read so far: a thousand sample files share one."""
@@ -105,7 +105,7 @@ class Tree(ABC):
             raise FileError(self.name(path), f"the gzip file {reason}") from error
 
 
-class Disk(Tree):
+class Disk(FileTree):
     """The file system. Paths stay as the user gave them: made POSIX, a Windows one loses its drive or share."""
 
     def name(self, path: PurePath) -> str:
@@ -155,7 +155,7 @@ class Disk(Tree):
         return Path(path).open("rb")
 
 
-class StandardInput(Tree):
+class StandardInput(FileTree):
     """One file, with no others beside it."""
 
     def __init__(self) -> None:
@@ -177,7 +177,7 @@ class StandardInput(Tree):
         return io.BytesIO(self._content)
 
 
-class Archive(Tree):
+class Archive(FileTree):
     """A zip, read in place: nothing is ever extracted."""
 
     def __init__(self, name: str, file: Path | IO[bytes], on_unpacking: Callable[[int], None] | None = None) -> None:

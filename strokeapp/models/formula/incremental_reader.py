@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from strokeapp.engine.ink import Correction
 from strokeapp.errors import InkError
-from strokeapp.models.formula.building import Line, Reading, lines_of
-from strokeapp.models.formula.corrections import renumbered
+from strokeapp.models.formula.chunk_reader import ChunkReader
+from strokeapp.models.formula.corrections import corrections_within
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
-from strokeapp.models.formula.reader import Reader
-from strokeapp.models.formula.regions import regions
-from strokeapp.models.formula.traces import Trace, boxes_of
+from strokeapp.models.formula.search.syntax_tree import Line, SymbolNode, lines_of
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
+from strokeapp.models.formula.strokes.line_splitting import regions
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import LINES, Node, Row
 
@@ -23,17 +23,17 @@ def check_stroke_count(count: int) -> None:
 
 
 class _Stretch(NamedTuple):
-    traces: tuple[Trace, ...]
+    traces: tuple[EncodedStroke, ...]
     corrections: tuple[Correction, ...]
 
 
-class Page:
+class IncrementalReader:
     def __init__(self, model: FormulaModel) -> None:
-        self._reader = Reader(model)
+        self._reader = ChunkReader(model)
         self._known: dict[_Stretch, list[Line]] = {}
 
     def read(
-        self, traces: Sequence[Trace], corrections: Sequence[Correction] = (), numbers: Sequence[int] = ()
+        self, traces: Sequence[EncodedStroke], corrections: Sequence[Correction] = (), numbers: Sequence[int] = ()
     ) -> Formula:
         """`numbers` are the indices by which the symbols name the traces, if not their places."""
         check_stroke_count(len(traces))
@@ -44,7 +44,7 @@ class Page:
         for region in regions(boxes_of(traces), [correction.strokes for correction in corrections]):
             first = len(lines)
             for indices in (stretch.tolist() for stretch in region):
-                own = renumbered(corrections, {index: place for place, index in enumerate(indices)})
+                own = corrections_within(corrections, indices)
                 stretch = _Stretch(tuple(traces[index] for index in indices), own)
                 self._known[stretch] = known.get(stretch) or lines_of(self._reader.read(*stretch))
                 for number, (row, readings) in enumerate(self._known[stretch], first):
@@ -61,6 +61,6 @@ def _stacked(lines: list[Formula]) -> Formula:
     return Formula([Node(LINES, cells=[[line.tree] for line in lines])], symbols, tuple(lines))
 
 
-def _published(reading: Reading, strokes: list[int]) -> FormulaSymbol:
+def _published(reading: SymbolNode, strokes: list[int]) -> FormulaSymbol:
     best, *others = reading.candidates
     return FormulaSymbol(best.label, best.score, tuple(strokes), tuple(others), reading.certainty)

@@ -12,11 +12,11 @@ from threadpoolctl import threadpool_limits
 from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.models.centres import Centres
 from strokeapp.models.space import Space, side_by_side
-from strokeapp.models.training.distortion import Variation
+from strokeapp.models.training.augmentation import Augmentation
 from strokeapp.models.training.examples import Examples
-from strokeapp.models.training.lessons import Lesson, Lessons, Syllabus
-from strokeapp.models.training.network import Architecture, Network
 from strokeapp.models.training.optimiser import AdamW
+from strokeapp.models.training.sampling import BatchSampler, SamplingPlan, TrainingBatch
+from strokeapp.models.training.tower import Architecture, TrainableTower
 from strokeapp.progress import Progress, silent
 
 _BATCH = 256
@@ -25,7 +25,7 @@ _FORGETTING = 0.03
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Hyperparameters:
     """The defaults were chosen on CROHME's validation ink."""
 
     architecture: Architecture = field(default_factory=Architecture)
@@ -39,57 +39,64 @@ class Recipe:
     """The share of a label that is spread over all classes."""
     softening: float = 0.05
     """The share that is spread as the network scores that class's samples."""
-    variation: Variation = field(default_factory=Variation)
-    scribbles_a_batch: int = 3
+    augmentation: Augmentation = field(default_factory=Augmentation)
+    scribbles_per_batch: int = 3
 
 
 def learn(
     examples: Examples,
-    recipe: Recipe,
+    settings: Hyperparameters,
     random: np.random.Generator,
     progress: Progress = silent,
-    syllabus: Syllabus | None = None,
+    plan: SamplingPlan | None = None,
 ) -> tuple[Space, Centres]:
     """A space with one centre a class. Time is linear in the samples, and the same generator gives the same result."""
-    syllabus = syllabus or Syllabus.plain(examples)
-    lessons = Lessons(examples, syllabus, recipe.variation, random.spawn(1)[0])
-    next_round = partial(lessons.next, _BATCH * _BATCHES_A_ROUND, recipe.scribbles_a_batch * _BATCHES_A_ROUND)
-    rounds = math.ceil(max(recipe.epochs * syllabus.quotas.sum() / _BATCH, recipe.least_steps) / _BATCHES_A_ROUND)
+    plan = plan or SamplingPlan.uniform(examples)
+    sampler = BatchSampler(examples, plan, settings.augmentation, random.spawn(1)[0])
+    next_round = partial(sampler.next, _BATCH * _BATCHES_A_ROUND, settings.scribbles_per_batch * _BATCHES_A_ROUND)
+    rounds = math.ceil(max(settings.epochs * plan.quotas.sum() / _BATCH, settings.least_steps) / _BATCHES_A_ROUND)
     with threadpool_limits(1):  # The towers share the cores better than BLAS would, and rounding stays the same.
-        lesson = next_round()
-        pupils = [_Pupil(syllabus, recipe, lesson, rounds, own) for own in random.spawn(recipe.towers)]
-        with ThreadPoolExecutor(min(recipe.towers + 1, os.cpu_count() or 1)) as executor:
+        batch = next_round()
+        trainers = [_TowerTrainer(plan, settings, batch, rounds, own) for own in random.spawn(settings.towers)]
+        with ThreadPoolExecutor(min(settings.towers + 1, os.cpu_count() or 1)) as executor:
             for done in range(1, rounds + 1):
-                studying = [executor.submit(pupil.study, lesson) for pupil in pupils]
-                lesson = executor.submit(next_round).result()
-                for task in studying:
+                running = [executor.submit(trainer.train_on, batch) for trainer in trainers]
+                batch = executor.submit(next_round).result()
+                for task in running:
                     task.result()
                 progress("Learning", done, rounds)
-    parts = [pupil.network.finished_centres(examples.labels) for pupil in pupils]
+    parts = [trainer.network.finished_centres(examples.labels) for trainer in trainers]
     centres = replace(
         parts[0],
         points=side_by_side([part.points for part in parts]),
         biases=np.mean([part.biases for part in parts], axis=0),
         floor=float(np.mean([part.floor for part in parts])),
     )
-    return Space(tuple(pupil.network.finished_tower() for pupil in pupils)), centres
+    return Space(tuple(trainer.network.finished_tower() for trainer in trainers)), centres
 
 
-class _Pupil:
-    """One tower in training. All see the same lessons, from different starts and in different batches."""
+class _TowerTrainer:
+    """One tower in training. All see the same sampler, from different starts and in different batches."""
 
-    def __init__(self, syllabus: Syllabus, recipe: Recipe, first: Lesson, rounds: int, random: np.random.Generator):
-        classes = syllabus.quotas.shape[1]
-        self._head_starts = np.pad(syllabus.head_starts, ((0, 0), (0, 1)))  # "No symbol" has none.
-        self.network = Network(recipe.architecture, classes, first.vectors, random)
-        self._optimiser = AdamW(self.network.weights, rounds * _BATCHES_A_ROUND, recipe.rate, recipe.decay)
-        self._targets, self._random = _Targets(classes, recipe), random
+    def __init__(
+        self,
+        plan: SamplingPlan,
+        settings: Hyperparameters,
+        first: TrainingBatch,
+        rounds: int,
+        random: np.random.Generator,
+    ):
+        classes = plan.quotas.shape[1]
+        self._logit_offsets = np.pad(plan.logit_offsets, ((0, 0), (0, 1)))  # "No symbol" has none.
+        self.network = TrainableTower(settings.architecture, classes, first.vectors, random)
+        self._optimiser = AdamW(self.network.weights, rounds * _BATCHES_A_ROUND, settings.rate, settings.decay)
+        self._targets, self._random = _Targets(classes, settings), random
 
-    def study(self, lesson: Lesson) -> None:
-        vectors, classes, sources = lesson
+    def train_on(self, batch: TrainingBatch) -> None:
+        vectors, classes, sources = batch
         for rows in self._random.permutation(len(classes)).reshape(_BATCHES_A_ROUND, -1):
-            targets, head_starts = self._targets.of(classes[rows]), self._head_starts[sources[rows]]
-            scores = self.network.learn_from(vectors[rows], targets, self._random, head_starts)
+            targets, logit_offsets = self._targets.of(classes[rows]), self._logit_offsets[sources[rows]]
+            scores = self.network.learn_from(vectors[rows], targets, self._random, logit_offsets)
             self._targets.observe(classes[rows], scores)
             self._optimiser.step()
 
@@ -100,12 +107,12 @@ class _Targets:
     Where classes look alike, a hard label can only be met by learning the samples by heart.
     """
 
-    def __init__(self, classes: int, recipe: Recipe) -> None:
-        self._recipe = recipe
+    def __init__(self, classes: int, settings: Hyperparameters) -> None:
+        self._settings = settings
         self._usual = np.eye(classes + 1, dtype=np.float32)
 
     def of(self, classes: Integers) -> Floats:
-        smoothing, softening = self._recipe.smoothing, self._recipe.softening
+        smoothing, softening = self._settings.smoothing, self._settings.softening
         targets: Floats = softening * self._usual[classes] + smoothing / len(self._usual)
         targets[np.arange(len(classes)), classes] += 1 - smoothing - softening
         return targets

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from strokeapp.engine.arrays import Flags, Floats, Integers
-from strokeapp.models.formula.geometry import Boxes
+from strokeapp.models.formula.strokes.geometry import Boxes
 
 _LARGEST = 72
 """Strokes in a stretch. Reading costs the square of it."""

@@ -41,7 +41,7 @@ def softmax(logits: Floats) -> Floats:
 NUMPY = Operations(_normalise, softmax, lambda values: np.maximum(values, 0), np.log)
 
 
-class Verdicts(NamedTuple):
+class Logits(NamedTuple):
     """Logits, for b formulas of n symbols."""
 
     labels: Array
@@ -53,7 +53,7 @@ class Verdicts(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class ContextNetwork:
     weights: Mapping[str, Array]
     operations: Operations = NUMPY
 
@@ -63,12 +63,12 @@ class Network:
         logits = self._pair_logits(states, pairs)[..., 0]
         return logits + logits.swapaxes(1, 2), states
 
-    def reading(self, symbols: Array, evidence: Array, pairs: Array, padding: Array | None = None) -> Verdicts:
+    def reading(self, symbols: Array, evidence: Array, pairs: Array, padding: Array | None = None) -> Logits:
         """`evidence` is each label's score by the cluster centres, which the context then corrects."""
         tokens = self._perceptron("token", symbols) + evidence**0.5 @ self.weights["evidence"]
         states, pairs = self._context(tokens, pairs, padding)
         labels = self.weights["trust"] * self.operations.log(evidence + LEAST_EVIDENCE) + self.linear("label", states)
-        return Verdicts(labels, self._pair_logits(states, pairs), self.linear("unlinked", states))
+        return Logits(labels, self._pair_logits(states, pairs), self.linear("unlinked", states))
 
     def linear(self, name: str, inputs: Array) -> Array:
         weights = self.weights[name]

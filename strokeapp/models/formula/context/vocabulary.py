@@ -7,10 +7,10 @@ import numpy as np
 
 from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats
-from strokeapp.models.formula.geometry import BOX_FEATURES
+from strokeapp.models.formula.strokes.geometry import BOX_FEATURES
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import same_glyph, symbol
-from strokeapp.notation.tree import ACCENTS, FRACTION, PRIME, ROOT, role
+from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, PRIME, ROOT, role
 
 OTHER, JUNK = "(other)", "(junk)"
 """Any symbol that the vocabulary lacks, taught ones too; and strokes that were wrongly taken for one symbol."""
@@ -26,6 +26,9 @@ LOOKS_LIKE = {
     r"\ddot": r"\ldots",
 }
 """Labels that only their place tells from a plain symbol."""
+
+SPELLINGS = {name: tuple(name[1:]) for name in FUNCTIONS} | {r"\ldots": (".",) * 3, r"\cdots": (r"\cdot",) * 3}
+"""Labels that are put together from several symbols in a row, with those symbols."""
 
 
 class Link(IntEnum):

@@ -2,7 +2,7 @@ import numpy as np
 
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink
-from strokeapp.models.training.distortion import distorted, retouched, simplified
+from strokeapp.models.training.augmentation import distorted, retouched, simplified
 from tests import inks
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.models.formula.vocabulary import Link
+from strokeapp.models.formula.context.vocabulary import Link
 from strokeapp.notation.tree import role
 
 FORBIDDEN = -1e4
@@ -24,7 +24,7 @@ class Edge(NamedTuple):
     link: Link
 
 
-class Tree(NamedTuple):
+class LinkTree(NamedTuple):
     children: list[dict[Link, int]]
     roots: list[int]
     """Symbols with no parent: one, unless some fit nowhere."""
@@ -34,10 +34,10 @@ class Tree(NamedTuple):
         return [Edge(child, parent, link) for parent, own in enumerate(self.children) for link, child in own.items()]
 
 
-def best_tree(scores: Floats, rootless: Floats, labels: Sequence[str]) -> Tree:
+def best_tree(scores: Floats, rootless: Floats, labels: Sequence[str]) -> LinkTree:
     """`scores` has shape (child, parent, link). A script that ran on past its bracket is cut where that costs least."""
 
-    def worth(tree: Tree) -> float:
+    def worth(tree: LinkTree) -> float:
         linked = sum(scores[edge] for edge in tree.edges) + rootless[tree.roots].sum()
         return float(linked - _STRAY_COST * len(list(_stray_rows(tree, labels))))
 
@@ -54,7 +54,7 @@ def best_tree(scores: Floats, rootless: Floats, labels: Sequence[str]) -> Tree:
     return tree
 
 
-def _stray_rows(tree: Tree, labels: Sequence[str]) -> Iterator[list[Edge]]:
+def _stray_rows(tree: LinkTree, labels: Sequence[str]) -> Iterator[list[Edge]]:
     """Each inner row that closes a bracket which it did not open, as the edges up to that bracket."""
     for first in (edge for edge in tree.edges if edge.link in _INTO_ROWS):
         row, depth = [first], 0
@@ -68,7 +68,7 @@ def _stray_rows(tree: Tree, labels: Sequence[str]) -> Iterator[list[Edge]]:
             yield row
 
 
-def _greedy_tree(scores: Floats, rootless: Floats) -> Tree:
+def _greedy_tree(scores: Floats, rootless: Floats) -> LinkTree:
     """Takes links best first: one parent a symbol, one child a link, one root, and no cycle."""
     count = len(scores)
     children: list[dict[Link, int]] = [{} for _ in range(count)]
@@ -95,4 +95,4 @@ def _greedy_tree(scores: Floats, rootless: Floats) -> Tree:
                 root = child
     for child in (child for child in range(count) if child not in parents and child != root):
         any(offer(child, choice) for choice in best[child].tolist() if rows[child, choice] > _UNLIKELY)
-    return Tree(children, [symbol for symbol in range(count) if symbol not in parents])
+    return LinkTree(children, [symbol for symbol in range(count) if symbol not in parents])

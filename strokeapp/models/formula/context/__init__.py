@@ -1,0 +1,1 @@
+"""The two networks that see a symbol in its context, and the labels and links that they score."""
