@@ -64,15 +64,15 @@ READINGS = {
 
 
 def logits_of(model, strokes):
-    """What a formula model's two networks say of ink, with each stroke taken for a symbol."""
-    traces = [encode_stroke([(x, y, None) for x, y in stroke]) for stroke in strokes]
-    scene, vectors = geometry_of(traces), np.array([trace.vector for trace in traces])
-    together, _ = model.grouping.grouping(scene.stroke_features()[None], scene.stroke_pairs()[None])
+    """The outputs of a formula model's two networks, with each stroke taken for a symbol."""
+    encoded = [encode_stroke([(x, y, None) for x, y in stroke]) for stroke in strokes]
+    geometry, vectors = geometry_of(encoded), np.array([stroke.vector for stroke in encoded])
+    together, _ = model.grouping.grouping(geometry.stroke_features()[None], geometry.stroke_pairs()[None])
     points = model.symbols.space.embed(vectors)
-    boxes, pairs = scene.of_groups([[number] for number in range(len(traces))], points)
+    boxes, pairs = geometry.of_groups([[number] for number in range(len(encoded))], points)
     tokens, evidence = (
         np.hstack([symbol_features(vectors, points), boxes]),
         model.evidence.of(model.symbols.scores(vectors)),
     )
-    verdicts = model.reading.reading(tokens[None], evidence[None], pairs[None])
-    return np.concatenate([logits.ravel() for logits in (together, *verdicts)]).tolist()
+    outputs = model.reading.reading(tokens[None], evidence[None], pairs[None])
+    return np.concatenate([logits.ravel() for logits in (together, *outputs)]).tolist()

@@ -1,4 +1,4 @@
-"""A formula as it was read: a public, unchanging value."""
+"""A formula as it was read: a public, immutable value."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,13 +15,13 @@ NOTATIONS = ("latex", "typst", "mathml", "text")
 class FormulaSymbol:
     label: str
     score: float
-    """From 0 to 1: the chance that this label is the one meant."""
+    """From 0 to 1: the probability that this label is the one meant."""
     strokes: tuple[int, ...]
     """Indices into the strokes as they were given, from 0."""
     alternatives: tuple[Candidate, ...]
     """Other labels that it could have, best first."""
     place_score: float = 1.0
-    """The chance that it stands where it was read to."""
+    """The probability that its place in the formula is right."""
 
 
 @dataclass(frozen=True)

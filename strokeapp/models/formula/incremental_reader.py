@@ -1,6 +1,7 @@
-"""All the ink of a formula, read a stretch at a time. A stretch that has not changed is not read again."""
+"""Reading all of a formula's ink, one chunk at a time. A chunk that has not changed is not read again."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from strokeapp.engine.ink import Correction
@@ -10,7 +11,7 @@ from strokeapp.models.formula.corrections import corrections_within
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
 from strokeapp.models.formula.search.syntax_tree import Line, SymbolNode, lines_of
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
-from strokeapp.models.formula.strokes.line_splitting import regions
+from strokeapp.models.formula.strokes.line_splitting import split_into_chunks
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import LINES, Node, Row
 
@@ -22,36 +23,52 @@ def check_stroke_count(count: int) -> None:
         raise InkError(f"the formula has more than {MAX_STROKES:,} strokes; read it in parts")
 
 
-class _Stretch(NamedTuple):
-    traces: tuple[EncodedStroke, ...]
+class _Chunk(NamedTuple):
+    strokes: tuple[EncodedStroke, ...]
     corrections: tuple[Correction, ...]
 
 
+@dataclass
+class _JoinedLine:
+    """One line of the formula, to which each chunk adds its part from left to right."""
+
+    row: Row = field(default_factory=list)
+    symbols: list[FormulaSymbol] = field(default_factory=list)
+
+    def extend(self, part: Line, stroke_numbers: Sequence[int]) -> None:
+        self.row += part.row
+        self.symbols += (_public_symbol(node, stroke_numbers) for node in part.symbols)
+
+
 class IncrementalReader:
+    """Reads the same formula again and again as it is written and corrected."""
+
     def __init__(self, model: FormulaModel) -> None:
-        self._reader = ChunkReader(model)
-        self._known: dict[_Stretch, list[Line]] = {}
+        self._chunk_reader = ChunkReader(model)
+        self._cache: dict[_Chunk, list[Line]] = {}
 
     def read(
-        self, traces: Sequence[EncodedStroke], corrections: Sequence[Correction] = (), numbers: Sequence[int] = ()
+        self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction] = (), numbers: Sequence[int] = ()
     ) -> Formula:
-        """`numbers` are the indices by which the symbols name the traces, if not their places."""
-        check_stroke_count(len(traces))
-        if not traces:
+        """`numbers` are the indices that the result gives the strokes. The default is their positions."""
+        check_stroke_count(len(strokes))
+        if not strokes:
             return Formula()
-        known, self._known = self._known, {}
-        lines, numbers = list[tuple[Row, list[FormulaSymbol]]](), numbers or range(len(traces))
-        for region in regions(boxes_of(traces), [correction.strokes for correction in corrections]):
-            first = len(lines)
-            for indices in (stretch.tolist() for stretch in region):
-                own = corrections_within(corrections, indices)
-                stretch = _Stretch(tuple(traces[index] for index in indices), own)
-                self._known[stretch] = known.get(stretch) or lines_of(self._reader.read(*stretch))
-                for number, (row, readings) in enumerate(self._known[stretch], first):
-                    lines += [([], [])] * (number == len(lines))
-                    lines[number][0].extend(row)
-                    lines[number][1].extend(_published(r, [numbers[indices[n]] for n in r.strokes]) for r in readings)
-        return _stacked([Formula(row, tuple(symbols)) for row, symbols in lines])
+        numbers = numbers or range(len(strokes))
+        # Only the chunks of the latest reading are kept, which bounds the cache.
+        previous, self._cache = self._cache, {}
+        lines: list[_JoinedLine] = []
+        for band in split_into_chunks(boxes_of(strokes), [correction.strokes for correction in corrections]):
+            # The network can still find several lines in what the splitter took for one.
+            band_lines: list[_JoinedLine] = []
+            for indices in band:
+                chunk = _Chunk(tuple(strokes[index] for index in indices), corrections_within(corrections, indices))
+                parts = self._cache[chunk] = previous.get(chunk) or lines_of(self._chunk_reader.read(*chunk))
+                band_lines += [_JoinedLine() for _ in range(len(parts) - len(band_lines))]
+                for line, part in zip(band_lines, parts, strict=False):
+                    line.extend(part, [numbers[index] for index in indices])
+            lines += band_lines
+        return _stacked([Formula(line.row, tuple(line.symbols)) for line in lines])
 
 
 def _stacked(lines: list[Formula]) -> Formula:
@@ -61,6 +78,7 @@ def _stacked(lines: list[Formula]) -> Formula:
     return Formula([Node(LINES, cells=[[line.tree] for line in lines])], symbols, tuple(lines))
 
 
-def _published(reading: SymbolNode, strokes: list[int]) -> FormulaSymbol:
-    best, *others = reading.candidates
-    return FormulaSymbol(best.label, best.score, tuple(strokes), tuple(others), reading.certainty)
+def _public_symbol(node: SymbolNode, stroke_numbers: Sequence[int]) -> FormulaSymbol:
+    best, *others = node.candidates
+    strokes = tuple(stroke_numbers[index] for index in node.strokes)
+    return FormulaSymbol(best.label, best.score, strokes, tuple(others), node.place_score)

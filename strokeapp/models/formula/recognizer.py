@@ -16,8 +16,8 @@ class Writing:
     """One formula in progress, from `FormulaRecognizer.begin`. Use it from one thread at a time."""
 
     def __init__(self, model: FormulaModel) -> None:
-        self._page = IncrementalReader(model)
-        self._traces: list[EncodedStroke] = []
+        self._reader = IncrementalReader(model)
+        self._strokes: list[EncodedStroke] = []
         self._open: StrokeEncoder | None = None
 
     def add(self, x: float, y: float, t: float | None = None) -> None:
@@ -26,15 +26,15 @@ class Writing:
         if self._open:
             self._open.add(x, y)
         else:
-            check_stroke_count(len(self._traces) + 1)
+            check_stroke_count(len(self._strokes) + 1)
             self._open = StrokeEncoder(x, y)
 
     def pen_up(self) -> Formula:
         """End the stroke and read all the ink so far. `add` then starts the next stroke."""
         if self._open:
-            self._traces.append(self._open.finish())
+            self._strokes.append(self._open.finish())
             self._open = None
-        return self._page.read(self._traces)
+        return self._reader.read(self._strokes)
 
 
 class FormulaRecognizer:

@@ -89,11 +89,11 @@ def _model(contents: Contents) -> FormulaModel:
     require(neighbours.shape == shape and bool(np.abs(neighbours).max() < 10), "its table of neighbours is damaged")
     grouping, reading = network("grouping"), network("reading")
     model = FormulaModel(symbols, vocabulary, grouping, reading, neighbours, str(header["credits"]))
-    _try_out(model)
+    _check_shapes(model)
     return model
 
 
-def _try_out(model: FormulaModel) -> None:
+def _check_shapes(model: FormulaModel) -> None:
     """One run checks that all the shapes fit together."""
     pairs, tokens = (
         np.ones((1, 1, 1, PAIR_FEATURES)),
@@ -101,6 +101,6 @@ def _try_out(model: FormulaModel) -> None:
     )
     evidence = model.evidence.of(np.zeros((1, len(model.symbols.labels))))
     model.grouping.grouping(np.ones((1, 1, STROKE_FEATURES)), pairs)
-    verdicts = model.reading.reading(tokens, evidence[None], pairs)
-    sizes = [logits.shape[-1] for logits in verdicts]
+    outputs = model.reading.reading(tokens, evidence[None], pairs)
+    sizes = [logits.shape[-1] for logits in outputs]
     require(sizes == [len(model.vocabulary), len(Link), len(Link) + 1], "its answers have the wrong sizes")

@@ -6,7 +6,7 @@ import pytest
 
 from strokeapp import FormulaRecognizer, StrokeappError
 from strokeapp.engine.ink import Sample
-from strokeapp.models.formula import chunk_reader, weights
+from strokeapp.models.formula import symbol_scorer, weights
 from strokeapp.models.formula.incremental_reader import MAX_STROKES
 from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 from tests import formulas, inks, trees
@@ -49,10 +49,10 @@ def test_writing_gives_the_reading_so_far_at_each_pen_up(recognizer):
 
 
 def test_work_for_earlier_strokes_is_kept(recognizer, monkeypatch):
-    writing, scored, vector = recognizer.begin(), [], chunk_reader.symbol_vector
+    writing, scored, vector = recognizer.begin(), [], symbol_scorer.symbol_vector
     for stroke in SQUARE[:-1]:
         write(writing, stroke)
-    monkeypatch.setattr(chunk_reader, "symbol_vector", lambda group: scored.append(group) or vector(group))
+    monkeypatch.setattr(symbol_scorer, "symbol_vector", lambda group: scored.append(group) or vector(group))
     write(writing, SQUARE[-1])
     assert [len(group) for group in scored] == [1]
 

@@ -1,7 +1,8 @@
 """The two context networks, written once for NumPy, which reads, and for PyTorch, which trains.
 
-Both are transformers over a set of tokens, in which what is known of a pair biases its attention and is passed on
-with its values. One says which strokes make a symbol; the other what each symbol is, and where it hangs.
+Both are transformers over a set of tokens. The features of each pair of tokens bias their attention, and are passed
+on with the values. The grouping network scores which strokes form a symbol. The reading network scores each symbol's
+label and its link to a parent. The names of the weights are stored in model files.
 """
 
 import math
@@ -14,9 +15,9 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 
 Array: TypeAlias = Any
-"""Of NumPy or of PyTorch."""
+"""A NumPy array or a PyTorch tensor."""
 
-LEAST_EVIDENCE = 1e-4
+MIN_EVIDENCE = 1e-4
 
 
 class Operations(NamedTuple):
@@ -42,7 +43,7 @@ NUMPY = Operations(_normalise, softmax, lambda values: np.maximum(values, 0), np
 
 
 class Logits(NamedTuple):
-    """Logits, for b formulas of n symbols."""
+    """The reading network's output, for b formulas of n symbols."""
 
     labels: Array
     """(b, n, labels)."""
@@ -67,7 +68,7 @@ class ContextNetwork:
         """`evidence` is each label's score by the cluster centres, which the context then corrects."""
         tokens = self._perceptron("token", symbols) + evidence**0.5 @ self.weights["evidence"]
         states, pairs = self._context(tokens, pairs, padding)
-        labels = self.weights["trust"] * self.operations.log(evidence + LEAST_EVIDENCE) + self.linear("label", states)
+        labels = self.weights["trust"] * self.operations.log(evidence + MIN_EVIDENCE) + self.linear("label", states)
         return Logits(labels, self._pair_logits(states, pairs), self.linear("unlinked", states))
 
     def linear(self, name: str, inputs: Array) -> Array:
@@ -99,9 +100,9 @@ class ContextNetwork:
         )
         logits = queries @ keys.swapaxes(2, 3) / math.sqrt(keys.shape[3]) + biases.swapaxes(2, 3).swapaxes(1, 2)
         attention = self.operations.softmax(logits if padding is None else logits + padding[:, None, None])
-        gathered = (attention @ values).swapaxes(1, 2).reshape(formulas, count, -1)
-        whereabouts = (attention.swapaxes(1, 2) @ pairs).reshape(formulas, count, -1)
-        return self.linear(f"{block}.gathered", gathered) + self.linear(f"{block}.whereabouts", whereabouts)
+        attended_values = (attention @ values).swapaxes(1, 2).reshape(formulas, count, -1)
+        attended_pairs = (attention.swapaxes(1, 2) @ pairs).reshape(formulas, count, -1)
+        return self.linear(f"{block}.gathered", attended_values) + self.linear(f"{block}.whereabouts", attended_pairs)
 
     def _pair_logits(self, states: Array, pairs: Array) -> Array:
         hidden = self.linear("link.pair", pairs) + self.linear("link.own", states)[:, :, None]

@@ -1,4 +1,4 @@
-"""The labels that context tells apart, the links between symbols, and what the cluster centres say of each label."""
+"""The labels that the reading network knows, the links between symbols, and the centres' evidence for each label."""
 
 from collections.abc import Sequence
 from enum import IntEnum
@@ -25,14 +25,14 @@ LOOKS_LIKE = {
     r"\dot": ".",
     r"\ddot": r"\ldots",
 }
-"""Labels that only their place tells from a plain symbol."""
+"""Labels that have the shape of a plain symbol, and differ from it only by their place."""
 
 SPELLINGS = {name: tuple(name[1:]) for name in FUNCTIONS} | {r"\ldots": (".",) * 3, r"\cdots": (r"\cdot",) * 3}
 """Labels that are put together from several symbols in a row, with those symbols."""
 
 
 class Link(IntEnum):
-    """How a symbol hangs from its parent. All but RIGHT lead to the first symbol of a row."""
+    """How a symbol is linked to its parent. All but RIGHT lead to the first symbol of a row."""
 
     RIGHT = 0
     SUB = 1
@@ -65,7 +65,7 @@ def allows(label: str, link: Link) -> bool:
 
 
 def usual_name(label: str) -> str:
-    """The command that heads a label's card."""
+    """The usual command for a label's glyph."""
     return same_glyph(label)[0].command
 
 
@@ -84,13 +84,13 @@ class Evidence:
         self._junk = index[JUNK]
 
     def of(self, scores: Floats) -> Floats:
-        """From (n, model's labels) to (n, vocabulary). What the scores lack of 1 speaks for junk."""
+        """From (n, model's labels) to (n, vocabulary). Junk gets 1 minus the sum of the scores."""
         gathered = np.array([np.bincount(self.columns, row, len(self._sources)) for row in scores], dtype=np.float32)
         gathered[:, self._junk] = np.maximum(1 - gathered.sum(axis=1), 0)
         return gathered[:, self._sources]
 
     def certain_of(self, column: int) -> Floats:
-        """The evidence that leaves no doubt of one label's shape."""
+        """The evidence for a shape that is certainly this label's."""
         return np.asarray(self._sources == self._sources[column], dtype=np.float32)
 
 

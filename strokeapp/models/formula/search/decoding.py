@@ -1,8 +1,12 @@
-"""From the reading network's logits to one label and one parent for each symbol, such that they make a tree."""
+"""Choosing one label and one parent for each symbol, from the reading network's logits, so that they form a tree.
+
+The weights in this module were chosen on the validation formulas.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,99 +18,156 @@ from strokeapp.models.formula.search.linking import FORBIDDEN, LinkTree, best_tr
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import ACCENTS, FRACTION
 
-_LINKS_OF = {Place.LEVEL: Link.RIGHT, Place.SUBSCRIPT: Link.SUB, Place.SUPERSCRIPT: Link.SUP}
-_LEAST_LIKENESS = 0.55
-"""The cosine, in the symbol space, from which one symbol begins to count as a repeat of another."""
+_LINK_FOR_PLACE = {Place.LEVEL: Link.RIGHT, Place.SUBSCRIPT: Link.SUB, Place.SUPERSCRIPT: Link.SUP}
+_PARENT_WEIGHT = 0.5
+"""The weight of a parent's choice among children, where a child's choice among parents has weight 1."""
+_CONFIDENCE_WEIGHT = 1 / 3
+"""In a parse's score: the weight of its labels and links, where "each group is a symbol" has weight 1."""
+_MIN_SIMILARITY = 0.55
+"""The cosine, in the symbol space, above which one symbol starts to count as a repeat of another."""
 _REPEAT_LOGIT = 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class Parse:
-    chances: Floats
-    """Shape (n, vocabulary), of the labels that suit each symbol's children."""
+    probabilities: Floats
+    """Shape (n, vocabulary). Labels that cannot have a symbol's children are ruled out."""
     tree: LinkTree
-    certainties: Floats
-    """The chance of each symbol's link."""
-    logit: float
-    """How well the whole fits, to compare groupings by."""
+    link_probabilities: Floats
+    """For each symbol, the probability of its link to its parent."""
+    score: float
+    """A weighted log probability of the whole, for comparing groupings."""
 
 
-def decoded(verdicts: Logits, model: FormulaModel, labels: Mapping[int, int], places: Mapping[int, Place]) -> Parse:
-    """For one formula. `labels` (as columns) and `places` are what the writer has said of some symbols."""
+class LinkProbabilities(NamedTuple):
+    """The network scores each link twice: as the child's choice of a parent, and as the parent's choice of a child."""
+
+    by_child: Floats
+    """Shape (child, parent, link)."""
+    by_parent: Floats
+    """Shape (child, parent, link)."""
+    no_parent: Floats
+    """Shape (child,)."""
+
+    @property
+    def scores(self) -> Floats:
+        return np.asarray(np.log(self.by_child) + _PARENT_WEIGHT * np.log(self.by_parent))
+
+    @property
+    def root_scores(self) -> Floats:
+        """A root has no parent to choose it, so its own choice takes both weights."""
+        return np.asarray((1 + _PARENT_WEIGHT) * np.log(self.no_parent))
+
+    def of_tree(self, tree: LinkTree) -> Floats:
+        """For each symbol, the probability of the link that it has in this tree."""
+        chosen = self.no_parent.copy()
+        for edge in tree.edges:
+            chosen[edge.child] = self.by_child[edge]
+        return chosen
+
+
+def decode(logits: Logits, model: FormulaModel, labels: Mapping[int, int], places: Mapping[int, Place]) -> Parse:
+    """Decode one formula. `labels` (as vocabulary columns) and `places` hold the user's corrections, by symbol."""
     vocabulary = model.vocabulary
-    count, allowed, junk = len(verdicts.labels), _allowed(vocabulary), vocabulary.index(JUNK)
-    chances = softmax(verdicts.labels)
-    for symbol, column in labels.items():
-        chances[symbol] = np.arange(len(vocabulary)) == column
-    chances[:, junk] = 0
-    whole = chances.sum(axis=1, keepdims=True) + 1e-9
-    chances /= whole
+    probabilities, not_junk = _label_probabilities(logits.labels, vocabulary, labels)
+    links = link_probabilities(logits)
 
-    logits = verdicts.links + FORBIDDEN * np.eye(count)[..., None]
-    of_children = softmax(np.column_stack([logits.reshape(count, -1), verdicts.unlinked[:, -1]]))
-    of_parents = softmax(np.concatenate([logits, verdicts.unlinked[None, :, :-1]]).T).T[:count]
-    links = of_children[:, :-1].reshape(logits.shape)
-    scores = np.log(links) + 0.5 * np.log(of_parents) + np.log(chances @ allowed + 1e-12)
-    rootless = 1.5 * np.log(of_children[:, -1])
+    # A link counts for less where its parent's likely labels cannot have such a child.
+    allowed = _allowed_links(vocabulary)
+    scores, root_scores = links.scores + np.log(probabilities @ allowed + 1e-12), links.root_scores
     for symbol, place in places.items():
-        _insist(scores[symbol], logits[symbol], _LINKS_OF[place])
-        rootless[symbol] = rootless[symbol] if place is Place.LEVEL else FORBIDDEN
-    scores[:, list(labels)] += FORBIDDEN * ~allowed[list(labels.values())]
-    tree = best_tree(scores, rootless, [vocabulary[column] for column in chances.argmax(axis=1)])
+        scores[symbol] = _scores_forcing(_LINK_FOR_PLACE[place], _without_self_links(logits.links)[symbol])
+        if place is not Place.LEVEL:
+            root_scores[symbol] = FORBIDDEN
+    for symbol, column in labels.items():
+        scores[:, symbol] += FORBIDDEN * ~allowed[column]
+    tree = best_tree(scores, root_scores, [vocabulary[column] for column in probabilities.argmax(axis=1)])
 
-    certainties = of_children[:, -1].copy()
-    for parent, own in enumerate(tree.children):
-        for link, child in own.items():
-            certainties[child] = links[child, parent, link]
-        if parent not in labels:
-            chances[parent] *= _suited(vocabulary, frozenset(own))
-    fit = np.log(whole).sum() + np.log(chances.max(axis=1) + 1e-9).sum() / 3 + np.log(certainties + 1e-4).sum() / 3
-    return Parse(_among_neighbours(_shares(chances), tree, model.neighbours), tree, certainties, float(fit))
-
-
-def among_repeats(chances: Floats, points: Floats) -> Floats:
-    """The chances, leant towards the labels of symbols that look the same: one writer has one way to write each."""
-    bonds = np.maximum(points @ points.T - _LEAST_LIKENESS, 0) / (1 - _LEAST_LIKENESS)
-    np.fill_diagonal(bonds, 0)
-    bonds /= np.maximum(bonds.sum(axis=1, keepdims=True), 1)
-    return _shares(chances * np.exp(_REPEAT_LOGIT * bonds @ chances))
+    for symbol, children in enumerate(tree.children):
+        if symbol not in labels:
+            probabilities[symbol] *= _labels_for_children(vocabulary, frozenset(children))
+    chosen_links = links.of_tree(tree)
+    confidence = np.log(probabilities.max(axis=1) + 1e-9).sum() + np.log(chosen_links + 1e-4).sum()
+    score = float(np.log(not_junk).sum() + _CONFIDENCE_WEIGHT * confidence)
+    return Parse(_with_neighbour_prior(_normalised(probabilities), tree, model.neighbours), tree, chosen_links, score)
 
 
-def _insist(scores: Floats, logits: Floats, link: Link) -> None:
-    """Only this link, and before all others. Its parent is one that the network favours, by whatever link."""
-    favour = logits[:, link] + logits[:, : Link.SUP + 1].max(axis=1)
-    scores[:] = FORBIDDEN
-    scores[:, link] = (favour - favour.max()) / 2 + 1
+def link_probabilities(logits: Logits) -> LinkProbabilities:
+    links = _without_self_links(logits.links)
+    count = len(links)
+    no_child, no_parent = logits.unlinked[:, :-1], logits.unlinked[:, -1]
+    # A child chooses among all (parent, link) pairs, and no parent.
+    by_child = softmax(np.column_stack([links.reshape(count, -1), no_parent]))
+    # For each kind of link, a parent chooses among all children, and no child.
+    by_parent = softmax(np.concatenate([links, no_child[None]]).T).T
+    return LinkProbabilities(by_child[:, :-1].reshape(links.shape), by_parent[:count], by_child[:, -1])
 
 
-def _among_neighbours(chances: Floats, tree: LinkTree, neighbours: Floats) -> Floats:
-    """The chances, leant towards labels that are often typed beside those of each symbol's parent and children."""
-    count, logits = len(chances), np.zeros_like(chances)
-    or_nothing = np.zeros((count + 1, chances.shape[1] + 1), dtype=chances.dtype)
-    or_nothing[:-1, :-1], or_nothing[-1, -1] = chances, 1
+def with_repeat_prior(probabilities: Floats, points: Floats) -> Floats:
+    """Shift each symbol's probabilities towards the labels of similar symbols: a writer writes each label one way."""
+    similarity = np.maximum(points @ points.T - _MIN_SIMILARITY, 0) / (1 - _MIN_SIMILARITY)
+    np.fill_diagonal(similarity, 0)
+    similarity /= np.maximum(similarity.sum(axis=1, keepdims=True), 1)
+    return _normalised(probabilities * np.exp(_REPEAT_LOGIT * similarity @ probabilities))
+
+
+def _label_probabilities(logits: Floats, vocabulary: Sequence[str], given: Mapping[int, int]) -> tuple[Floats, Floats]:
+    """Each label's probability if the group is a symbol, and the probability that it is one."""
+    probabilities = softmax(logits)
+    for symbol, column in given.items():
+        probabilities[symbol] = np.arange(len(vocabulary)) == column
+    probabilities[:, vocabulary.index(JUNK)] = 0
+    not_junk = probabilities.sum(axis=1, keepdims=True) + 1e-9
+    return probabilities / not_junk, not_junk
+
+
+def _without_self_links(links: Floats) -> Floats:
+    return np.asarray(links + FORBIDDEN * np.eye(len(links))[..., None])
+
+
+def _scores_forcing(link: Link, logits: Floats) -> Floats:
+    """One child's scores, shape (parent, link), with only this link allowed.
+
+    The best is positive, so it is taken before all others. A parent scores by this link and by its best of right, sub
+    and sup, because the network may have the parent right and only the kind of link wrong.
+    """
+    preference = logits[:, link] + logits[:, NEIGHBOUR_LINKS].max(axis=1)
+    scores = np.full_like(logits, FORBIDDEN)
+    scores[:, link] = (preference - preference.max()) / 2 + 1
+    return scores
+
+
+def _with_neighbour_prior(probabilities: Floats, tree: LinkTree, neighbours: Floats) -> Floats:
+    """Shift each symbol's probabilities towards labels that are often typed next to its parent and its children."""
+    count, labels = probabilities.shape
+    # One more row and column stand for "no child".
+    padded = np.zeros((count + 1, labels + 1), dtype=probabilities.dtype)
+    padded[:count, :labels], padded[count, labels] = probabilities, 1
+    shifts = np.zeros_like(probabilities)
     for link, table in zip(NEIGHBOUR_LINKS, neighbours, strict=True):
-        children = np.array([own.get(link, count) for own in tree.children])
-        logits += or_nothing[children] @ table.T
-        logits[children[children < count]] += chances[children < count] @ table[:, :-1]
-    return _shares(chances * np.exp(logits))
+        child_of = np.array([children.get(link, count) for children in tree.children])
+        has_child = child_of < count
+        shifts += padded[child_of] @ table.T
+        shifts[child_of[has_child]] += probabilities[has_child] @ table[:, :labels]
+    return _normalised(probabilities * np.exp(shifts))
 
 
-def _shares(weights: Floats) -> Floats:
+def _normalised(weights: Floats) -> Floats:
     return np.asarray(weights / (weights.sum(axis=1, keepdims=True) + 1e-30))
 
 
 @cache
-def _allowed(vocabulary: Sequence[str]) -> Flags:
+def _allowed_links(vocabulary: Sequence[str]) -> Flags:
     """Shape (labels, links)."""
     return np.array([[allows(label, link) for link in Link] for label in vocabulary])
 
 
 @cache
-def _suited(vocabulary: Sequence[str], links: frozenset[Link]) -> Floats:
-    """1 for the labels that can have these children and need no others, and for the rest almost nothing."""
-    suited = _allowed(vocabulary)[:, list(links)].all(axis=1)
+def _labels_for_children(vocabulary: Sequence[str], links: frozenset[Link]) -> Floats:
+    """1 for each label that can have these children and needs no others, and almost 0 for the rest."""
+    fits = _allowed_links(vocabulary)[:, list(links)].all(axis=1)
     if not links & {Link.ABOVE, Link.BELOW}:
-        suited &= np.not_equal(vocabulary, FRACTION)
+        fits &= np.not_equal(vocabulary, FRACTION)
     if Link.INSIDE not in links:
-        suited &= ~np.isin(vocabulary, ACCENTS)
-    return np.where(suited, 1, 1e-20).astype(np.float32)
+        fits &= ~np.isin(vocabulary, ACCENTS)
+    return np.where(fits, 1, 1e-20).astype(np.float32)

@@ -1,4 +1,4 @@
-"""From linked symbols to the formula tree, with function names and ellipses put together."""
+"""Building the formula tree from linked symbols, and joining letters into function names and dots into ellipses."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,32 +12,34 @@ from strokeapp.notation.tree import ACCENTS, FRACTION, PRIME, TABLE, Node, Part,
 
 _PARTS = {link: Part[link.name] for link in Link if link.name in Part.__members__}
 _ROWS = (Link.ABOVE, Link.BELOW)
-_BAR_GAP = 0.05
-"""Of the whole bar's length."""
+_MAX_BAR_GAP = 0.05
+"""The gap between two pieces of one fraction bar, as a share of the whole bar's length."""
 _LONGEST_SPELLINGS_FIRST = sorted(SPELLINGS.items(), key=lambda item: -len(item[1]))
 _MISTAKEN_FOR = {"0": "o", "1": "l", "|": "l", r"\ell": "l", "9": "g", "+": "t", r"\cdot": "."}
 """In a name these, and capitals, may stand for a letter."""
 _COMMON_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ldots")
 _LONG_WORD = 5
-"""So many letters seldom come near a name by chance, so it counts as a common one."""
+"""This many letters seldom resemble a name by chance, so a name this long is treated like a common one."""
 _WORD_ODDS, _COMMON_WORD_ODDS = 4.0, 60.0
-"""A name is taken although its letters are up to this many times less likely than the likeliest ones."""
+"""A name is accepted even if its letters are up to this many times less likely than the best labels."""
+_LOOKALIKE_WEIGHT, _COMMON_LOOKALIKE_WEIGHT = 0.1, 0.5
+"""How much the score of a look-alike, such as 0 for o, counts towards a letter."""
 
 
 @dataclass(eq=False)
 class SymbolNode:
-    """One symbol as it is read."""
+    """One symbol of the reading, with links to its children."""
 
     strokes: tuple[int, ...]
     candidates: list[Candidate]
-    certainty: float
-    """Of its place."""
+    place_score: float
+    """The probability of its link to its parent."""
     left: float
     right: float
     has_given_label: bool = False
-    """The writer gave its label."""
+    """A correction gave its label."""
     has_given_strokes: bool = False
-    """The writer said only which strokes it has, as in splitting a name."""
+    """A correction gave only its strokes, as when a name is split into letters."""
     children: dict[Link, "SymbolNode"] = field(default_factory=dict)
 
     @property
@@ -46,7 +48,7 @@ class SymbolNode:
 
     @cached_property
     def letters(self) -> dict[str, tuple[float, float]]:
-        """For each letter of a name that it could be: the odds of that label, and of look-alikes, against its best."""
+        """For each letter that it could be: the score of that label and of its look-alikes, over its best score."""
         if self.has_given_label:
             return {self.label: (1, 0)}
         letters, best = dict[str, tuple[float, float]](), self.candidates[0].score + 1e-9
@@ -67,7 +69,7 @@ class Line(NamedTuple):
 
 
 def lines_of(roots: Sequence[SymbolNode]) -> list[Line]:
-    """Roots beyond the first are what fitted nowhere. They join the first line, in order from the left."""
+    """Extra roots are symbols that fitted nowhere. They join the first line, in order from the left."""
     lines, builder = [Line([], [])], _Builder()
     for root in sorted(roots, key=lambda root: root.left):
         for number, cells in enumerate(builder.table(root)):
@@ -83,10 +85,10 @@ def lines_of(roots: Sequence[SymbolNode]) -> list[Line]:
 class _Builder:
     def __init__(self) -> None:
         self.symbols: list[SymbolNode] = []
-        """Of all that has been built, in reading order."""
+        """The symbols built so far, in reading order."""
 
     def table(self, first: SymbolNode) -> Iterator[list[Row]]:
-        """A line of cells at a time."""
+        """Yields one line of cells at a time."""
         starts = [first]
         while starts:
             cells, line = [starts.pop(0)], list[Row]()
@@ -98,7 +100,7 @@ class _Builder:
             yield line
 
     def _row(self, first: SymbolNode) -> Row:
-        """Where no table can stand, its cells run on."""
+        """Where a table is not possible, its cells follow each other in one row."""
         return [node for line in self.table(first) for cell in line for node in cell]
 
     def _nodes(self, symbol: SymbolNode) -> Row:
@@ -133,7 +135,7 @@ def _with_primes(row: Row, in_script: bool = False) -> Row:
 
 
 def _chain(first: SymbolNode) -> list[SymbolNode]:
-    """A row's symbols, with those that its accents had wrongly taken in."""
+    """A row's symbols, including those that were wrongly linked under its accents."""
     chain = list[SymbolNode]()
     following: SymbolNode | None = first
     while following:
@@ -145,7 +147,7 @@ def _chain(first: SymbolNode) -> list[SymbolNode]:
 
 
 def _release_uncovered(accent: SymbolNode) -> None:
-    """An accent holds only what begins under it. What follows that hangs from the accent itself."""
+    """An accent covers only what begins under it. Link what follows to the accent itself."""
     if not (last := accent.children.get(Link.INSIDE)):
         return
     while (following := last.children.get(Link.RIGHT)) and following.left < accent.right:
@@ -156,14 +158,14 @@ def _release_uncovered(accent: SymbolNode) -> None:
 
 
 def _with_whole_bars(chain: list[SymbolNode]) -> list[SymbolNode]:
-    """Half a fraction that abuts another is the same one, with its bar lengthened."""
+    """Merge half a fraction with a fraction that touches it: the writer lengthened the bar."""
     whole = chain[:1]
     for symbol in chain[1:]:
         before = whole[-1]
         is_half = not all(link in bar.children for bar in (before, symbol) for link in _ROWS)
-        abuts = symbol.left - before.right < _BAR_GAP * (symbol.right - before.left)
+        touches = symbol.left - before.right < _MAX_BAR_GAP * (symbol.right - before.left)
         is_corrected = any(bar.has_given_label or bar.has_given_strokes for bar in (before, symbol))
-        if is_corrected or not (before.label == symbol.label == FRACTION and is_half and abuts):
+        if is_corrected or not (before.label == symbol.label == FRACTION and is_half and touches):
             whole.append(symbol)
             continue
         for link, child in symbol.children.items():
@@ -190,16 +192,17 @@ def _with_words(chain: list[SymbolNode]) -> list[SymbolNode]:
 
 
 def _word(name: str, letters: tuple[str, ...], run: list[SymbolNode]) -> SymbolNode | None:
-    is_likely = name in _COMMON_WORDS or len(letters) >= _LONG_WORD
-    least, leniency = (1 / _COMMON_WORD_ODDS, 0.5) if is_likely else (1 / _WORD_ODDS, 0.1)
+    is_common = name in _COMMON_WORDS or len(letters) >= _LONG_WORD
+    min_odds = 1 / (_COMMON_WORD_ODDS if is_common else _WORD_ODDS)
+    lookalike_weight = _COMMON_LOOKALIKE_WEIGHT if is_common else _LOOKALIKE_WEIGHT
     if all(symbol.has_given_strokes for symbol in run):
         return None
     odds = 1.0
     for symbol, letter in zip(run, letters, strict=True):
         own, alike = symbol.letters.get(letter, (0, 0))
-        if (odds := odds * min(own + leniency * alike, 1)) < least:
+        if (odds := odds * min(own + lookalike_weight * alike, 1)) < min_odds:
             return None
-    # A limit under a name can hang from any of its letters, but no other script can.
+    # The limit under `lim` can be linked to any of its letters. Other scripts belong to the last letter.
     scripts = [(link, child) for symbol in run for link, child in symbol.children.items() if link in _PARTS]
     inner = {link for symbol in run[:-1] for link in symbol.children if link in _PARTS}
     if len(dict(scripts)) < len(scripts) or inner - ({Link.SUB} if name == r"\lim" else set()):
@@ -207,5 +210,5 @@ def _word(name: str, letters: tuple[str, ...], run: list[SymbolNode]) -> SymbolN
     strokes = tuple(sorted(stroke for symbol in run for stroke in symbol.strokes))
     score = float(odds ** (1 / len(run)) * max(symbol.candidates[0].score for symbol in run))
     return SymbolNode(
-        strokes, [Candidate(name, score)], run[0].certainty, run[0].left, run[-1].right, children=dict(scripts)
+        strokes, [Candidate(name, score)], run[0].place_score, run[0].left, run[-1].right, children=dict(scripts)
     )

@@ -1,4 +1,4 @@
-"""A stroke in progress, and the finished stroke that a formula is read from."""
+"""Encoding a stroke, as it is drawn, into the features and box that a formula is read from."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ class EncodedStroke:
     vector: Floats
     """Its features as a symbol on its own, from the moments that were streamed."""
     vertices: Points
-    """Thinned, for when it is one of a symbol's several strokes."""
+    """Its thinned points, from which a symbol of several strokes gets its features."""
     low: tuple[float, float]
     high: tuple[float, float]
 
@@ -27,7 +27,7 @@ class EncodedStroke:
 
 
 class StrokeEncoder:
-    """Starts at its first point."""
+    """Encodes one stroke in progress, starting at its first point."""
 
     def __init__(self, x: float, y: float) -> None:
         self._origin = complex(x, y)
@@ -46,28 +46,28 @@ class StrokeEncoder:
 
 
 def encode_stroke(points: Sequence[Point]) -> EncodedStroke:
-    """Of a whole stroke, whose points have been checked."""
-    live = StrokeEncoder(*points[0][:2])
+    """Encode a finished stroke, whose points have been checked."""
+    encoder = StrokeEncoder(*points[0][:2])
     for x, y, _ in points[1:]:
-        live.add(x, y)
-    return live.finish()
+        encoder.add(x, y)
+    return encoder.finish()
 
 
-def boxes_of(traces: Sequence[EncodedStroke]) -> Boxes:
-    return Boxes(np.array([trace.low for trace in traces]), np.array([trace.high for trace in traces]))
+def boxes_of(strokes: Sequence[EncodedStroke]) -> Boxes:
+    return Boxes(np.array([stroke.low for stroke in strokes]), np.array([stroke.high for stroke in strokes]))
 
 
-def geometry_of(traces: Sequence[EncodedStroke]) -> StrokeGeometry:
-    return StrokeGeometry(np.array([trace.series for trace in traces]), boxes_of(traces))
+def geometry_of(strokes: Sequence[EncodedStroke]) -> StrokeGeometry:
+    return StrokeGeometry(np.array([stroke.series for stroke in strokes]), boxes_of(strokes))
 
 
-def symbol_vector(traces: Sequence[EncodedStroke]) -> Floats:
-    """The features of strokes that are taken for one symbol."""
-    if len(traces) == 1:
-        return traces[0].vector
+def symbol_vector(strokes: Sequence[EncodedStroke]) -> Floats:
+    """The features of strokes that form one symbol."""
+    if len(strokes) == 1:
+        return strokes[0].vector
     joined = LiveFeatures()
-    for trace in traces:
-        for vertex in trace.vertices.tolist():
+    for stroke in strokes:
+        for vertex in stroke.vertices.tolist():
             joined.add(vertex.real, vertex.imag)
         joined.end_stroke()
     return np.asarray(joined.vector()[0])

@@ -1,0 +1,68 @@
+"""Scoring groups of strokes against the cluster centres, before any context is seen."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, symbol_features, usual_name
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, symbol_vector
+from strokeapp.models.formula.weights import FormulaModel
+from strokeapp.models.model import Candidate
+
+_CANDIDATES = 10
+_MAX_CACHED = 4000
+
+
+class ScoredGroup(NamedTuple):
+    """What the symbol model makes of a group of strokes, wherever it stands."""
+
+    token: Floats
+    """Its shape, as the reading network takes it."""
+    point: Floats
+    """In the symbol space."""
+    evidence: Floats
+    """The centres' score for each label of the vocabulary."""
+    others: list[Candidate]
+    """The likeliest labels outside the vocabulary, each with its share of all such labels."""
+
+
+class SymbolScorer:
+    """Caches its results, so that a new stroke costs only the groups that it is in."""
+
+    def __init__(self, model: FormulaModel) -> None:
+        self._model = model
+        self._other_labels = np.flatnonzero(model.evidence.columns == model.vocabulary.index(OTHER))
+        self._cache: dict[tuple[EncodedStroke, ...], ScoredGroup] = {}
+
+    def score(self, groups: Sequence[tuple[EncodedStroke, ...]]) -> list[ScoredGroup]:
+        if len(self._cache) > _MAX_CACHED:
+            self._cache.clear()
+        if new := [group for group in groups if group not in self._cache]:
+            vectors = np.array([symbol_vector(group) for group in new])
+            points = self._model.symbols.space.embed(vectors)
+            scores = self._model.symbols.scores_at(points)
+            tokens, evidence = symbol_features(vectors, points), self._model.evidence.of(scores)
+            others = (self._likeliest_others(row[self._other_labels]) for row in scores)
+            self._cache.update(zip(new, map(ScoredGroup, tokens, points, evidence, others), strict=True))
+        return [self._cache[group] for group in groups]
+
+    def candidates(self, probabilities: Floats, group: ScoredGroup) -> list[Candidate]:
+        """The best labels by `probabilities` over the vocabulary. The share of OTHER goes to the group's `others`."""
+        best = np.argpartition(-probabilities, _CANDIDATES)[:_CANDIDATES].tolist()
+        scores = {self._model.vocabulary[column]: float(probabilities[column]) for column in best}
+        scores.pop(JUNK, None)
+        if outside_vocabulary := scores.pop(OTHER, 0):
+            scores |= {label: outside_vocabulary * share for label, share in group.others}
+        ranked = sorted(scores.items(), key=lambda item: -item[1])[:_CANDIDATES]
+        return [Candidate(label, min(score, 1.0)) for label, score in ranked]
+
+    def _likeliest_others(self, scores: Floats) -> list[Candidate]:
+        best = np.argpartition(-scores, _CANDIDATES)[:_CANDIDATES] if len(scores) > _CANDIDATES else range(len(scores))
+        shares: dict[str, float] = {}
+        for index in best:
+            name = usual_name(self._model.symbols.labels[self._other_labels[index]])
+            shares[name] = shares.get(name, 0) + float(scores[index])
+        total = float(scores.sum()) or 1
+        return [Candidate(name, share / total) for name, share in shares.items()]
