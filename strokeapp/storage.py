@@ -15,23 +15,23 @@ from strokeapp.errors import FileError, cause
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path` in one step, once all of `content` is on disk."""
     target = Path(os.path.realpath(path))  # A link keeps pointing at the file.
-    # The dot hides a draft that a kill leaves behind from the sample readers.
-    draft = target.parent / f".{secrets.token_hex(8)}.draft"
+    # The dot hides a temporary file that a kill leaves behind from the sample readers.
+    temporary = target.parent / f".{secrets.token_hex(8)}.draft"
     try:
         if target.exists() and not target.is_file():
             raise FileError(path, "cannot be written: it is not a regular file")
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     except OSError as error:
         raise FileError(path, f"cannot be written: {cause(error)}") from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def check_writable(path: Path) -> None:

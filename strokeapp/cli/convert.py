@@ -1,3 +1,5 @@
+"""`strokeapp convert`: rewriting samples in another format."""
+
 from pathlib import Path
 
 import click

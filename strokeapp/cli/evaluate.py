@@ -1,10 +1,12 @@
+"""`strokeapp evaluate`: measuring accuracy on labelled symbols or formulas."""
+
 import json
 from pathlib import Path
 
 import click
 
 from strokeapp.cli import inputs
-from strokeapp.cli.readings import scores_of
+from strokeapp.cli.formula_samples import scores_of
 from strokeapp.cli.terminal import progress_bars
 from strokeapp.formats.text import counted, printable
 from strokeapp.models.training.evaluation import Evaluation, evaluate

@@ -1,3 +1,5 @@
+"""`strokeapp fit`: approximating samples by orthogonal series."""
+
 import json
 from collections import Counter
 from dataclasses import asdict

@@ -1,10 +1,12 @@
+"""`strokeapp formula`: reading samples as whole formulas."""
+
 import json
 from pathlib import Path
 
 import click
 
 from strokeapp.cli import inputs
-from strokeapp.cli.readings import formulas_of
+from strokeapp.cli.formula_samples import formulas_of
 from strokeapp.formats.text import printable
 from strokeapp.models.formula.formula import NOTATIONS
 
@@ -26,7 +28,7 @@ def command(
     flip_y: bool,
     strict: bool,
 ) -> None:
-    """Read each sample as a whole formula, and a page of notes as a formula a line."""
+    """Read each sample as a whole formula, and a page of notes as one formula per line."""
     model = inputs.loaded_formula_model(model_path, taught)
     for sample in inputs.samples(paths, strict, whole_documents=True, flip_y=flip_y):
         for formula in formulas_of(sample, model):

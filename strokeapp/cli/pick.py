@@ -1,3 +1,5 @@
+"""`strokeapp pick`: a small window that prints one symbol or formula."""
+
 import sys
 
 import click

@@ -1,3 +1,5 @@
+"""`strokeapp recognize`: ranking the candidates for each sample."""
+
 import json
 from pathlib import Path
 

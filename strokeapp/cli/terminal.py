@@ -1,4 +1,4 @@
-"""What the commands print alike: headings, and on standard error, progress and warnings."""
+"""Output that the commands share: headings, and on standard error, progress and warnings."""
 
 import sys
 from collections.abc import Iterator

@@ -1,3 +1,5 @@
+"""`strokeapp train`: building a model from labelled samples."""
+
 from pathlib import Path
 
 import click

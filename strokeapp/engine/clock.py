@@ -1,6 +1,6 @@
 """Steps of time between pen events, from a clock that may be coarser than the pen.
 
-Windows' clock ticks every 15.6 ms, so a 240 Hz pen stamps three or four points alike. Taken at their word they would
+Windows' clock ticks every 15.6 ms, so a 240 Hz pen stamps three or four points alike. Taken literally they would
 be jumps, which no polynomial can follow. They are spread over their tick instead.
 """
 
@@ -15,9 +15,9 @@ from strokeapp.engine.arrays import Floats
 
 _NEIGHBOURS = 2
 """Ticks on each side that help to set a tick's pace."""
-_MOST_POINTS = 128
+_MAX_POINTS_PER_TICK = 128
 """In one tick: enough for 8 kHz on Windows. It bounds the points that wait when a clock stands still."""
-_WOBBLE = 0.25
+_JITTER = 0.25
 """Ticks that are this near the usual length are regular. Whole milliseconds make 15.6 now 15 and now 16."""
 
 
@@ -30,7 +30,7 @@ class _Tick(NamedTuple):
 
 
 class Clock:
-    """Turns timestamps into the step from each point to the next, a few ticks late, in constant work a point."""
+    """Turns timestamps into the step from each point to the next, a few ticks late, in constant work per point."""
 
     def __init__(self, start: float) -> None:
         self._stamp, self._points = start, 1
@@ -39,7 +39,7 @@ class Clock:
 
     def add(self, t: float) -> list[float]:
         """The steps that this timestamp settles, oldest first."""
-        if t == self._stamp and self._points < _MOST_POINTS:
+        if t == self._stamp and self._points < _MAX_POINTS_PER_TICK:
             self._points += 1
             return []
         self._waiting += (_Tick(self._points, max(t - self._stamp, 0)),)
@@ -79,7 +79,7 @@ def _spread(tick: _Tick, around: Sequence[_Tick]) -> list[float]:
     usual = median_low([each.length for each in around if each.length] or [0.0])
     if not usual:
         return [0.0] * tick.points
-    regular = [each for each in around if abs(each.length - usual) <= _WOBBLE * usual]
+    regular = [each for each in around if abs(each.length - usual) <= _JITTER * usual]
     if tick in regular:
         # A steady pen puts now n and now n + 1 points in a tick. Its pace lies between, and shows only over several.
         alike = [each for each in regular if abs(each.points - tick.points) <= 1]

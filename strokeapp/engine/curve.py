@@ -114,7 +114,7 @@ class Curve:
         fitted = series(self.tau)
         misses = np.hypot(*(fitted - self._offsets).T)
         # What no polynomial of max_degree can reach, plus the distance from the best one.
-        squared = self._beyond_reach + squared_norm(padded_difference(self._legendre, series.legendre))
+        squared = self._truncation_error + squared_norm(padded_difference(self._legendre, series.legendre))
         widths = np.diff(self.tau)
         wide = widths > 1e-12
         moves, fitted_moves = np.diff(self._offsets, axis=0)[wide], np.diff(fitted, axis=0)[wide]
@@ -201,7 +201,7 @@ class Curve:
         return chebyshev_projection(self.ink.points, self.tau, self.max_degree)
 
     @cached_property
-    def _beyond_reach(self) -> float:
+    def _truncation_error(self) -> float:
         a, b = self._offsets[:-1], self._offsets[1:]
         whole = np.sum((a * a + a * b + b * b) * np.diff(self.tau)[:, None]) / 3
         return max(float(whole) - squared_norm(self._legendre), 0)

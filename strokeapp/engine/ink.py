@@ -70,7 +70,7 @@ class Ink:
         if pressures is not None and (
             pressures.shape != (len(self.points),) or not ((pressures >= 0) & (pressures <= 1)).all()
         ):
-            raise InkError("there must be one pressure a point, from 0 to 1")
+            raise InkError("there must be one pressure per point, from 0 to 1")
 
     @classmethod
     def from_strokes(cls, strokes: Strokes, pressures: Floats | None = None) -> Self:
@@ -108,7 +108,7 @@ class Ink:
 
 
 class Place(StrEnum):
-    """Where a symbol stands to the one before it."""
+    """A symbol's position relative to the one before it."""
 
     LEVEL = "level"
     SUBSCRIPT = "subscript"
@@ -117,7 +117,7 @@ class Place(StrEnum):
 
 @dataclass(frozen=True)
 class Correction:
-    """The writer's word on a formula: these strokes, and no others, are one symbol."""
+    """A user's correction of a formula: these strokes, and no others, are one symbol."""
 
     strokes: frozenset[int]
     label: str | None = None

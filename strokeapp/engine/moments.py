@@ -115,7 +115,7 @@ class Moments:
 
 
 class LiveMoments:
-    """The moments of X(λ) and Y(λ) so far: O(d) a point, and no point is kept."""
+    """The moments of X(λ) and Y(λ) so far: O(d) per point, and no point is kept."""
 
     def __init__(self, degree: int, x: float, y: float) -> None:
         self.length = 0.0

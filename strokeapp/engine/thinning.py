@@ -26,7 +26,7 @@ class Thinning:
         self._latest = 0j
 
     def copy(self, on_vertex: Callable[[complex, bool], None]) -> Self:
-        """One that goes on from here by itself."""
+        """An independent copy."""
         clone = copy(self)
         clone._on_vertex = on_vertex
         return clone

@@ -1,1 +1,1 @@
-"""One reader a format, and finding samples in folders and archives."""
+"""One reader per format, and finding samples in folders and archives."""

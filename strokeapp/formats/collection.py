@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError, cause
-from strokeapp.formats import detect, documents, limits, refusals
+from strokeapp.formats import detect, documents, limits, unsupported
 from strokeapp.formats.file_trees import Archive, Disk, FileTree, StandardInput
 from strokeapp.formats.readers.jsonink.labels import DETEXIFY_TABLE
 from strokeapp.formats.source import NotInkError, Source
@@ -17,7 +17,7 @@ from strokeapp.progress import Progress, silent
 
 STANDARD_INPUT = Path("-")
 
-_WARNINGS_A_FILE = 20
+_WARNINGS_PER_FILE = 20
 _TEXT_CHECKED = 32
 
 
@@ -139,11 +139,11 @@ class _Finder:
                 self._skip(error)
 
     def _read_file(self, tree: FileTree, path: PurePath, head: bytes, folder: str, named: bool = False) -> None:
-        reader, other_kind = detect.reader_for(head, path, named), refusals.other_kind(head)
+        reader, other_kind = detect.reader_for(head, path, named), unsupported.other_kind(head)
         if path.name == DETEXIFY_TABLE and b'"symbols"' in head:
             raise NotInkError(tree.name(path), "it is Detexify's table of symbols; give the folder of samples")
         if reader is None:
-            raise NotInkError(tree.name(path), other_kind or refusals.UNKNOWN)
+            raise NotInkError(tree.name(path), other_kind or unsupported.UNKNOWN)
         if other_kind:
             raise FileError(tree.name(path), other_kind)
         warnings: list[FileError] = []
@@ -165,9 +165,9 @@ class _Finder:
             label = self._folder_label(composed(folder.strip() or folder))
             samples = [replace(sample, label=sample.label or label) for sample in samples]
         self.found.samples += samples
-        self.found.warnings += warnings[:_WARNINGS_A_FILE]
-        if len(warnings) > _WARNINGS_A_FILE:
-            self.found.warnings.append(source.error(f"{len(warnings) - _WARNINGS_A_FILE} more warnings"))
+        self.found.warnings += warnings[:_WARNINGS_PER_FILE]
+        if len(warnings) > _WARNINGS_PER_FILE:
+            self.found.warnings.append(source.error(f"{len(warnings) - _WARNINGS_PER_FILE} more warnings"))
 
     def _skip(self, error: FileError) -> None:
         if self._strict:

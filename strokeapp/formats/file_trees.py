@@ -21,7 +21,7 @@ _READ_ERRORS = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile,
 _GZIP = b"\x1f\x8b"
 _LEVELS_ABOVE = 6
 _UTF8_NAME = 0x800
-_CLUTTER = {"__macosx", "thumbs.db", "desktop.ini", "$recycle.bin", "system volume information"}
+_SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini", "$recycle.bin", "system volume information"}
 
 
 def escapes(name: str) -> bool:
@@ -29,9 +29,9 @@ def escapes(name: str) -> bool:
     return "\0" in name or bool(re.match(r"[/\\]|[A-Za-z]:", name)) or ".." in re.split(r"[/\\]", name)
 
 
-def _is_clutter(name: str) -> bool:
+def _is_system_file(name: str) -> bool:
     # Office keeps a `~$` lock file beside each open document.
-    return (name.startswith((".", "~$")) and name != "..") or name.lower() in _CLUTTER
+    return (name.startswith((".", "~$")) and name != "..") or name.lower() in _SYSTEM_FILES
 
 
 class FileTree(ABC):
@@ -135,7 +135,7 @@ class Disk(FileTree):
                 continue
             seen.add(real)
             try:
-                entries = sorted(entry for entry in current.iterdir() if not _is_clutter(entry.name))
+                entries = sorted(entry for entry in current.iterdir() if not _is_system_file(entry.name))
                 files = [entry for entry in entries if entry.is_file()]
                 folders = [entry for entry in entries if entry.is_dir()]
             except OSError as error:
@@ -205,7 +205,7 @@ class Archive(FileTree):
         return not escapes(relative) and folder / relative in self._members
 
     def files(self) -> list[PurePath]:
-        return [path for path in self._members if not any(map(_is_clutter, path.parts))]
+        return [path for path in self._members if not any(map(_is_system_file, path.parts))]
 
     def count_unpacked(self, path: PurePath, size: int) -> None:
         self.unpacked_bytes += size

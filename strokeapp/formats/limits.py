@@ -1,4 +1,4 @@
-"""What the readers refuse, so that no file can exhaust time or memory. Points a sample: see `engine.ink`."""
+"""What the readers refuse, so that no file can exhaust time or memory. Points per sample: see `engine.ink`."""
 
 MEGABYTE = 1 << 20
 

@@ -51,7 +51,7 @@ class Source:
 
     @contextmanager
     def at(self, line: int | None) -> Iterator[None]:
-        """Give this file's name and a line to any complaint about the ink."""
+        """Give this file's name and a line to any error in the ink."""
         try:
             yield
         except InkError as error:

@@ -23,7 +23,7 @@ def export(samples: Iterable[Sample], path: Path) -> None:
 
 
 class SampleStore:
-    """A folder with one JSON Lines file a sample.
+    """A folder with one JSON Lines file per sample.
 
     Saving rewrites no file, so a kill or a full disk can cost only the sample being saved, and two windows
     need no lock. Labels stay inside the files and never reach a file name.

@@ -1,1 +1,1 @@
-"""What recognising needs: spaces, centres, teaching, the model file and the public classes."""
+"""Recognition: spaces, centres, teaching, the model file and the public classes."""

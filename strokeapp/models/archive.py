@@ -20,9 +20,9 @@ _MAX_BYTES = 256 << 20
 _MAX_HEADER_BYTES = 32 << 20
 
 
-def require(condition: bool, complaint: str) -> None:
+def require(condition: bool, reason: str) -> None:
     if not condition:
-        raise ValueError(complaint)
+        raise ValueError(reason)
 
 
 class Contents:

@@ -32,7 +32,7 @@ class Centres:
         return logits
 
     def scores(self, points: Floats) -> Floats:
-        """Shape (n, labels). What a row lacks of 1 is the score of "none of these"."""
+        """Shape (n, labels). 1 minus a row's sum is the score of "none of these"."""
         logits = self.logits(points).astype(float)
         highest = np.maximum(logits.max(axis=1, keepdims=True), self.floor)
         logits -= highest
@@ -41,10 +41,10 @@ class Centres:
         shared = total / (total + np.exp(self.floor - highest))
         if len(self.owners) > len(self.labels):
             scores = np.add.reduceat(scores, self._firsts, axis=1)
-        twins, firsts, leaders = self._twins
-        if len(twins):
-            # A leader gains its best twin's score, so it always ranks first.
-            gains = np.maximum.reduceat(scores.take(twins, axis=1), firsts, axis=1)
+        lookalikes, firsts, leaders = self._lookalikes
+        if len(lookalikes):
+            # A leader gains its best look-alike's score, so it always ranks first.
+            gains = np.maximum.reduceat(scores.take(lookalikes, axis=1), firsts, axis=1)
             scores[:, leaders] += gains
             total += gains.sum(axis=1, keepdims=True)
         scores *= shared / np.maximum(total, 1e-300)
@@ -63,11 +63,11 @@ class Centres:
         return np.searchsorted(self.owners, np.arange(len(self.labels)))
 
     @cached_property
-    def _twins(self) -> tuple[Integers, Integers, Integers]:
+    def _lookalikes(self) -> tuple[Integers, Integers, Integers]:
         """The labels that have a leader, grouped by it; where each group starts; and each group's leader."""
         own = np.arange(len(self.labels))
         leaders = own if self.leaders is None else self.leaders
-        twins = own[leaders != own]
-        twins = twins[np.argsort(leaders[twins])]
-        distinct, firsts = np.unique(leaders[twins], return_index=True)
-        return twins, firsts, distinct
+        lookalikes = own[leaders != own]
+        lookalikes = lookalikes[np.argsort(leaders[lookalikes])]
+        distinct, firsts = np.unique(leaders[lookalikes], return_index=True)
+        return lookalikes, firsts, distinct

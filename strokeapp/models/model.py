@@ -17,7 +17,7 @@ from strokeapp.models.teaching import TaughtCentres
 class Candidate(NamedTuple):
     label: str
     score: float
-    """From 0 to 1: the chance that this label is the one meant."""
+    """From 0 to 1: the probability that this label is the one meant."""
 
 
 class Ranking(list[Candidate]):

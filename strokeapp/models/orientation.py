@@ -11,13 +11,13 @@ from strokeapp.engine.ink import Sample
 from strokeapp.models.model import Model
 
 _TRIED = 96
-_MOST_POINTS = 2_000
+_MAX_POINTS = 2_000
 """Longer ink is hardly one symbol, and would make the check slow."""
-_FEWEST_GAINS, _LEAST_SHARE, _GAINS_A_LOSS = 3, 1 / 4, 3
-_LEAST_RISE = 0.2
+_MIN_GAINS, _MIN_SHARE, _GAINS_PER_LOSS = 3, 1 / 4, 3
+_MIN_RISE = 0.2
 _LABEL_FACTOR, _BEST_FACTOR = 10, 1.5
 """How many times a score must grow. A `)` turned over is still a `)`, and its score can double by chance."""
-_FEWEST_ANSWERS, _FEWEST_UNLABELLED_GAINS = 3, 6
+_MIN_ANSWERS, _MIN_UNLABELLED_GAINS = 3, 6
 
 
 def flipped(sample: Sample) -> Sample:
@@ -32,8 +32,8 @@ def reads_better_flipped(model: Model, samples: Sequence[Sample]) -> bool:
     Labels that the model knows decide. Without them, its confidence does, which takes more samples of several kinds.
     """
     chosen = np.random.default_rng(0).choice(len(samples), min(len(samples), _TRIED), replace=False)
-    tried = [samples[index] for index in chosen if len(samples[index].ink.points) <= _MOST_POINTS]
-    if len(tried) < _FEWEST_GAINS:
+    tried = [samples[index] for index in chosen if len(samples[index].ink.points) <= _MAX_POINTS]
+    if len(tried) < _MIN_GAINS:
         return False
     upright, turned = _scores(model, tried), _scores(model, [flipped(sample) for sample in tried])
     columns = {label: column for column, label in enumerate(model.labels)}
@@ -43,7 +43,7 @@ def reads_better_flipped(model: Model, samples: Sequence[Sample]) -> bool:
         return _mostly_gains(upright[own], turned[own], _LABEL_FACTOR)
     before, after = upright.max(axis=1), turned.max(axis=1)
     answers = turned.argmax(axis=1)[_gains(before, after, _BEST_FACTOR)]
-    is_varied = len(answers) >= _FEWEST_UNLABELLED_GAINS and len(set(answers)) >= _FEWEST_ANSWERS
+    is_varied = len(answers) >= _MIN_UNLABELLED_GAINS and len(set(answers)) >= _MIN_ANSWERS
     return is_varied and _mostly_gains(before, after, _BEST_FACTOR)
 
 
@@ -52,9 +52,9 @@ def _scores(model: Model, samples: Sequence[Sample]) -> Floats:
 
 
 def _gains(before: Floats, after: Floats, factor: float) -> Flags:
-    return (after > before + _LEAST_RISE) & (after > factor * before)
+    return (after > before + _MIN_RISE) & (after > factor * before)
 
 
 def _mostly_gains(before: Floats, after: Floats, factor: float) -> bool:
     gains, losses = int(_gains(before, after, factor).sum()), int(_gains(after, before, factor).sum())
-    return gains >= max(_FEWEST_GAINS, _LEAST_SHARE * len(before), _GAINS_A_LOSS * losses)
+    return gains >= max(_MIN_GAINS, _MIN_SHARE * len(before), _GAINS_PER_LOSS * losses)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from strokeapp.engine.ink import Strokes, checked_point, checked_strokes
-from strokeapp.engine.live import LiveFeatures
+from strokeapp.engine.live_features import LiveFeatures
 from strokeapp.models import modelfile
 from strokeapp.models.model import Model, Ranking
 

@@ -1,4 +1,4 @@
-"""A space: a map from features to points of unit length, among which distance means unlikeness."""
+"""A space: a map from features to points of unit length, in which similar shapes are near each other."""
 
 import math
 from collections.abc import Sequence

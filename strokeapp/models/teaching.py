@@ -1,4 +1,4 @@
-"""Centres for the user's own ink, which claim whatever is drawn nearer to them than to the model's."""
+"""Centres for the user's taught ink. They take the score of ink that is nearer to them than to the model's centres."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,9 +16,9 @@ from strokeapp.models.space import Space, unit_length
 
 _STEEPNESS = 6
 _CORRECTION_REACH, _NEW_LABEL_REACH, _SCRIBBLE_REACH = 0.35, 0.9, 1.5
-"""About the widest that cost other symbols under half a point on validation ink. A new bundled model shifts them."""
+"""The largest values that cost other symbols under half a point on validation ink. Retune for a new bundled model."""
 _RECENT = 12
-"""Of a label's samples, this many of the latest are centres of their own. All count towards its mean."""
+"""This many of a label's latest samples are centres of their own. All its samples count towards its mean."""
 
 
 @cache

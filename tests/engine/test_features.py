@@ -7,7 +7,7 @@ from hypothesis import given
 from strokeapp.engine import features
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink
-from strokeapp.engine.live import LiveFeatures
+from strokeapp.engine.live_features import LiveFeatures
 from strokeapp.models.training.augmentation import scrambled
 from tests import inks
 from tests.engine import oracles

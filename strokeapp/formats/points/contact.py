@@ -26,7 +26,7 @@ class _State(Enum):
 
 class Contact(NamedTuple):
     field: Field
-    """The one that told."""
+    """The field that the contact was read from."""
     down: list[bool]
     ends: frozenset[int] = frozenset()
     """Points after which the pen lifts, though the next one may be down."""

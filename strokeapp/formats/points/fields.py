@@ -25,7 +25,7 @@ MILLISECONDS = {
     **dict.fromkeys(("us", "µs", "μs", "usec", "microseconds"), 1e-3),
     **dict.fromkeys(("ns", "nanoseconds"), 1e-6),
 }
-"""In one of each unit of time."""
+"""Milliseconds in each unit of time."""
 LENGTHS = ("px", "pixel", "pixels", "mm", "cm", "m", "in", "inch", "inches", "pt", "dots", "points", "units")
 
 _PLACE = "(pos|position|coord|coordinate)s?"
@@ -48,7 +48,7 @@ _PATTERNS = {
     Field.SAMPLE: ("sample", f"sample{_NUMBER}"),
     Field.LABEL: ("label", "class|symbol"),
 }
-"""For each field, its names, the surest first."""
+"""For each field, its names, the least ambiguous first."""
 _NAMES = [
     (rank, field, re.compile(pattern)) for field, patterns in _PATTERNS.items() for rank, pattern in enumerate(patterns)
 ]
@@ -67,12 +67,12 @@ def _meanings(names: Iterable[str]) -> list[tuple[int, int, Field]]:
 
 @lru_cache(maxsize=256)
 def named(names: tuple[str, ...]) -> dict[Field, str]:
-    """The name that holds each field. Of several, the surest does: `time` gives way to a `t` beside it."""
+    """The name that holds each field. Of several, the least ambiguous is taken: `t` before `time`."""
     return {field: names[place] for _, place, field in sorted(_meanings(names), reverse=True)}
 
 
 def milliseconds(time_name: str) -> float | None:
-    """In one unit of a time with this name. None if the name gives no unit."""
+    """Milliseconds per unit of a time with this name. None if the name gives no unit."""
     for _, field, known in _NAMES:
         if field is Field.TIME and (match := known.fullmatch(words(time_name))):
             return MILLISECONDS.get(match["unit"] or match["seconds"]) if match.groupdict() else None

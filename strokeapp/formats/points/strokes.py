@@ -1,4 +1,4 @@
-"""Strokes as arrays with a row a point, and the ink that they make."""
+"""Strokes as arrays with one row per point, and the ink that they make."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +17,7 @@ from strokeapp.formats.text import quoted
 X, Y, TIME, PRESSURE = range(4)
 """A stroke's columns. NaN stands for a time or a pressure that is not known."""
 
-_LEAST_STEP_MS = 0.5
+_MIN_STEP_MS = 0.5
 """No pen reports faster."""
 _NOT_PENS = ("eras", "highlight", "destination-out")
 _TOOL_KEYS = (
@@ -115,7 +115,7 @@ def joined(strokes: Iterable[Floats], perhaps_seconds: bool = False) -> Ink:
     times = None if np.isnan(points[:, TIME]).all() else points[:, TIME].copy()
     if times is not None and perhaps_seconds:
         steps = np.diff(times)
-        if (steps > 0).any() and np.median(steps[steps > 0]) < _LEAST_STEP_MS:
+        if (steps > 0).any() and np.median(steps[steps > 0]) < _MIN_STEP_MS:
             times = np.round(1000 * times, 6)
     return Ink(points[:, :TIME].copy(), tuple(map(len, filled)), times, _scaled(points[:, PRESSURE]))
 

@@ -1,1 +1,1 @@
-"""A module or package a format. Each has a `read(source)` that yields samples."""
+"""One module or package per format. Each has a `read(source)` that yields samples."""

@@ -1,4 +1,4 @@
-"""SVC, from tablets: the number of rows, then a row a point. One sample."""
+"""SVC, from tablets: the number of rows, then one row per point. One sample."""
 
 from collections.abc import Iterator
 

@@ -36,7 +36,7 @@ class _Component:
 
 
 @dataclass
-class _Segment:
+class _LabelledSegment:
     level: str
     ranges: str
     """Empty if the file leaves them to where the segment stands."""
@@ -56,7 +56,7 @@ class _Reader:
     per_inch: dict[str, float] = field(default_factory=dict)
     hierarchy: list[str] = field(default_factory=list)
     sets: list[list[_Component]] = field(default_factory=lambda: [[]])
-    segments: list[_Segment] = field(default_factory=list)
+    segments: list[_LabelledSegment] = field(default_factory=list)
     segments_lead: bool = False
     """Each set's segments stand above its `.START_SET`."""
     includes: int = 0
@@ -107,7 +107,9 @@ class _Reader:
         # A lone backslash or quote stands for itself.
         label = re.sub(r'\\(["\\])', r"\1", match[4] or match[5] or "")
         ranges = "".join(match[2].split()).strip("?")
-        self.segments.append(_Segment(match[1].upper(), ranges, label, self.sets[-1], len(self.sets[-1]), source, line))
+        self.segments.append(
+            _LabelledSegment(match[1].upper(), ranges, label, self.sets[-1], len(self.sets[-1]), source, line)
+        )
 
     def _include(self, source: Source, name: str, line: int, including: tuple[PurePath, ...]) -> None:
         if escapes(name):
@@ -216,7 +218,7 @@ def _fill_ranges(reader: _Reader, level: str) -> None:
                 segment.ranges = f"{start}-{stop - 1}"
 
 
-def _strokes(segment: _Segment, root: Source) -> Iterator[Floats]:
+def _strokes(segment: _LabelledSegment, root: Source) -> Iterator[Floats]:
     points = 0
     for text in filter(None, segment.ranges.split(",")):
         match = _RANGE.fullmatch(text)

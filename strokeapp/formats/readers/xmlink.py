@@ -23,7 +23,7 @@ _NUMBERED = re.compile(r"(.+)~\d+|(.*\D)\d\d+", re.DOTALL)
 def read(source: Source) -> Iterator[Sample]:
     root = xmltree.parse(source)
     found: dict[Element, tuple[str | None, list[Floats]]] = {}
-    for holder, owner, label in _holders(root, root, None, settled=False):
+    for holder, owner, label in _point_containers(root, root, None, settled=False):
         found.setdefault(owner, (label, []))[1].extend(_strokes(source, holder))
     if not found:
         raise source.error(f"the XML, <{root.tag}>, has no ink: no <ink> with traces, and no <stroke> of <point>s")
@@ -32,7 +32,7 @@ def read(source: Source) -> Iterator[Sample]:
             yield source.sample(strokes.joined(drawn, perhaps_seconds=True), label, owner.line)
 
 
-def _holders(
+def _point_containers(
     element: Element, owner: Element, label: str | None, settled: bool
 ) -> Iterator[tuple[Element, Element, str | None]]:
     """Each element with points, the element that is its sample, and that sample's label.
@@ -51,7 +51,7 @@ def _holders(
         yield element, owner, label
     for child in element.children:
         if child.children:
-            yield from _holders(child, owner, label, settled)
+            yield from _point_containers(child, owner, label, settled)
 
 
 def _is_prose(element: Element) -> bool:

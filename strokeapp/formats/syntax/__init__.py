@@ -1,1 +1,1 @@
-"""Notations that several formats are written in."""
+"""The syntax that several formats share: JSON, XML, table cells and decimal numbers."""

@@ -1,4 +1,4 @@
-"""JSON, as one value or one a line, of bounded size."""
+"""JSON, as one value or one per line, of bounded size."""
 
 import json
 import re
@@ -46,8 +46,8 @@ def values(source: Source) -> Iterator[Value]:
             if source.encoding_guessed and _SPLIT_CHARACTER.search(piece, start - offset, error.pos + 2):
                 reason = "the text is not UTF-8, but perhaps Shift-JIS, Big5 or GBK; save the file as UTF-8"
                 raise source.error(reason, line) from error
-            hint = " (a file of this size must have one sample a line)" if by_line else ""
-            raise source.error(f"not valid JSON: {_fault(error)}{hint}", line) from error
+            hint = " (a file of this size must have one sample per line)" if by_line else ""
+            raise source.error(f"not valid JSON: {_syntax_error(error)}{hint}", line) from error
         except RecursionError as error:
             raise source.error("the JSON nests too deeply", line) from error
         except ValueError as error:
@@ -57,7 +57,7 @@ def values(source: Source) -> Iterator[Value]:
         line += text.count("\n", start, position)
 
 
-def _fault(error: json.JSONDecodeError) -> str:
+def _syntax_error(error: json.JSONDecodeError) -> str:
     found = error.doc[error.pos : error.pos + 1]
     if not found or error.msg.startswith("Unterminated"):
         return "it is cut short"

@@ -1,1 +1,1 @@
-"""A module a format that the project writes."""
+"""One module per format that the project writes."""

@@ -1,4 +1,4 @@
-"""Samples as one InkML document, a group each."""
+"""Samples as one InkML document, with one group per sample."""
 
 import json
 import math

@@ -1,4 +1,4 @@
-"""The project's own format: a line of JSON a sample."""
+"""The project's own format: one line of JSON per sample."""
 
 import json
 from collections.abc import Iterable

@@ -1,1 +1,1 @@
-"""What only fitting needs: examples, distortion, clustering, learning, calibration and evaluation."""
+"""Training and evaluating models. Recognition needs none of it."""

@@ -1,4 +1,4 @@
-"""Ink as other hands might have written it."""
+"""Data augmentation: random changes that make ink look like another writer's, or another device's."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from strokeapp.engine.batch import Batch, Plane, runs, starts_of
 @dataclass(frozen=True)
 class Augmentation:
     distortion: float = 0.65
-    """Its strength. The others are shares of the symbols."""
+    """The strength of the distortion. Each other field is the share of symbols that get that change."""
     scrambled: float = 0.05
     retouched: float = 0.0
     simplified: float = 0.02
@@ -32,8 +32,8 @@ def scrambled(batch: Batch, random: np.random.Generator, share: float = 1.0, rev
     starts, sizes = starts_of(batch.stroke_sizes)[order], batch.stroke_sizes[order]
     forwards = runs(starts, sizes)
     backwards = np.repeat(2 * starts + sizes - 1, sizes) - forwards
-    habit = 1 if reverse_all else random.random(len(batch))[owners]
-    reverse = np.repeat(chosen & (random.random(len(owners)) < habit), sizes)
+    reversed_share = 1 if reverse_all else random.random(len(batch))[owners]
+    reverse = np.repeat(chosen & (random.random(len(owners)) < reversed_share), sizes)
     return Batch(batch.points[np.where(reverse, backwards, forwards)], sizes, batch.stroke_counts)
 
 

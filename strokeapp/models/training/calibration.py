@@ -1,4 +1,4 @@
-"""Making scores mean what they say, on ink that training has not seen."""
+"""Calibrating scores, so that they are probabilities on ink that training has not seen."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.models.centres import Centres
 
 REJECTED_PERCENT = 0.5
-"""Of real symbols, this many are called no good match."""
+"""This share of real symbols is called no good match."""
 
 
 def tempered(centres: Centres, factor: float) -> Centres:
@@ -27,9 +27,9 @@ def _with_floor(centres: Centres, points: Floats) -> Centres:
 def calibrated(centres: Centres, points: Floats, classes: Integers) -> Centres:
     """Temperature scaling (Guo and others, 2017): the one factor under which the true labels are likeliest."""
 
-    def surprise(factor: float) -> float:
+    def cross_entropy(factor: float) -> float:
         scores = replace(tempered(centres, factor), floor=-np.inf).scores(points)
         return float(-np.log(scores[np.arange(len(points)), classes] + 1e-12).mean())
 
-    best = minimize_scalar(surprise, bounds=(0.4, 2), method="bounded", options={"xatol": 0.01})
+    best = minimize_scalar(cross_entropy, bounds=(0.4, 2), method="bounded", options={"xatol": 0.01})
     return _with_floor(tempered(centres, float(best.x)), points)

@@ -1,4 +1,4 @@
-"""Placing centres among labelled points: k-means in each class, then descent on the classification loss."""
+"""Placing centres among labelled points: k-means in each class, then gradient descent on the classification loss."""
 
 import math
 import warnings
@@ -14,13 +14,13 @@ from strokeapp.models.training.optimiser import AdamW, Weight
 from strokeapp.progress import Progress, silent
 
 _BATCH = 256
-_LEAST_STEPS = 100
+_MIN_STEPS = 100
 
 
 def clustered(
     labels: tuple[str, ...], points: Floats, classes: Integers, counts: Integers, sharpness: float, seed: int = 0
 ) -> Centres:
-    """Up to `counts[class]` centres a class, each with the logarithm of its share of the points as its bias."""
+    """Up to `counts[class]` centres per class, each with the logarithm of its share of the points as its bias."""
     found, owners, sizes = [], [], []
     for owner, indices in enumerate(members(classes)):
         own = points[indices].astype(float)
@@ -37,15 +37,15 @@ def clustered(
 
 
 def gradients(centres: Centres, points: Floats, classes: Integers) -> tuple[Floats, Floats]:
-    """Of the mean of −log(score of the true label), in the centres' places and in their biases."""
+    """The gradients of the mean cross-entropy, with respect to the centres' positions and their biases."""
     logits = centres.logits(points)
     logits -= logits.max(axis=1, keepdims=True)
-    pull = np.exp(np.maximum(logits, -60, out=logits), out=logits)
-    own = pull * (centres.owners == classes[:, None])
-    pull /= pull.sum(axis=1, keepdims=True) * len(points)
-    pull -= own / (own.sum(axis=1, keepdims=True) * len(points))
-    totals = pull.sum(axis=0)
-    return centres.sharpness * (pull.T @ points - totals[:, None] * centres.points), totals
+    residuals = np.exp(np.maximum(logits, -60, out=logits), out=logits)
+    own = residuals * (centres.owners == classes[:, None])
+    residuals /= residuals.sum(axis=1, keepdims=True) * len(points)
+    residuals -= own / (own.sum(axis=1, keepdims=True) * len(points))
+    totals = residuals.sum(axis=0)
+    return centres.sharpness * (residuals.T @ points - totals[:, None] * centres.points), totals
 
 
 def refined(
@@ -53,13 +53,13 @@ def refined(
 ) -> Centres:
     """Centres moved to tell the classes apart: Seo and Obermayer's soft learning vector quantisation."""
     random = np.random.default_rng(0)
-    places, biases = Weight(centres.points.copy()), Weight(centres.biases.copy())
-    steps = max(math.ceil(epochs * len(points) / _BATCH), _LEAST_STEPS)
-    optimiser = AdamW([places, biases], steps, rate)
+    positions, biases = Weight(centres.points.copy()), Weight(centres.biases.copy())
+    steps = max(math.ceil(epochs * len(points) / _BATCH), _MIN_STEPS)
+    optimiser = AdamW([positions, biases], steps, rate)
     for step in range(1, steps + 1):
         batch = random.integers(len(points), size=_BATCH)
-        current = replace(centres, points=places.value, biases=biases.value)
-        places.gradient, biases.gradient = gradients(current, points[batch], classes[batch])
+        current = replace(centres, points=positions.value, biases=biases.value)
+        positions.gradient, biases.gradient = gradients(current, points[batch], classes[batch])
         optimiser.step()
         progress("Placing centres", step, steps)
-    return replace(centres, points=places.value, biases=biases.value)
+    return replace(centres, points=positions.value, biases=biases.value)

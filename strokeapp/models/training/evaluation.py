@@ -14,7 +14,7 @@ from strokeapp.models.space import Space
 from strokeapp.models.training.examples import Examples
 from strokeapp.progress import Progress, silent
 
-_AT_ONCE = 2048
+_BATCH = 2048
 UNKNOWN = 1 << 30
 """The rank of a label that the model lacks."""
 
@@ -36,7 +36,7 @@ class Evaluation:
     truths: list[str]
     answers: list[str]
     ranks: Integers
-    """Of each true label, from 0."""
+    """The rank of each true label, from 0."""
 
     def top(self, k: int) -> float:
         """The percentage of samples whose label is among the first k."""
@@ -63,9 +63,9 @@ class Evaluation:
 
 
 def _features(ink: Batch, stage: str, progress: Progress) -> Iterator[tuple[Integers, Floats]]:
-    """A part at a time, so that memory does not grow with the samples."""
-    for start in range(0, len(ink), _AT_ONCE):
-        part = np.arange(start, min(start + _AT_ONCE, len(ink)))
+    """One batch at a time, so that memory does not grow with the samples."""
+    for start in range(0, len(ink), _BATCH):
+        part = np.arange(start, min(start + _BATCH, len(ink)))
         yield part, ink.take(part).features()
         progress(stage, start + len(part), len(ink))
 

@@ -19,15 +19,15 @@ from strokeapp.models.training.examples import Examples, members
 from strokeapp.models.training.space_learning import Hyperparameters, learn
 from strokeapp.progress import Progress, silent
 
-_HELD_OUT_SHARE, _MOST_HELD_OUT, _LEAST_TO_SPARE_ONE = 0.1, 2000, 4
-_LEAST_TO_CALIBRATE = 200
-_LEAST_TO_REFINE = 20
-"""Samples a class. With fewer, moving the centres only fits their noise."""
+_HELD_OUT_SHARE, _MAX_HELD_OUT, _MIN_TO_HOLD_OUT = 0.1, 2000, 4
+_MIN_TO_CALIBRATE = 200
+_MIN_TO_REFINE = 20
+"""Samples per class. With fewer, moving the centres only fits their noise."""
 
 _SERIES_SHARPNESS, _BUNDLED_SHARPNESS = 40.0, 16.0
 _SERIES_REACH, _BUNDLED_REACH = 0.6, 0.35
 """Without enough held-out ink to measure it: the cosine to the nearest centre below which nothing matches."""
-_PRIOR_SAMPLES, _PRIOR_LIKENESS = 1, 0.45
+_PRIOR_SAMPLES, _PRIOR_SIMILARITY = 1, 0.45
 
 
 def train(
@@ -56,7 +56,7 @@ def train(
         return modelfile.as_stored(model), None
 
     spare, trial = examples.where(held), model.centres
-    if len(spare) >= _LEAST_TO_CALIBRATE:
+    if len(spare) >= _MIN_TO_CALIBRATE:
         model = replace(model, centres=calibrated(trial, embedded(model.space, spare.ink), spare.classes))
     evaluation = evaluate(model, spare)
     if kind is not SpaceKind.LEARN:
@@ -67,10 +67,10 @@ def train(
 
 def held_out(classes: Integers, random: np.random.Generator) -> Flags:
     """The same share of every class, and at least one from each that can spare one."""
-    share = min(_HELD_OUT_SHARE, _MOST_HELD_OUT / len(classes))
+    share = min(_HELD_OUT_SHARE, _MAX_HELD_OUT / len(classes))
     held = np.zeros(len(classes), dtype=bool)
     for indices in members(classes):
-        if len(indices) >= _LEAST_TO_SPARE_ONE:
+        if len(indices) >= _MIN_TO_HOLD_OUT:
             held[random.permutation(indices)[: max(round(share * len(indices)), 1)]] = True
     return held
 
@@ -84,7 +84,7 @@ def _series_centres(
     labels: tuple[str, ...], points: Floats, classes: Integers, seed: int, progress: Progress
 ) -> Centres:
     centres = clustered(labels, points, classes, series_centre_counts(classes), _SERIES_SHARPNESS, seed)
-    if len(points) >= _LEAST_TO_REFINE * len(labels):
+    if len(points) >= _MIN_TO_REFINE * len(labels):
         centres = refined(centres, points, classes, epochs=3, rate=0.01, progress=progress)
     return _reaching(centres, _SERIES_REACH)
 
@@ -93,10 +93,10 @@ def _bundled_centres(
     known: Centres, labels: tuple[str, ...], points: Floats, classes: Integers, seed: int, progress: Progress
 ) -> Centres:
     sizes = np.bincount(classes)
-    counts = np.clip(sizes // _LEAST_TO_REFINE, 1, 6)
+    counts = np.clip(sizes // _MIN_TO_REFINE, 1, 6)
     centres = clustered(labels, points, classes, counts, _BUNDLED_SHARPNESS, seed)
     centres = _with_prior(replace(centres, points=unit_length(centres.points)), known, sizes)
-    if len(points) >= _LEAST_TO_REFINE * len(labels):
+    if len(points) >= _MIN_TO_REFINE * len(labels):
         centres = refined(centres, points, classes, epochs=4, rate=0.005, progress=progress)
     return _reaching(centres, _BUNDLED_REACH)
 
@@ -105,8 +105,8 @@ def _with_prior(centres: Centres, known: Centres, sizes: Integers) -> Centres:
     """Where the bundled model knows a label, and the ink looks like it, its centre counts as one more sample."""
     rows = {known.labels[known.owners[row]]: row for row in np.argsort(known.biases)}  # Each label's likeliest centre.
     found = np.array([rows.get(label, -1) for label in centres.labels])[centres.owners]
-    likeness = np.sum(centres.points * known.points[found], axis=1)
-    agrees = (found >= 0) & (likeness > _PRIOR_LIKENESS)
+    similarity = np.sum(centres.points * known.points[found], axis=1)
+    agrees = (found >= 0) & (similarity > _PRIOR_SIMILARITY)
     if not agrees.any():
         return centres
     weights = agrees * _PRIOR_SAMPLES / (_PRIOR_SAMPLES + sizes[centres.owners])

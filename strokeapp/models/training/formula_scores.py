@@ -1,4 +1,4 @@
-"""How near a formula's LaTeX is to the truth, as a layout: spelling, spacing and the sizes of brackets do not count."""
+"""Scoring a formula's LaTeX against the truth by layout. Spelling, spacing and the sizes of brackets do not count."""
 
 import re
 from collections import Counter
@@ -16,7 +16,7 @@ _ALIKE = {r"\cdots": r"\ldots", r"\cdot": "."}
 _OPENINGS = {Part.INDEX: ["["], Part.SUB: ["_", "{"], Part.SUP: ["^", "{"]}
 _NAMES = "|".join(name[1:] for name in FUNCTIONS if name not in (r"\limsup", r"\liminf"))
 _WORD, _DOTS = re.compile(rf"\\({_NAMES})\b"), re.compile(r"\\[lc]?dots\b")
-_LEAST_FOR_NONSENSE = 3
+_MIN_ERRORS_IF_UNPARSED = 3
 
 
 class Structure(NamedTuple):
@@ -50,7 +50,7 @@ def compare_formulas(truth: str, answer: str) -> Comparison:
     try:
         spellings = [list(_tokens(parse(text))) for text in (answer, _WORD.sub(r" \1 ", _DOTS.sub("...", answer)))]
     except ValueError:
-        return Comparison(tree, [], max(len(wanted), _LEAST_FOR_NONSENSE))
+        return Comparison(tree, [], max(len(wanted), _MIN_ERRORS_IF_UNPARSED))
     return min(
         (Comparison(tree, tokens, _distance(wanted, tokens)) for tokens in spellings),
         key=lambda comparison: comparison.errors,

@@ -1,4 +1,4 @@
-"""What a space is shown while it learns: which examples, how often, and how distorted."""
+"""Sampling the batches that a space learns from: which examples, how often, and with what augmentation."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,10 +17,10 @@ _SCRIBBLE_POOL = 4000
 
 @dataclass(frozen=True, eq=False)
 class SamplingPlan:
-    """For examples from several sources, each of which has only some of the classes."""
+    """How often to draw examples from several sources, each of which has only some of the classes."""
 
     sources: Integers
-    """Of each example."""
+    """The source of each example."""
     quotas: Integers
     """Shape (sources, classes): how many an epoch draws."""
     logit_offsets: Floats
@@ -32,7 +32,7 @@ class SamplingPlan:
 
     @classmethod
     def uniform(cls, examples: Examples) -> Self:
-        """One source, and every example once an epoch."""
+        """One source, and every example once per epoch."""
         counts = np.bincount(examples.classes, minlength=len(examples.labels))[None]
         return cls(np.zeros_like(examples.classes), counts, np.zeros(counts.shape, dtype=np.float32))
 
@@ -45,7 +45,7 @@ class TrainingBatch(NamedTuple):
 
 
 class BatchSampler:
-    """An endless supply of distorted examples, with a few scribbles among them."""
+    """An endless supply of augmented examples, with a few scribbles among them."""
 
     def __init__(self, examples: Examples, plan: SamplingPlan, augmentation: Augmentation, random: np.random.Generator):
         self._examples, self._plan, self._augmentation, self._random = examples, plan, augmentation, random

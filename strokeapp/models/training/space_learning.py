@@ -20,8 +20,9 @@ from strokeapp.models.training.tower import Architecture, TrainableTower
 from strokeapp.progress import Progress, silent
 
 _BATCH = 256
-_BATCHES_A_ROUND = 16
-_FORGETTING = 0.03
+_STEPS_PER_BLOCK = 16
+"""Examples are augmented this many steps at a time, while the towers train on the previous block."""
+_SOFT_LABEL_RATE = 0.03
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Hyperparameters:
     architecture: Architecture = field(default_factory=Architecture)
     towers: int = 4
     epochs: float = 18
-    least_steps: int = 300
+    min_steps: int = 300
     """A small set needs more passes than `epochs`."""
     rate: float = 5e-3
     decay: float = 0.1
@@ -50,21 +51,21 @@ def learn(
     progress: Progress = silent,
     plan: SamplingPlan | None = None,
 ) -> tuple[Space, Centres]:
-    """A space with one centre a class. Time is linear in the samples, and the same generator gives the same result."""
+    """A space with one centre per class. Time is linear in the samples, and the same generator gives the same result."""
     plan = plan or SamplingPlan.uniform(examples)
     sampler = BatchSampler(examples, plan, settings.augmentation, random.spawn(1)[0])
-    next_round = partial(sampler.next, _BATCH * _BATCHES_A_ROUND, settings.scribbles_per_batch * _BATCHES_A_ROUND)
-    rounds = math.ceil(max(settings.epochs * plan.quotas.sum() / _BATCH, settings.least_steps) / _BATCHES_A_ROUND)
+    next_block = partial(sampler.next, _BATCH * _STEPS_PER_BLOCK, settings.scribbles_per_batch * _STEPS_PER_BLOCK)
+    blocks = math.ceil(max(settings.epochs * plan.quotas.sum() / _BATCH, settings.min_steps) / _STEPS_PER_BLOCK)
     with threadpool_limits(1):  # The towers share the cores better than BLAS would, and rounding stays the same.
-        batch = next_round()
-        trainers = [_TowerTrainer(plan, settings, batch, rounds, own) for own in random.spawn(settings.towers)]
+        batch = next_block()
+        trainers = [_TowerTrainer(plan, settings, batch, blocks, own) for own in random.spawn(settings.towers)]
         with ThreadPoolExecutor(min(settings.towers + 1, os.cpu_count() or 1)) as executor:
-            for done in range(1, rounds + 1):
+            for done in range(1, blocks + 1):
                 running = [executor.submit(trainer.train_on, batch) for trainer in trainers]
-                batch = executor.submit(next_round).result()
+                batch = executor.submit(next_block).result()
                 for task in running:
                     task.result()
-                progress("Learning", done, rounds)
+                progress("Learning", done, blocks)
     parts = [trainer.network.finished_centres(examples.labels) for trainer in trainers]
     centres = replace(
         parts[0],
@@ -76,35 +77,35 @@ def learn(
 
 
 class _TowerTrainer:
-    """One tower in training. All see the same sampler, from different starts and in different batches."""
+    """One tower in training. All see the same examples, from different initial weights and in different order."""
 
     def __init__(
         self,
         plan: SamplingPlan,
         settings: Hyperparameters,
         first: TrainingBatch,
-        rounds: int,
+        blocks: int,
         random: np.random.Generator,
     ):
         classes = plan.quotas.shape[1]
         self._logit_offsets = np.pad(plan.logit_offsets, ((0, 0), (0, 1)))  # "No symbol" has none.
         self.network = TrainableTower(settings.architecture, classes, first.vectors, random)
-        self._optimiser = AdamW(self.network.weights, rounds * _BATCHES_A_ROUND, settings.rate, settings.decay)
-        self._targets, self._random = _Targets(classes, settings), random
+        self._optimiser = AdamW(self.network.weights, blocks * _STEPS_PER_BLOCK, settings.rate, settings.decay)
+        self._targets, self._random = _SoftLabels(classes, settings), random
 
     def train_on(self, batch: TrainingBatch) -> None:
         vectors, classes, sources = batch
-        for rows in self._random.permutation(len(classes)).reshape(_BATCHES_A_ROUND, -1):
+        for rows in self._random.permutation(len(classes)).reshape(_STEPS_PER_BLOCK, -1):
             targets, logit_offsets = self._targets.of(classes[rows]), self._logit_offsets[sources[rows]]
             scores = self.network.learn_from(vectors[rows], targets, self._random, logit_offsets)
             self._targets.observe(classes[rows], scores)
             self._optimiser.step()
 
 
-class _Targets:
+class _SoftLabels:
     """Soft labels, after Zhang and others' online label smoothing. The last class, −1, is "no symbol".
 
-    Where classes look alike, a hard label can only be met by learning the samples by heart.
+    Where classes look alike, a hard label can only be met by memorising the samples.
     """
 
     def __init__(self, classes: int, settings: Hyperparameters) -> None:
@@ -118,4 +119,4 @@ class _Targets:
         return targets
 
     def observe(self, classes: Integers, scores: Floats) -> None:
-        self._usual[classes] += _FORGETTING * (scores - self._usual[classes])
+        self._usual[classes] += _SOFT_LABEL_RATE * (scores - self._usual[classes])

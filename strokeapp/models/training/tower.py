@@ -59,9 +59,9 @@ class _Dense:
 
         outputs: Floats = values * (self.gain.value / self._deviation)
         outputs += self.shift.value
-        opening = gate(outputs)
-        outputs *= opening
-        self._slope = outputs * (1.6 - 1.6 * opening) + opening
+        gates = gate(outputs)
+        outputs *= gates
+        self._slope = outputs * (1.6 - 1.6 * gates) + gates
         if self._dropped:
             draws = np.frombuffer(random.bytes(outputs.size), dtype=np.uint8).reshape(outputs.shape)
             kept = (draws >= self._dropped) * np.float32(256 / (256 - self._dropped))

@@ -49,7 +49,7 @@ def test_detexify_ids_resolve_through_the_symbol_table(tmp_path):
         ('{"strokes": []}', "no points"),
         ('{"label": ["a"], "strokes": [[[1, 2]]]}', "must be text"),
         ('{"drawing": [[[1, 2], [3]]]}', "all of one length"),
-        ('{"strokes": [[[1, 2]]], "pressures": [[1, 1]]}', "one pressure a point"),
+        ('{"strokes": [[[1, 2]]], "pressures": [[1, 1]]}', "one pressure per point"),
         ('{"strokes": [[[1, 2', "not valid JSON"),
         ('{"strokes": [[[1, 2],', "not valid JSON"),
         ("[" * 100_000, "nests too deeply"),

@@ -75,7 +75,7 @@ def test_the_gradient_of_the_centres_matches_finite_differences():
 def test_learning_is_repeatable_and_learns():
     examples, recipe = (
         Examples.of(inks.samples(8)),
-        Hyperparameters(TINY, towers=2, epochs=0, least_steps=48, rate=0.03),
+        Hyperparameters(TINY, towers=2, epochs=0, min_steps=48, rate=0.03),
     )
     first, again, other = (Model(*learn(examples, recipe, np.random.default_rng(seed))) for seed in (1, 1, 2))
     assert modelfile.to_bytes(first) == modelfile.to_bytes(again) != modelfile.to_bytes(other)

@@ -30,7 +30,7 @@ def read(source: Source) -> Iterator[Sample]:
     if not roots:
         raise source.error("the XML has no <ink> element")
     for root in roots:
-        yield from _Document(source, root).samples()
+        yield from _InkDocument(source, root).samples()
 
 
 def _document_label(root: Element) -> str | None:
@@ -81,7 +81,7 @@ def _indices(view: Element, attribute: str) -> list[int]:
         raise InkError(f"{quoted(view.get(attribute))} is not a traceView index") from error
 
 
-class _Document:
+class _InkDocument:
     def __init__(self, source: Source, root: Element) -> None:
         self._source, self._root = source, root
         self._references = References(source, root)

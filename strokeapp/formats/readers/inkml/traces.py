@@ -85,9 +85,9 @@ class _Decoder:
             if "T" in given:
                 table[:, TIME] = given["T"] * steps["T"] + self._start(element, channels)
             if "F" in steps and not np.isnan(given["F"]).all():
-                table[:, PRESSURE] = np.clip(np.nan_to_num(_held(given["F"])) * steps["F"], 0, 1)
+                table[:, PRESSURE] = np.clip(np.nan_to_num(_forward_filled(given["F"])) * steps["F"], 0, 1)
             if "S" in given:
-                table[:, TIP] = _held(given["S"])
+                table[:, TIP] = _forward_filled(given["S"])
         return table
 
     def _start(self, element: Element, channels: Channels) -> float:
@@ -99,6 +99,6 @@ class _Decoder:
         return channels.epoch - self._epoch + offset
 
 
-def _held(column: Floats) -> Floats:
+def _forward_filled(column: Floats) -> Floats:
     """Each unknown value replaced by the last known one."""
     return column[np.maximum.accumulate(np.where(np.isnan(column), 0, np.arange(len(column))))]

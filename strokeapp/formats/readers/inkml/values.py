@@ -24,7 +24,7 @@ def decode(text: str, channels: Channels) -> Floats:
     check_point_count(text.count(","))
     table = _plain(text) if _PLAIN.fullmatch(text) else None
     if table is None:
-        table = _coded([point for point in text.split(",") if point and not point.isspace()], channels)
+        table = _difference_coded([point for point in text.split(",") if point and not point.isspace()], channels)
     width = len(channels.names)
     # With no format, columns after X and Y mean nothing that we can know.
     if table.shape[1] > width and channels.declared:
@@ -77,7 +77,7 @@ class _Channel:
         return self.value
 
 
-def _coded(points: list[str], declared: Channels) -> Floats:
+def _difference_coded(points: list[str], declared: Channels) -> Floats:
     channels: list[_Channel] = []
     rows = []
     for point in points:

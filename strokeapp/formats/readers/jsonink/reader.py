@@ -53,7 +53,7 @@ def _records(value: Any, outer: Record, depth: int = 0) -> Iterator[tuple[Record
         raise InkError("a sample must be an object with strokes, or a list of strokes")
     else:
         own = plain_keys(value)
-        record, key = outer | own, _holder(own)
+        record, key = outer | own, _ink_key(own)
         if key is None and shapes.is_stroke(own):
             yield record | {"strokes": _recording(own)}, "strokes"
         elif key is None:
@@ -64,7 +64,7 @@ def _records(value: Any, outer: Record, depth: int = 0) -> Iterator[tuple[Record
             yield record, key
 
 
-def _holder(own: Record) -> str | None:
+def _ink_key(own: Record) -> str | None:
     """The key that leads to ink."""
     present = [key for key in (*_INK_KEYS, *_SAMPLES_KEYS) if key in own]
     return next((key for key in present if key == "strokes" or isinstance(own[key], list | dict)), None) or next(
@@ -83,12 +83,12 @@ def _is_sample(value: Any) -> bool:
     if not isinstance(value, dict) or shapes.are_points([value]):
         return False
     own = plain_keys(value)
-    return labels.has_label(own) if shapes.is_stroke(own) else _holder(own) is not None
+    return labels.has_label(own) if shapes.is_stroke(own) else _ink_key(own) is not None
 
 
 def _recording(value: Any) -> list[shapes.Recording]:
     if isinstance(value, list) and fields.named(tuple(value[0])).keys() & {Field.SAMPLE, Field.LABEL}:
-        raise InkError("this is a table with a row a point; save it as CSV, or nest the points in strokes")
+        raise InkError("this is a table with one row per point; save it as CSV, or nest the points in strokes")
     return [shapes.Recording(value)]
 
 

@@ -9,7 +9,7 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import check_point_count
 from strokeapp.formats import limits
 from strokeapp.formats.readers.svg import geometry
-from strokeapp.formats.readers.svg.geometry import Line, Size
+from strokeapp.formats.readers.svg.geometry import Polyline, Size
 from strokeapp.formats.readers.svg.styles import Style, Styles
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax.xmltree import Element
@@ -20,7 +20,7 @@ _GROUPS = ("g", "a", "switch")
 
 class Figure(NamedTuple):
     tag: str
-    line: Line
+    line: Polyline
     style: Style
     scale: float
     """What the transforms do to a width."""
@@ -35,7 +35,7 @@ class _Frame(NamedTuple):
     depth: int
 
 
-class Document:
+class SvgDocument:
     def __init__(self, source: Source, root: Element) -> None:
         self._source, self._root = source, root
         self._styles = Styles(root)

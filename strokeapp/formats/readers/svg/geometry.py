@@ -22,9 +22,9 @@ SHAPES = ("path", "polyline", "polygon", "line", "circle", "ellipse", "rect")
 
 _STEPS_ACROSS = 32
 """A curve as long as its stroke is wide gets this many points."""
-_FEWEST_STEPS = 4
+_MIN_STEPS = 4
 _DEFAULT_SIZE = (300.0, 150.0)
-_MOST_CLOSINGS = 16
+_MAX_CLOSINGS = 16
 _NUMBER = r"[-+]?(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?"
 _BARE_POINT = re.compile(r"(?<=\d)\.(?!\d)")
 _PATH_DATA = re.compile(rf"[Mm](?:[MmZzLlHhVvCcSsQqTtAa\s,]|{_NUMBER})*+", re.ASCII)
@@ -33,7 +33,7 @@ _TRANSFORMS = re.compile(
 )
 
 
-class Line(NamedTuple):
+class Polyline(NamedTuple):
     points: Floats
     """Shape (n, 2)."""
     segments: int
@@ -41,7 +41,7 @@ class Line(NamedTuple):
 
 
 @contextmanager
-def _reading(what: str, text: str) -> Iterator[None]:
+def _parse_errors(what: str, text: str) -> Iterator[None]:
     """svgelements meets bad values with whichever error comes first."""
     try:
         with np.errstate(all="ignore"):
@@ -56,7 +56,7 @@ def transform(text: str) -> Floats:
     """Shape (3, 3), for a column (x, y, 1)."""
     if text in ("", "none"):
         return np.eye(3)
-    with _reading("transform", text):
+    with _parse_errors("transform", text):
         if not _TRANSFORMS.fullmatch(plain := _BARE_POINT.sub(".0", text)):
             raise ValueError(text)
         matrix = svgelements.Matrix(plain)
@@ -67,7 +67,7 @@ def length(element: Element, name: str, whole: float, default: float = 0) -> flo
     """In pixels. `whole` is what 100% is."""
     if element.get(name) in ("", "auto"):
         return default
-    with _reading(name, element.get(name)):
+    with _parse_errors(name, element.get(name)):
         if not re.match(_NUMBER, element.get(name)):
             raise ValueError(name)
         return float(
@@ -81,7 +81,7 @@ def shift(element: Element, size: Size) -> Floats:
 
 def viewport(element: Element, sized: Element, outer: Size | None) -> tuple[Floats, Size]:
     """The transform that an `svg` or `symbol` starts, and its size inside. `sized` can override its own size."""
-    with _reading("viewBox", element.get("viewbox")):
+    with _parse_errors("viewBox", element.get("viewbox")):
         box = [float(value) for value in element.get("viewbox").replace(",", " ").split()]
         whole = outer or ((box[2], box[3]) if box else _DEFAULT_SIZE)
         width, height = (
@@ -96,9 +96,9 @@ def viewport(element: Element, sized: Element, outer: Size | None) -> tuple[Floa
     return transform(fitting), (box[2], box[3])
 
 
-def lines(element: Element, matrix: Floats, size: Size) -> Iterator[Line]:
+def lines(element: Element, matrix: Floats, size: Size) -> Iterator[Polyline]:
     """A shape's unbroken lines, in the order drawn."""
-    with _reading(element.tag, element.get("d") or element.get("points") or " ".join(element.attributes.values())):
+    with _parse_errors(element.tag, element.get("d") or element.get("points") or " ".join(element.attributes.values())):
         pieces: list[list[Any]] = []
         for segment in _path(element, size):
             if isinstance(segment, svgelements.Move):
@@ -111,7 +111,7 @@ def lines(element: Element, matrix: Floats, size: Size) -> Iterator[Line]:
             points = _points(segments) @ matrix[:2, :2].T + matrix[:2, 2]
             if not np.abs(points).max() <= MAX_MAGNITUDE:
                 raise InkError(f"coordinates must be finite, and at most {MAX_MAGNITUDE:g} in size")
-            yield Line(points, len(segments), math.dist(points[0], points[-1]) < 1e-8)
+            yield Polyline(points, len(segments), math.dist(points[0], points[-1]) < 1e-8)
 
 
 def _path(element: Element, size: Size) -> Any:
@@ -146,7 +146,7 @@ def _parsed(data: str) -> Any:
         raise InkError(f"a path has more than {limits.PATH_CHARACTERS:,} characters")
     # svgelements stops without a word at what it cannot read, and searches back from every `z`.
     data = _BARE_POINT.sub(".0", data)
-    if not _PATH_DATA.fullmatch(data) or any(part.count("z") > _MOST_CLOSINGS for part in data.lower().split("m")):
+    if not _PATH_DATA.fullmatch(data) or any(part.count("z") > _MAX_CLOSINGS for part in data.lower().split("m")):
         raise ValueError(data)
     path = svgelements.Path()
     parser = svgelements.SVGLexicalParser()
@@ -167,7 +167,7 @@ def _points(segments: list[Any]) -> Floats:
     parts, count = [ends[:1]], 0
     for n, segment in enumerate(segments):
         span = np.hypot(*np.diff(curves[n], axis=0).T).sum() if n in curves and extent else 0
-        steps = max(_FEWEST_STEPS, math.ceil(_STEPS_ACROSS * span / extent)) if span else 1
+        steps = max(_MIN_STEPS, math.ceil(_STEPS_ACROSS * span / extent)) if span else 1
         check_point_count(count := count + steps)
         parts.append(_along(segment, np.arange(1, steps + 1) / steps) if steps > 1 else ends[n + 1 : n + 2])
     return np.concatenate(parts)

@@ -8,7 +8,7 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Sample
 from strokeapp.formats.points import strokes
-from strokeapp.formats.readers.svg.figures import Document, Figure
+from strokeapp.formats.readers.svg.figures import Figure, SvgDocument
 from strokeapp.formats.readers.svg.styles import number
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import xmltree
@@ -17,14 +17,14 @@ _UNPAINTED = ("none", "transparent")
 _HIGHLIGHTER_OPACITY = 0.5
 _DOT_WIDTHS = 4
 """A filled circle up to this many pen widths across is a tap of the pen."""
-_FEWEST_RULINGS = 4
-_FEWEST_PIECES = 5
+_MIN_RULINGS = 4
+_MIN_PIECES = 5
 """Fewer lines of one width, end to end, can be the strokes of a box."""
 
 
 def read(source: Source) -> Iterator[Sample]:
     root = xmltree.parse(source)
-    document = Document(source, root)
+    document = SvgDocument(source, root)
     figures = [figure for figure in document.figures() if _opacity(figure) > 0]
     if pens := [_width(figure) for figure in figures if _is_stroked(figure)]:
         largest_dot = _DOT_WIDTHS * median(pens)
@@ -34,7 +34,7 @@ def read(source: Source) -> Iterator[Sample]:
         figures = _without(
             source, figures, lambda figure: _opacity(figure) <= _HIGHLIGHTER_OPACITY, "translucent lines"
         )
-        if sum(_is_ruling(figure, document.page) for figure in figures) >= _FEWEST_RULINGS:
+        if sum(_is_ruling(figure, document.page) for figure in figures) >= _MIN_RULINGS:
             figures = _without(source, figures, lambda figure: _is_ruling(figure, document.page), "rulings")
     elif not figures:
         raise source.no_ink("the SVG has no paths; text and pictures are not ink")
@@ -90,7 +90,7 @@ def _strokes(figures: list[Figure]) -> Iterator[Floats]:
         else:
             runs.append([figure])
     for run in runs:
-        if len(run) >= _FEWEST_PIECES or len(set(map(_width, run))) > 1:
+        if len(run) >= _MIN_PIECES or len(set(map(_width, run))) > 1:
             yield np.concatenate([run[0].line.points[:1], *(piece.line.points[1:] for piece in run)])
         else:
             yield from (piece.line.points for piece in run)

@@ -1,1 +1,1 @@
-"""Tables with a row a point: CSV, TSV, and columns between spaces."""
+"""Tables with one row per point: CSV, TSV, and columns between spaces."""

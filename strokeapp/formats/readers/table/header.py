@@ -30,7 +30,7 @@ class Header:
         return known and not any(map(_NUMBER.match, measured))
 
     def milliseconds(self, units: list[str]) -> float:
-        """In one unit of the time column, by its heading or else by the row of units."""
+        """Milliseconds per unit of the time column, by its heading or else by the row of units."""
         if (place := self.places.get(Field.TIME)) is None:
             return 1
         # Between spaces, a column with no unit leaves no gap.

@@ -63,7 +63,7 @@ class Rows:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """Lazily, where `io.StringIO` would copy the text at four bytes a character."""
+    """Lazily, where `io.StringIO` would copy the text at four bytes per character."""
     for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
         if match.end() - match.start() > limits.MEGABYTE:
             raise csv.Error("a row is longer than 1 MB")

@@ -9,7 +9,7 @@ from strokeapp.formats import limits
 from strokeapp.formats.source import Source
 from strokeapp.formats.text import quoted
 
-_STRAY_ROWS = 2
+_MAX_MISLABELLED_ROWS = 2
 
 
 class PenRow(NamedTuple):
@@ -126,4 +126,4 @@ class SampleSplitter:
 
 def _is_typing_error(before: SampleRows, after: SampleRows) -> bool:
     fewer, more = sorted((len(before.rows), len(after.rows)))
-    return after.label in before.label_rows or (fewer <= _STRAY_ROWS and more >= 2 * fewer)
+    return after.label in before.label_rows or (fewer <= _MAX_MISLABELLED_ROWS and more >= 2 * fewer)

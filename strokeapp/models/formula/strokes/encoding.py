@@ -8,7 +8,7 @@ import numpy as np
 from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats, Points
 from strokeapp.engine.ink import Point
-from strokeapp.engine.live import LiveFeatures
+from strokeapp.engine.live_features import LiveFeatures
 from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 
 

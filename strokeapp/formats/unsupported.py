@@ -1,4 +1,4 @@
-"""What a file is, when it is something that people take for ink but that cannot be read as ink."""
+"""Recognising files that people take for ink but that cannot be read as ink, to say what they are."""
 
 import re
 

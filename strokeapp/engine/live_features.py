@@ -101,7 +101,7 @@ class LiveFeatures:
         self._radius = self._length = 0.0
 
     def copy(self) -> Self:
-        """One that goes on from here by itself. It costs the same however long the ink is."""
+        """An independent copy. It costs the same however long the ink is."""
         clone = copy(self)
         clone._on_vertex = None
         clone._thinning = self._thinning.copy(clone._add_vertex)
