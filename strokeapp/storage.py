@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +11,9 @@ from pathlib import Path
 import platformdirs
 
 from strokeapp.errors import FileError, cause
+
+_NAME = "strokeapp"
+_COPIED_MARK = "copied-to-library.txt"
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -46,7 +50,40 @@ def check_writable(path: Path) -> None:
 
 def data_folder() -> Path:
     """Where the user's taught ink, recordings and settings live. STROKEAPP_HOME moves it."""
-    return Path(os.environ.get("STROKEAPP_HOME") or platformdirs.user_data_path("strokeapp", appauthor=False))
+    if chosen := os.environ.get("STROKEAPP_HOME"):
+        return Path(chosen)
+    return _macos_data_folder() if sys.platform == "darwin" else platformdirs.user_data_path(_NAME, appauthor=False)
+
+
+def _macos_data_folder() -> Path:
+    """Always the folder in ~/Library, so that it does not depend on platformdirs' version or on the shell.
+
+    Newer versions of platformdirs obey XDG_DATA_HOME on macOS, so earlier releases may have stored files there.
+    """
+    folder = Path.home() / "Library" / "Application Support" / _NAME
+    xdg_home = os.environ.get("XDG_DATA_HOME", "").strip()
+    earlier = Path(xdg_home, _NAME)
+    if xdg_home and earlier.is_dir() and not (earlier / _COPIED_MARK).exists():
+        try:
+            _copy_newer_files(earlier, folder)
+            write_atomically(earlier / _COPIED_MARK, f"These files were copied to {folder}\n".encode(errors="replace"))
+        except (OSError, FileError):
+            return earlier  # The next call tries again.
+    return folder
+
+
+def _copy_newer_files(source: Path, target: Path) -> None:
+    """Copied and not moved, because the settings name models by their full paths. Nothing in `target` is lost."""
+    for file in source.rglob("*"):
+        if not file.is_file() or file.suffix == ".lock":
+            continue
+        copy, content = target / file.relative_to(source), file.read_bytes()
+        if copy.exists():
+            if copy.stat().st_mtime >= file.stat().st_mtime or copy.read_bytes() == content:
+                continue
+            write_atomically(copy.with_name(f"{copy.name}.replaced"), copy.read_bytes())
+        make_folder(copy.parent)
+        write_atomically(copy, content)
 
 
 def make_folder(folder: Path) -> None:
