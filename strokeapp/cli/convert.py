@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
+from strokeapp.cli.path_arguments import OUTPUT
 from strokeapp.formats.detect import writer_for
 from strokeapp.formats.store import export
 from strokeapp.formats.text import counted, printable
@@ -12,7 +13,7 @@ from strokeapp.formats.text import counted, printable
 
 @click.command("convert")
 @inputs.paths
-@click.option("-o", "--output", required=True, metavar="OUT", type=inputs.PATH, help="A .jsonl or .inkml file.")
+@click.option("-o", "--output", required=True, metavar="OUT", type=OUTPUT, help="A .jsonl or .inkml file.")
 @inputs.flip_y
 @inputs.strict
 def command(paths: tuple[Path, ...], output: Path, flip_y: bool, strict: bool) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
+from strokeapp.cli.path_arguments import OUTPUT
 from strokeapp.cli.terminal import heading, note
 from strokeapp.engine import parameters, sobolev
 from strokeapp.engine.curve import MAX_DEGREE, Curve, Method, Projection
@@ -28,7 +29,7 @@ from strokeapp.storage import check_suffix
 @click.option("--unit-range", is_flag=True, help="Scale X and Y each to [0, 1] in the printed results.")
 @click.option("--sample", "number", type=click.IntRange(min=1), help="Only this sample, counting from 1.")
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each sample.")
-@click.option("--plot", metavar="OUT", type=inputs.PATH, help="Draw the first sample's comparison as .png or .svg.")
+@click.option("--plot", metavar="OUT", type=OUTPUT, help="Draw the first sample's comparison as .png or .svg.")
 @inputs.flip_y
 @inputs.strict
 def command(

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from strokeapp.cli.path_arguments import INPUT, input_paths
 from strokeapp.cli.terminal import note, progress_bars
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError
@@ -24,12 +25,12 @@ from strokeapp.storage import check_writable
 
 _WARNINGS_SHOWN = 5
 
-PATH = click.Path(path_type=Path, readable=False)
+PATH = INPUT
 
-paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+paths = input_paths
 strict = click.option("--strict", is_flag=True, help="Stop at a bad file in a folder or zip, instead of skipping it.")
 flip_y = click.option("--flip-y", is_flag=True, help="Turn over ink that was stored upside down.")
-model = click.option("--model", "model_path", type=PATH, help="A trained model. The default is the bundled one.")
+model = click.option("--model", "model_path", type=INPUT, help="A trained model. The default is the bundled one.")
 taught = click.option("--taught", is_flag=True, help="Add the symbols that you taught in the window.")
 
 

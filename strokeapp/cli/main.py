@@ -55,11 +55,19 @@ def commands(context: click.Context, flip_y: bool) -> None:
         context.invoke(import_module("strokeapp.cli.window").command, file=None, flip_y=flip_y)
 
 
+def _set_output_encoding() -> None:
+    """Redirected output is UTF-8. Python's default on Windows is a code page that lacks most mathematical signs."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A label need not fit a terminal's encoding, and a file name need not be valid Unicode.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # A label need not fit the terminal's encoding.
+    _set_output_encoding()
     try:
-        sys.exit(commands.main(arguments, "strokeapp", standalone_mode=False))
+        # click would expand wildcards in every argument, outputs included. See `path_arguments`.
+        sys.exit(commands.main(arguments, "strokeapp", standalone_mode=False, windows_expand_args=False))
     except click.UsageError as error:
         message, status = " ".join(error.format_message().split()).rstrip(".") + " (see --help)", error.exit_code
     except click.Abort:

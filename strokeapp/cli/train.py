@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
+from strokeapp.cli.path_arguments import OUTPUT
 from strokeapp.cli.terminal import progress_bars
 from strokeapp.formats.text import counted, printable
 from strokeapp.models import modelfile
@@ -14,7 +15,7 @@ from strokeapp.models.training.fitting import train
 
 @click.command("train")
 @inputs.paths
-@click.option("-o", "--output", required=True, metavar="MODEL", type=inputs.PATH, help="The model file to write.")
+@click.option("-o", "--output", required=True, metavar="MODEL", type=OUTPUT, help="The model file to write.")
 @click.option(
     "--space",
     type=click.Choice([kind.value for kind in SpaceKind]),
