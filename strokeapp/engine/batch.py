@@ -141,7 +141,7 @@ class Batch:
         )
 
     def _ink_sites(self, moves: Plane, inked: Floats) -> tuple[Plane, Floats, Integers]:
-        """Quadrature over the ink: its nodes, their weights (features.INK_WEIGHTS, nodes), and how many each symbol has."""
+        """Quadrature over the ink: its nodes, their weights (features.INK_WEIGHTS, nodes), and nodes per symbol."""
         pieces = np.ceil(inked / _LONGEST_PIECE).astype(int)
         segment = np.repeat(np.arange(len(moves)), pieces)
         move = moves[segment] / pieces[segment].astype(np.float32)

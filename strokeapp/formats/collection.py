@@ -70,6 +70,7 @@ class _Finder:
         self._whole_documents = whole_documents
         self._disk = Disk()
         self._points = 0
+        self._guessed_labels: set[str] = set()
 
     def read_path(self, path: Path, label_if_file: bool) -> None:
         samples_before, skipped_before = len(self.found.samples), len(self.found.skipped)
@@ -164,6 +165,10 @@ class _Finder:
         if folder and not self._whole_documents and any(sample.label is None for sample in samples):
             label = self._folder_label(composed(folder.strip() or folder))
             samples = [replace(sample, label=sample.label or label) for sample in samples]
+            if tree.has_guessed_name(path) and not path.parent.name.isascii() and label not in self._guessed_labels:
+                self._guessed_labels.add(label)
+                reason = f"the zip does not say how its names are encoded; if the label {quoted(label)} is wrong"
+                source.warn(f"{reason}, unpack the zip on the computer that made it, and give the folder")
         self.found.samples += samples
         self.found.warnings += warnings[:_WARNINGS_PER_FILE]
         if len(warnings) > _WARNINGS_PER_FILE:

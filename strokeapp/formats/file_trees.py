@@ -16,11 +16,11 @@ from typing import IO
 
 from strokeapp.errors import FileError, cause
 from strokeapp.formats import limits
+from strokeapp.formats.syntax.zipnames import member_name
 
 _READ_ERRORS = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 _GZIP = b"\x1f\x8b"
 _LEVELS_ABOVE = 6
-_UTF8_NAME = 0x800
 _SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini", "$recycle.bin", "system volume information"}
 
 
@@ -52,6 +52,10 @@ class FileTree(ABC):
 
     @abstractmethod
     def _open(self, path: PurePath) -> IO[bytes]: ...
+
+    def has_guessed_name(self, path: PurePath) -> bool:
+        """Whether the encoding of this file's name is unknown."""
+        return False
 
     def folders_above(self, path: PurePath) -> list[PurePath]:
         """Where a collection's shared files can be, nearest first."""
@@ -189,7 +193,7 @@ class Archive(FileTree):
         except _READ_ERRORS as error:
             raise FileError(name, f"not a readable zip: {cause(error)}") from error
         members = [member for member in self._zip.infolist() if member.filename and not member.is_dir()]
-        self._members: dict[PurePath, zipfile.ZipInfo] = {PurePosixPath(_member_name(m)): m for m in members}
+        self._members: dict[PurePath, zipfile.ZipInfo] = {PurePosixPath(member_name(m).text): m for m in members}
         self.unpacked_bytes = sum(member.file_size for member in members)
         if refusal := self._refusal(len(members)):
             self.close()
@@ -203,6 +207,9 @@ class Archive(FileTree):
 
     def holds(self, folder: PurePath, relative: str) -> bool:
         return not escapes(relative) and folder / relative in self._members
+
+    def has_guessed_name(self, path: PurePath) -> bool:
+        return member_name(self._members[path]).is_guessed
 
     def files(self) -> list[PurePath]:
         return [path for path in self._members if not any(map(_is_system_file, path.parts))]
@@ -238,14 +245,3 @@ class Archive(FileTree):
         if member.file_size > max(limits.ZIP_RATIO_FROM_BYTES, limits.ZIP_RATIO * member.compress_size):
             raise FileError(self.name(path), f"it unpacks to more than {limits.ZIP_RATIO} times its packed size")
         return self._zip.open(member)
-
-
-def _member_name(member: zipfile.ZipInfo) -> str:
-    name = member.filename.replace("\\", "/") if "/" not in member.filename else member.filename
-    if member.flag_bits & _UTF8_NAME:
-        return name
-    try:
-        # macOS and Info-ZIP write UTF-8 names without saying so.
-        return name.encode("cp437").decode("utf-8")
-    except UnicodeError:
-        return name

@@ -1,4 +1,4 @@
-"""SCG_INK, of MathBrush and Seshat: the number of strokes, then for each its number of points and one line per point."""
+"""SCG_INK, of MathBrush and Seshat: a count of strokes, then for each a count of points and one line per point."""
 
 from collections.abc import Iterator
 from itertools import islice

@@ -51,7 +51,7 @@ def learn(
     progress: Progress = silent,
     plan: SamplingPlan | None = None,
 ) -> tuple[Space, Centres]:
-    """A space with one centre per class. Time is linear in the samples, and the same generator gives the same result."""
+    """A space with one centre per class. Time is linear in the samples, and the result depends only on the seed."""
     plan = plan or SamplingPlan.uniform(examples)
     sampler = BatchSampler(examples, plan, settings.augmentation, random.spawn(1)[0])
     next_block = partial(sampler.next, _BATCH * _STEPS_PER_BLOCK, settings.scribbles_per_batch * _STEPS_PER_BLOCK)
