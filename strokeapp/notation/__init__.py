@@ -1,1 +1,1 @@
-"""The symbol table, cards, and how symbols are written in each notation."""
+"""The symbol table, the formula tree, and one writer per notation."""

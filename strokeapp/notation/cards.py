@@ -1,4 +1,4 @@
-"""Candidates as a person wants them: one card for all the commands that share a glyph."""
+"""Group, rank and search cards. One card holds all the commands that share a glyph."""
 
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
@@ -9,9 +9,9 @@ from strokeapp.notation.symbols import Symbol, same_glyph
 @dataclass(frozen=True)
 class Card:
     symbols: tuple[Symbol, ...]
-    """The one to copy comes first."""
+    """The first is the one that is copied."""
     label: str
-    """The model's label for it."""
+    """The model's label for this card."""
     score: float | None = None
 
     @property
@@ -19,17 +19,20 @@ class Card:
         return self.symbols[0]
 
     def is_named(self, text: str) -> bool:
-        """By a command, with or without its backslash, or by its character."""
+        """Whether `text` is one of the card's characters or commands. The backslash is optional."""
         return any(text in (entry.command, entry.command.removeprefix("\\"), entry.character) for entry in self.symbols)
 
 
 def ranked_cards(candidates: Iterable[tuple[str, float]], hidden_packages: Container[str] = ()) -> list[Card]:
-    """Best first. A card's score is the sum of its commands' scores."""
+    """The candidates' cards, best first. A card's score is the sum of its commands' scores."""
     cards: dict[str, Card] = {}
     for label, score in candidates:
-        if symbols := tuple(entry for entry in same_glyph(label) if entry.package not in hidden_packages):
-            card = cards.get(head := symbols[0].command)
-            cards[head] = Card(symbols, card.label, (card.score or 0) + score) if card else Card(symbols, label, score)
+        symbols = tuple(entry for entry in same_glyph(label) if entry.package not in hidden_packages)
+        if not symbols:
+            continue
+        head = symbols[0].command
+        card = cards.get(head, Card(symbols, label))
+        cards[head] = Card(symbols, card.label, (card.score or 0) + score)
     return sorted(cards.values(), key=lambda card: -(card.score or 0))
 
 
@@ -44,13 +47,14 @@ def catalogue(labels: Iterable[str]) -> list[Card]:
 
 
 def _catalogue_order(card: Card) -> tuple[bool, bool, bool, str, str]:
-    """The keyboard's characters come after the commands, as nobody needs to look them up."""
     head = card.head
-    return head.mode is not None, not head.everyday, len(head.command) < 3, head.package, head.command.casefold()
+    is_in_table = head.mode is not None  # The user's own labels come first.
+    is_on_keyboard = len(head.command) < 3  # These come after the commands, because nobody needs to look them up.
+    return is_in_table, not head.everyday, is_on_keyboard, head.package, head.command.casefold()
 
 
 def search(cards: Iterable[Card], query: str) -> list[Card]:
-    """By command, name, character or package. Exact matches come first."""
+    """Find cards by command, name, character or package. Exact matches come first."""
     query = query.strip()
     found = [card for card in cards if any(entry.matches(query) for entry in card.symbols)]
     return sorted(found, key=lambda card: (card.head.command != query, not card.is_named(query)))

@@ -1,4 +1,4 @@
-"""A formula as Presentation MathML."""
+"""Write a formula as Presentation MathML."""
 
 import re
 from html import escape
@@ -9,14 +9,13 @@ from strokeapp.notation.tree import (
     ACCENTS,
     FRACTION,
     FUNCTIONS,
-    LIMIT_FUNCTIONS,
     LINES,
     ROOT,
     TABLE,
     Node,
     Part,
     Row,
-    is_integral,
+    has_limits,
     is_text,
     role,
 )
@@ -26,7 +25,7 @@ _CHARACTERS = {"-": "−", "*": "∗", "'": "′"}
 _OPERATORS = set("/!.′%¬")
 """Ordinary in TeX, but operators in MathML's dictionary."""
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-_APPLIED_TO = "<mo>&#x2061;</mo>"
+_FUNCTION_APPLICATION = "<mo>&#x2061;</mo>"
 
 
 def mathml(row: Row) -> str:
@@ -34,7 +33,7 @@ def mathml(row: Row) -> str:
 
 
 def _content(row: Row) -> str:
-    return "".join(_scripted(phrase) + _APPLIED_TO * (last_node(phrase).label in FUNCTIONS) for phrase in phrases(row))
+    return "".join(_scripted(phrase) + _FUNCTION_APPLICATION * (last_node(phrase).label in FUNCTIONS) for phrase in phrases(row))
 
 
 def _group(row: Row) -> str:
@@ -53,8 +52,7 @@ def _scripted(phrase: Phrase) -> str:
     sub, sup = node[Part.SUB], node[Part.SUP]
     if not node.has_scripts:
         return base
-    has_limits = node.label in LIMIT_FUNCTIONS or (role(node.label) == "operator" and not is_integral(node.label))
-    lower, upper = ("under", "over") if has_limits else ("sub", "sup")
+    lower, upper = ("under", "over") if has_limits(node.label) else ("sub", "sup")
     return _element("m" + lower * bool(sub) + upper * bool(sup), base, *(_group(row) for row in (sub, sup) if row))
 
 

@@ -1,4 +1,4 @@
-"""Typed LaTeX as a formula tree, in which two spellings of one layout are the same."""
+"""Parse LaTeX into a formula tree. Different spellings of one layout give the same tree."""
 
 import re
 from collections import deque
@@ -8,7 +8,7 @@ from strokeapp.notation.tree import ACCENTS, FRACTION, PRIME, ROOT, TABLE, Node,
 TABLE_END, NEXT_CELL, NEXT_LINE = r"\end{matrix}", "&", "\\\\"
 """A table is parsed as a flat run of nodes, from `TABLE` to `TABLE_END`."""
 
-_SPELLINGS = {
+_SYNONYMS = {
     "<": "lt",
     ">": "gt",
     "[": "lbrack",
@@ -37,28 +37,31 @@ _SPELLINGS = {
     r"\vec": "overrightarrow",
     r"\mathbb": "mathds",
 }
-_USUAL = {f"\\{name}": usual for usual, names in _SPELLINGS.items() for name in names.split()}
+_USUAL_NAMES = {f"\\{name}": usual for usual, names in _SYNONYMS.items() for name in names.split()}
 _TOKEN = re.compile(r"\\(?:begin|end)\{matrix\}|\\[A-Za-z]+|\\.|\S")
 _INVISIBLE = re.compile(r"[~$]|\\(?:[,;:! ]|(?:no)?limits|(?:display|text|script)style|q?quad|rm|bf|it|nonumber)?")
 _SIZE = re.compile(r"\\(?:left|middle|right|[Bb]igg?[lmr]?)")
 _STYLE = re.compile(r"\\(?:[mh]box|text(?:rm)?|math(?:rm|it|bf|op)|boldsymbol)")
 _ALPHABET = re.compile(r"\\math(?:bb|cal|frak|scr)")
-_BRACKETED = re.compile(r"\\(begin|end)\{([pbv]matrix|cases)\}")
-_BRACKETS = {"pmatrix": ("(", ")"), "bmatrix": ("[", "]"), "vmatrix": ("|", "|"), "cases": (r"\{", "")}
-_LAST_BREAK = re.compile(r"\\\\\s*(?=\\end\{matrix\})")
+_BRACKETED_TABLE = re.compile(r"\\(begin|end)\{([pbv]matrix|cases)\}")
+_TABLE_BRACKETS = {"pmatrix": ("(", ")"), "bmatrix": ("[", "]"), "vmatrix": ("|", "|"), "cases": (r"\{", "")}
+_TRAILING_LINE_BREAK = re.compile(r"\\\\\s*(?=\\end\{matrix\})")
 _SCRIPTS = {"_": Part.SUB, "^": Part.SUP}
 
 
 def parse(latex: str) -> Row:
     """Raises ValueError if a brace or an argument is missing."""
 
-    def bracketed(match: re.Match[str]) -> str:
-        opening, closing = _BRACKETS[match[2]]
+    def as_plain_matrix(match: re.Match[str]) -> str:
+        opening, closing = _TABLE_BRACKETS[match[2]]
         return opening + TABLE if match[1] == "begin" else TABLE_END + closing
 
-    tokens = _TOKEN.findall(_LAST_BREAK.sub("", _BRACKETED.sub(bracketed, latex)))
+    latex = _BRACKETED_TABLE.sub(as_plain_matrix, latex)
+    latex = _TRAILING_LINE_BREAK.sub("", latex)
+    visible = (token for token in _TOKEN.findall(latex) if not _INVISIBLE.fullmatch(token))
+    tokens = deque(_USUAL_NAMES.get(token, token) for token in visible)
     try:
-        return _Parser(deque(_USUAL.get(token, token) for token in tokens if not _INVISIBLE.fullmatch(token))).row()
+        return _Parser(tokens).row()
     except RecursionError as error:
         raise ValueError("it nests too deeply") from error
 
@@ -74,9 +77,9 @@ class _Parser:
                 raise ValueError(f"a {until} is missing")
             if token == "'" or (token == PRIME and row and row[-1].label != PRIME):
                 self._tokens.popleft()
-                _attach(row, Part.SUP, [Node(PRIME)])
+                _attach_script(row, Part.SUP, [Node(PRIME)])
             elif token in _SCRIPTS:
-                _attach(row, _SCRIPTS[self._tokens.popleft()], self._argument())
+                _attach_script(row, _SCRIPTS[self._tokens.popleft()], self._argument())
             else:
                 row += self._argument()
         if until:
@@ -101,9 +104,9 @@ class _Parser:
             return [bracket for bracket in self._argument() if bracket.label != "."]
         if _ALPHABET.fullmatch(token):
             return [Node(f"{token}{{{letter.label}}}", letter.parts) for letter in self._argument()]
-        return self._construct(token)
+        return self._command(token)
 
-    def _construct(self, command: str) -> Row:
+    def _command(self, command: str) -> Row:
         if command == FRACTION:
             return [Node(FRACTION, {Part.ABOVE: self._argument(), Part.BELOW: self._argument()})]
         if command == r"\sqrt":
@@ -121,7 +124,7 @@ class _Parser:
         return [Node(command, {Part.INSIDE: self._argument()} if command in ACCENTS else {})]
 
 
-def _attach(row: Row, part: Part, script: Row) -> None:
+def _attach_script(row: Row, part: Part, script: Row) -> None:
     """A script with nothing before it gets an empty base."""
     if not row:
         row.append(Node(""))

@@ -1,4 +1,4 @@
-"""What every writer needs to know of a row: its numbers, its pairs of brackets, and where spaces belong."""
+"""Group the nodes of a row into phrases: numbers, bracketed groups and single nodes."""
 
 import re
 from collections.abc import Iterator
@@ -17,90 +17,128 @@ PAIRS = {
     "|": "|",
     r"\|": r"\|",
 }
-_INTERVALS = {("(", "]"), ("[", ")")}
-_SIGNS = ("+", "-", r"\pm", r"\mp")
-_DEEPEST = 24
-"""Brackets nested further are left unpaired, which bounds the writers' recursion."""
+"""The closing bracket for each opening bracket."""
+BARS = ("|", r"\|")
+HALF_OPEN_INTERVALS = {("(", "]"), ("[", ")")}
+_MAX_BRACKET_DEPTH = 24
+"""Deeper brackets are left unpaired, which limits the writers' recursion."""
 
 
 @dataclass
 class Number:
     digits: str
     last: Node
-    """It carries the scripts."""
+    """The last digit, which carries the scripts."""
 
 
 @dataclass
 class Fenced:
+    """A pair of brackets and the row between them."""
+
     opening: str
     body: Row
     last: Node
-    """The closing bracket, which carries the scripts. Its label is empty for cases, or a table that is half written."""
+    """The closing bracket, which carries the scripts. Its label is empty for cases and for an unfinished table."""
+
+    @property
+    def brackets(self) -> tuple[str, str]:
+        return self.opening, self.last.label
 
     @property
     def table(self) -> list[list[Row]] | None:
+        """The cells, if the body is one table and nothing else."""
         return self.body[0].cells if [node.label for node in self.body] == [TABLE] else None
 
     @property
     def is_tall(self) -> bool:
-        return any(node.label in (FRACTION, TABLE) or role(node.label) == "operator" for node in _level(self.body))
+        nodes = _full_size_nodes(self.body)
+        return any(node.label in (FRACTION, TABLE) or role(node.label) == "operator" for node in nodes)
+
+    @property
+    def is_cases(self) -> bool:
+        return bool(self.table) and self.brackets == (r"\{", "")
 
     @property
     def is_binomial(self) -> bool:
         """Two cells in round brackets are a column vector, unless they read as "n choose k"."""
         table = self.table
-        if not table or (self.opening, self.last.label) != ("(", ")") or list(map(len, table)) != [1, 1]:
+        if not table or self.brackets != ("(", ")") or [len(line) for line in table] != [1, 1]:
             return False
-        top, bottom = ("".join(node.label for node in walk(line[0])) for line in table)
-        if top.isdecimal() and bottom.isdecimal():
-            return (len(top), top) > (len(bottom), bottom) > (1, "0")
-        return any(node.label in set("nNmkr") and not node[Part.SUB] for node in table[0][0])
+        return _reads_as_binomial(top=table[0][0], bottom=table[1][0])
 
 
 Phrase: TypeAlias = Node | Number | Fenced
 
 
 def phrases(row: Row) -> list[Phrase]:
-    partners, found, place = closers(row), list[Phrase](), 0
-    while place < len(row):
-        node, end = row[place], place
-        if place in partners:
-            end = partners[place]
-            found.append(Fenced(node.label, row[place + 1 : end], row[end]))
-        elif node.label in PAIRS and not node.parts and [after.label for after in row[place + 1 :][:1]] == [TABLE]:
-            end = place + 1
-            found.append(Fenced(node.label, [replace(row[end], parts={})], Node("", row[end].parts)))
-        elif digits := _number(row[place:]):
-            end = place + len(digits) - 1
-            found.append(Number(digits, row[end]))
-        else:
-            found.append(node)
-        place = end + 1
+    partners = closers(row)
+    found: list[Phrase] = []
+    start = 0
+    while start < len(row):
+        phrase, start = _phrase_at(row, start, partners)
+        found.append(phrase)
     return found
 
 
-def spaced(row: Row) -> Iterator[tuple[bool, Phrase]]:
-    """Each phrase, and whether a typist would put a space before it."""
-    before, after_operand = "", False
-    for phrase in phrases(row):
-        label = phrase.label if isinstance(phrase, Node) else ""
-        kind = role(label) if label != "/" else "ordinary"
-        is_infix = kind in ("relation", "fence") or (kind == "binary" and (after_operand or label not in _SIGNS))
-        is_word = kind in ("function", "operator") and after_operand
-        is_argument = before == "function" and isinstance(phrase, Fenced)
-        is_chained = before == "colon" and label == "="
-        wanted = is_infix or is_word or before in ("infix", "colon", "punctuation", "function", "operator")
-        yield bool(before) and wanted and not (is_argument or is_chained or kind == "punctuation"), phrase
-        before = "colon" if label == ":" else "infix" if is_infix else kind
-        after_operand = kind in ("ordinary", "close")
-
-
 def last_node(phrase: Phrase) -> Node:
+    """The node that carries the phrase's scripts."""
     return phrase if isinstance(phrase, Node) else phrase.last
 
 
-def _number(row: Row) -> str:
-    """The digits that the row starts with. A script ends them."""
+def label_of(phrase: Phrase | None) -> str:
+    """The label of a single node. Empty for any other phrase."""
+    return phrase.label if isinstance(phrase, Node) else ""
+
+
+def closers(row: Row) -> dict[int, int]:
+    """Map the index of each opening bracket that is closed to the index of its closing bracket."""
+    partners: dict[int, int] = {}
+    unclosed: list[int] = []
+    for index, node in enumerate(row):
+        depth = _depth_of_partner(node.label, [row[opening].label for opening in unclosed])
+        if depth is not None and not _is_opening_bar(row, index, unclosed):
+            partners[unclosed[depth]] = index
+            del unclosed[depth:]
+        elif node.label in PAIRS and not node.parts and len(unclosed) < _MAX_BRACKET_DEPTH:
+            unclosed.append(index)
+    return partners
+
+
+def _depth_of_partner(closing: str, unclosed: list[str]) -> int | None:
+    """Which of the unclosed brackets this label would close, if any."""
+    for depth, opening in reversed(list(enumerate(unclosed))):
+        if PAIRS[opening] == closing or (opening, closing) in HALF_OPEN_INTERVALS:
+            return depth
+        if opening not in BARS:  # Only a single bar, as in P(A | B), may be skipped.
+            break
+    return None
+
+
+def _is_opening_bar(row: Row, index: int, unclosed: list[int]) -> bool:
+    """A bar cannot close directly after an opening bracket or an operator, as in ||x| − |y||."""
+    follows_opening = unclosed[-1] == index - 1
+    follows_operator = role(row[index - 1].label) in ("binary", "relation")
+    return row[index].label in BARS and (follows_opening or follows_operator)
+
+
+def _phrase_at(row: Row, start: int, partners: dict[int, int]) -> tuple[Phrase, int]:
+    """The phrase that begins at `start`, and the index after it."""
+    node = row[start]
+    if start in partners:
+        closing = partners[start]
+        return Fenced(node.label, row[start + 1 : closing], row[closing]), closing + 1
+    precedes_table = start + 1 < len(row) and row[start + 1].label == TABLE
+    if node.label in PAIRS and not node.parts and precedes_table:
+        table = row[start + 1]
+        return Fenced(node.label, [replace(table, parts={})], Node("", table.parts)), start + 2
+    if digits := _leading_number(row[start:]):
+        end = start + len(digits)
+        return Number(digits, row[end - 1]), end
+    return node, start + 1
+
+
+def _leading_number(row: Row) -> str:
+    """The number that the row starts with, or "". A script ends the number."""
     text = ""
     for node in row:
         if node.label not in set("0123456789.") or (node.label == "." and node.parts):
@@ -112,28 +150,14 @@ def _number(row: Row) -> str:
     return match[0] if match else ""
 
 
-def closers(row: Row) -> dict[int, int]:
-    """For each bracket that is closed, the place of its partner."""
-    partners, waiting = {}, list[int]()
-    for place, node in enumerate(row):
-        follows_operand = place > 0 and waiting[-1:] != [place - 1]
-        follows_operand &= role(row[place - 1].label) not in ("binary", "relation") or node.label not in PAIRS
-        for depth in reversed(range(len(waiting))):
-            opening = row[waiting[depth]].label
-            if PAIRS[opening] == node.label or (opening, node.label) in _INTERVALS:
-                if follows_operand or node.label not in PAIRS:
-                    partners[waiting[depth]] = place
-                    del waiting[depth:]
-                break
-            if PAIRS[opening] != opening:  # Only a lone bar, as in P(A | B), may be passed over.
-                break
-        if node.label in PAIRS and not node.parts and place not in partners.values() and len(waiting) < _DEEPEST:
-            waiting.append(place)
-    return partners
+def _reads_as_binomial(top: Row, bottom: Row) -> bool:
+    n, k = ("".join(node.label for node in walk(cell)) for cell in (top, bottom))
+    if n.isdecimal() and k.isdecimal():
+        return (len(n), n) > (len(k), k) > (1, "0")  # n > k > 0. `int` refuses very long numbers.
+    return any(node.label in set("nNmkr") and not node[Part.SUB] for node in top)
 
 
-def _level(row: Row) -> Iterator[Node]:
-    """The nodes that are set at full size."""
+def _full_size_nodes(row: Row) -> Iterator[Node]:
     for node in row:
         yield node
-        yield from _level(node[Part.INSIDE])
+        yield from _full_size_nodes(node[Part.INSIDE])

@@ -1,4 +1,4 @@
-"""What is known of each LaTeX command: its package, its other names, and its spelling in Unicode and Typst."""
+"""The symbol table: each LaTeX command's package, other names, and spelling in Unicode and Typst."""
 
 import json
 import re
@@ -9,16 +9,16 @@ from functools import cache
 from importlib.resources import files
 
 KERNEL = "LaTeX"
-"""Stands in for the package of a command that needs none."""
+"""The `package` of a command that needs no package."""
 UNICODE_PACKAGES = ("unicode-math", "fontspec")
 """These need XeLaTeX or LuaLaTeX."""
 MATH_FONT = "NewCMMath-Regular.otf"
-"""It has every symbol of unicode-math, whose default font lacks many."""
+"""This font has every symbol of unicode-math. The default font lacks many."""
 LINE_BREAK = "\\\\"
 _BARS = set("|‖⦀⦙⦚")
 """Typst keeps the spaces that are typed beside these."""
 _SHAPE_WORDS = {"dagger", "cup", "cap", "wedge"}
-"""Commands that are also plain names for things that people draw."""
+"""A folder with one of these names may hold drawings of the thing, and not of the command."""
 
 
 class Notation(StrEnum):
@@ -33,7 +33,7 @@ class Symbol:
     package: str = KERNEL
     fontenc: str | None = None
     mode: str | None = None
-    """math, text or both. None for a label of the user's own."""
+    """math, text or both. None for a user's own label."""
     character: str | None = None
     name: str = ""
     """The character's name in Unicode."""
@@ -41,12 +41,12 @@ class Symbol:
     role: str = "ordinary"
     """In a formula: ordinary, binary, relation, operator (a large one), open, close, fence or punctuation."""
     card: str | None = None
-    """The command that heads this one's card, if that is another."""
+    """The first command on this command's card, if it is a different one."""
     leader: str | None = None
     """The commoner command that is drawn the same way, if there is one."""
     everyday: bool = False
     synonym: bool = False
-    """Another name for a command, and never a model's label."""
+    """True for another name of a command. A synonym is never a model's label."""
 
     @property
     def needs(self) -> str:
@@ -54,11 +54,11 @@ class Symbol:
         if self.mode is None:
             return "your own label"
         if self.package in UNICODE_PACKAGES:
-            # The engines come first, as a narrow card cuts the end off.
+            # The engines come first, because a narrow card cuts off the end.
             return f"Xe/LuaLaTeX · {self.package} · {self.mode}"
-        package = (
-            f"fontenc {self.fontenc}" if self.fontenc else "no package" if self.package == KERNEL else self.package
-        )
+        package = "no package" if self.package == KERNEL else self.package
+        if self.fontenc:
+            package = f"fontenc {self.fontenc}"
         return f"{package} · {'math or text' if self.mode == 'both' else self.mode}"
 
     @property
@@ -70,7 +70,7 @@ class Symbol:
         return None if self.package == KERNEL else rf"\usepackage{{{self.package}}}"
 
     def spelling(self, notation: Notation) -> str | None:
-        """None where no table has one. The user's own plain text is the same in every notation."""
+        """None if the table has no spelling. A user's own plain text is the same in every notation."""
         if notation is Notation.LATEX or (self.mode is None and "\\" not in self.command):
             return self.command
         return self.character if notation is Notation.UNICODE else self.typst
@@ -99,12 +99,12 @@ def _cards() -> dict[str, list[Symbol]]:
 
 
 def same_glyph(label: str) -> list[Symbol]:
-    """The commands on this label's card, its head first."""
+    """The commands on this label's card. The usual one is first."""
     return _cards().get(symbol(label).card or label) or [symbol(label)]
 
 
 def _rarity(entry: Symbol) -> tuple[bool, bool, bool]:
-    is_variant = re.match(r"\\(n?short|small|dots[a-z])", entry.command) is not None  # In size or spacing.
+    is_variant = re.match(r"\\(n?short|small|dots[a-z])", entry.command) is not None  # Of size or spacing.
     return not entry.everyday, is_variant, entry.leader is not None
 
 
@@ -112,8 +112,8 @@ def _rarity(entry: Symbol) -> tuple[bool, bool, bool]:
 def _folder_names() -> dict[str, str]:
     names = {"µ": r"\mu", "−": "-"}  # The micro sign and the true minus.
     for entry in sorted(table().values(), key=_rarity):
-        is_maths = entry.mode != "text" and not entry.synonym
-        if is_maths and entry.character and not entry.character.isascii():
+        is_math = entry.mode != "text" and not entry.synonym
+        if is_math and entry.character and not entry.character.isascii():
             names.setdefault(entry.character, entry.command)
         word = re.fullmatch(r"\\([A-Za-z]{2,})(?:\{\})?", entry.command)
         is_greek = entry.name.startswith("greek") and entry.package == KERNEL
@@ -123,12 +123,12 @@ def _folder_names() -> dict[str, str]:
 
 
 def label_for_folder(name: str) -> str:
-    """`alpha` and `α` are `\\alpha`, as a backslash cannot be in a folder's name everywhere. Other text stays."""
+    """Turn `alpha` or `α` into `\\alpha`, because Windows allows no backslash in a name. Other names are kept."""
     return _folder_names().get(name, name)
 
 
 def line(symbols: Iterable[Symbol], notation: Notation) -> str:
-    """Symbols joined so that they read as written. One with no spelling in this notation stays LaTeX."""
+    """Join symbols into one line of source. A symbol with no spelling in this notation is written as LaTeX."""
     if notation is Notation.TYPST:
         return _typst_line(list(symbols))
     text = ""
@@ -137,7 +137,7 @@ def line(symbols: Iterable[Symbol], notation: Notation) -> str:
         if re.search(r"\\[A-Za-z]+$", text) and word[0].isalpha():
             text += " "
         elif notation is Notation.LATEX and text.endswith(LINE_BREAK) and word[0] in "[*":
-            text += "{}"  # Or the line break takes it as an option.
+            text += "{}"  # Otherwise the line break reads [ or * as its option.
         text += word
     return text
 

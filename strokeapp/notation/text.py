@@ -1,6 +1,7 @@
 """A formula as one line of Unicode text."""
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, last_node, phrases, spaced
+from strokeapp.notation.phrases import Fenced, Number, Phrase, last_node, phrases
+from strokeapp.notation.spacing import spaces_before
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
@@ -36,15 +37,16 @@ _CHARACTERS = {"-": "−", "'": "′"}
 
 def text(row: Row, tight: bool = False) -> str:
     """`tight` leaves out the spaces round operators."""
-    items, written, ends_open = list(spaced(row)), "", False
-    for place, (apart, phrase) in enumerate(items):
+    items = list(zip(spaces_before(phrases(row)), phrases(row), strict=True))
+    written, ends_open = "", False
+    for place, (has_space, phrase) in enumerate(items):
         node, word = last_node(phrase), _base(phrase, tight)
-        stands_alone = (apart or place == 0 or written[-1] in "−+") and (place + 1 == len(items) or items[place + 1][0])
+        stands_alone = (has_space or place == 0 or written[-1] in "−+") and (place + 1 == len(items) or items[place + 1][0])
         if node.label == FRACTION and (node.has_scripts or not stands_alone):
             word = f"({word})"
         scripts = _scripts(node)
         runs_on = ends_open and word[:1].isalnum()
-        written += " " * ((apart and not tight) or runs_on) + word + scripts
+        written += " " * ((has_space and not tight) or runs_on) + word + scripts
         is_name = node.label in (*FUNCTIONS, ROOT) or is_text(node.label)
         ends_open = (is_name or bool({"^", "_"} & set(scripts))) and written[-1] != ")"
     return written

@@ -1,4 +1,4 @@
-"""A formula as it is laid out: rows of symbols, each with rows above, below, inside or beside it."""
+"""The formula tree: a row of nodes, each of which can have rows above, below or inside it, and scripts."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from strokeapp.notation.symbols import symbol
 
 FRACTION, ROOT, PRIME = r"\frac", r"\sqrt{}", r"\prime"
 TABLE, LINES = r"\begin{matrix}", r"\begin{gathered}"
-"""Labels of nodes that have cells and no ink. A table's brackets are its neighbours in the row."""
+"""Labels of the nodes that have cells and no ink. A table's brackets are the nodes next to it in the row."""
 
 ACCENTS = (r"\hat", r"\bar", r"\vec", r"\tilde", r"\dot", r"\ddot", r"\underline")
 # fmt: off
@@ -54,6 +54,7 @@ class Node:
 
 
 def walk(row: Row) -> Iterator[Node]:
+    """Every node of the tree, parents first."""
     for node in row:
         yield node
         for inner in node.rows:
@@ -61,12 +62,12 @@ def walk(row: Row) -> Iterator[Node]:
 
 
 def role(label: str) -> str:
-    """As in the symbol table, or "function"."""
+    """The label's role in the symbol table, or "function" for a name such as sin."""
     return "function" if label in FUNCTIONS else symbol(label).role
 
 
 def is_text(label: str) -> bool:
-    """A label of the user's own, which no notation may take for markup."""
+    """Whether this is a user's own label. Writers must escape it, so that it is never read as markup."""
     return symbol(label).mode is None and label not in (FRACTION, TABLE, LINES, *ACCENTS, *FUNCTIONS)
 
 
@@ -74,8 +75,15 @@ def is_integral(label: str) -> bool:
     return "integral" in symbol(label).name
 
 
+def has_limits(label: str) -> bool:
+    """Whether scripts go below and above this label, and not beside it."""
+    return label in LIMIT_FUNCTIONS or (role(label) == "operator" and not is_integral(label))
+
+
 def split_primes(node: Node) -> tuple[int, Row]:
-    """How many primes start the superscript, and the rest of it."""
+    """The number of primes at the start of the superscript, and the rest of the superscript."""
     sup = node[Part.SUP]
-    count = next((place for place, mark in enumerate(sup) if mark.label != PRIME or mark.parts), len(sup))
+    count = 0
+    while count < len(sup) and sup[count].label == PRIME and not sup[count].parts:
+        count += 1
     return count, sup[count:]

@@ -1,4 +1,4 @@
-"""A formula as Typst, for maths mode."""
+"""Write a formula as Typst, for maths mode."""
 
 import re
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ from strokeapp.notation.tree import (
 )
 
 _ACCENTS = {r"\bar": "macron", r"\vec": "arrow", r"\ddot": "dot.double"}
-_CALLS = {"|": "abs", r"\|": "norm", r"\lfloor": "floor", r"\lceil": "ceil"}
+_BRACKET_FUNCTIONS = {"|": "abs", r"\|": "norm", r"\lfloor": "floor", r"\lceil": "ceil"}
 _PLAIN_PAIRS = {("(", ")"): "()", ("[", "]"): "[]", (r"\{", r"\}"): "{}"}
 _DELIMITERS = {"(": "(", "[": "[", r"\{": "{", "|": "|", r"\|": "‖", r"\langle": "⟨", r"\lfloor": "⌊", r"\lceil": "⌈"}
 _SHORTHANDS = {
@@ -32,8 +32,8 @@ _SHORTHANDS = {
     r"\Rightarrow": "=>",
     r"\ldots": "...",
 }
-_STAND_INS = {"'": "prime", "\\\\": r"\\ \\", "/": r"\/"}
-_NOTHING = '""'
+_REPLACEMENTS = {"'": "prime", "\\\\": r"\\ \\", "/": r"\/"}
+_EMPTY = '""'
 
 
 def typst(row: Row, in_call: bool = False) -> str:
@@ -43,10 +43,10 @@ def typst(row: Row, in_call: bool = False) -> str:
     is_sign = False
     for phrase in phrases(row):
         word = _base(phrase, in_call) + _scripts(last_node(phrase))
-        clings = (is_sign and (word[0].isalnum() or word[0] == "(")) or word in (",", ";", "!")
-        clings |= word == "=" and text.endswith(" :")
-        clings |= word[0] == "(" and isinstance(phrase, Fenced) and _takes_arguments(before)
-        text += word if not text or clings else " " + word
+        is_joined = (is_sign and (word[0].isalnum() or word[0] == "(")) or word in (",", ";", "!")
+        is_joined |= word == "=" and text.endswith(" :")
+        is_joined |= word[0] == "(" and isinstance(phrase, Fenced) and _takes_arguments(before)
+        text += word if not text or is_joined else " " + word
         is_sign = word in ("-", "+") and (
             before is None or role(last_node(before).label) in ("relation", "punctuation")
         )
@@ -86,7 +86,7 @@ def _base(phrase: Phrase, in_call: bool) -> str:
 def _atom(label: str, in_call: bool) -> str:
     if label in FUNCTIONS:
         return label[1:]
-    known = None if is_text(label) else _STAND_INS.get(label) or _SHORTHANDS.get(label) or symbol(label).typst
+    known = None if is_text(label) else _REPLACEMENTS.get(label) or _SHORTHANDS.get(label) or symbol(label).typst
     is_bracket = role(label) in ("open", "close", "fence") or known in set("()[]{}")
     if known and len(known) == 1 and (is_bracket or (in_call and known in ",;:")):
         return "\\" + known
@@ -105,8 +105,8 @@ def _fenced(fenced: Fenced) -> str:
         return _matrix(table, f'delim: #("{_DELIMITERS[opening]}", none), ')
     if table and (opening, closing) not in (("(", "]"), ("[", ")")):
         return _matrix(table, "" if opening == "(" else f'delim: "{_DELIMITERS[opening]}", ')
-    if opening in _CALLS:
-        return _call(_CALLS[opening], fenced.body)
+    if opening in _BRACKET_FUNCTIONS:
+        return _call(_BRACKET_FUNCTIONS[opening], fenced.body)
     if pair := _PLAIN_PAIRS.get((opening, closing)):
         return pair[0] + typst(fenced.body) + pair[1]
     return f"lr({_atom(opening, True)} {typst(fenced.body, in_call=True)} {_atom(closing, True)})"
@@ -134,4 +134,4 @@ def _matrix(table: list[list[Row]], options: str) -> str:
 
 
 def _arguments(rows: Iterable[Row]) -> list[str]:
-    return [typst(row, in_call=True) or _NOTHING for row in rows]
+    return [typst(row, in_call=True) or _EMPTY for row in rows]
