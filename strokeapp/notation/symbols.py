@@ -8,6 +8,8 @@ from enum import StrEnum
 from functools import cache
 from importlib.resources import files
 
+from strokeapp.notation import typst_spacing
+
 KERNEL = "LaTeX"
 """The `package` of a command that needs no package."""
 UNICODE_PACKAGES = ("unicode-math", "fontspec")
@@ -15,8 +17,6 @@ UNICODE_PACKAGES = ("unicode-math", "fontspec")
 MATH_FONT = "NewCMMath-Regular.otf"
 """This font has every symbol of unicode-math. The default font lacks many."""
 LINE_BREAK = "\\\\"
-_BARS = set("|‖⦀⦙⦚")
-"""Typst keeps the spaces that are typed beside these."""
 _SHAPE_WORDS = {"dagger", "cup", "cap", "wedge"}
 """A folder with one of these names may hold drawings of the thing, and not of the command."""
 
@@ -130,7 +130,7 @@ def label_for_folder(name: str) -> str:
 def line(symbols: Iterable[Symbol], notation: Notation) -> str:
     """Join symbols into one line of source. A symbol with no spelling in this notation is written as LaTeX."""
     if notation is Notation.TYPST:
-        return _typst_line(list(symbols))
+        return typst_spacing.join([_typst_token(entry) for entry in symbols])
     text = ""
     for entry in symbols:
         word = entry.spelling(notation) or entry.command
@@ -142,24 +142,8 @@ def line(symbols: Iterable[Symbol], notation: Notation) -> str:
     return text
 
 
-def _typst_line(symbols: list[Symbol]) -> str:
-    text = ""
-    for place, entry in enumerate(symbols):
-        # A bar's name would need spaces around it.
-        word = (entry.character if entry.character in _BARS else entry.spelling(Notation.TYPST)) or entry.command
-        if place and _is_apart_in_typst(symbols[place - 1], entry):
-            text += " "
-        elif word == "|" and (text.endswith(("|", "[")) or any(s.typst == "]" for s in symbols[place + 1 : place + 2])):
-            word = r"\|"  # ||, [| and |] are Typst's shorthands for other symbols.
-        text += word
-    # A line break at the very end would escape the closing dollar.
-    return text + " " if symbols and symbols[-1].command == LINE_BREAK else text
-
-
-def _is_apart_in_typst(before: Symbol, after: Symbol) -> bool:
-    pair = (before, after)
-    if any(entry.command == LINE_BREAK or entry.role in ("binary", "relation") for entry in pair):
-        return True
-    if after.command == "'" or any(entry.character in _BARS for entry in pair):
-        return False
-    return not all(re.fullmatch(r"[0-9.]+", entry.spelling(Notation.TYPST) or "") for entry in pair)
+def _typst_token(entry: Symbol) -> typst_spacing.Token:
+    source = entry.spelling(Notation.TYPST) or entry.command
+    if entry.character in typst_spacing.BARS:
+        source = entry.character  # Its name would need spaces round it, and Typst would typeset them.
+    return typst_spacing.Token(source, entry.role, takes_arguments=typst_spacing.is_letter(source))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, last_node, phrases
+from strokeapp.notation.phrases import HALF_OPEN_INTERVALS, Fenced, Number, Phrase, last_node, phrases
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
@@ -19,6 +19,7 @@ from strokeapp.notation.tree import (
     role,
     split_primes,
 )
+from strokeapp.notation.typst_spacing import Token, is_letter, join
 
 _ACCENTS = {r"\bar": "macron", r"\vec": "arrow", r"\ddot": "dot.double"}
 _BRACKET_FUNCTIONS = {"|": "abs", r"\|": "norm", r"\lfloor": "floor", r"\lceil": "ceil"}
@@ -38,30 +39,22 @@ _EMPTY = '""'
 
 def typst(row: Row, in_call: bool = False) -> str:
     """`in_call` escapes the punctuation that would end a function's argument."""
-    text = ""
-    before: Phrase | None = None
-    is_sign = False
-    for phrase in phrases(row):
-        word = _base(phrase, in_call) + _scripts(last_node(phrase))
-        is_joined = (is_sign and (word[0].isalnum() or word[0] == "(")) or word in (",", ";", "!")
-        is_joined |= word == "=" and text.endswith(" :")
-        is_joined |= word[0] == "(" and isinstance(phrase, Fenced) and _takes_arguments(before)
-        text += word if not text or is_joined else " " + word
-        is_sign = word in ("-", "+") and (
-            before is None or role(last_node(before).label) in ("relation", "punctuation")
-        )
-        before = phrase
-    return text
+    return join([_token(phrase, in_call) for phrase in phrases(row)])
 
 
-def _takes_arguments(phrase: Phrase | None) -> bool:
-    """Other names would be called as Typst's own functions, and a script would swallow the brackets."""
-    if not isinstance(phrase, Node) or phrase[Part.SUB] or split_primes(phrase)[1]:
-        return False
-    return phrase.label in FUNCTIONS or (len(phrase.label) == 1 and phrase.label.isalpha() and phrase.label.isascii())
+def _token(phrase: Phrase, in_call: bool) -> Token:
+    node = last_node(phrase)
+    source = _base(phrase, in_call) + _scripts(node)
+    if isinstance(phrase, Fenced):
+        return Token(source, "open")
+    # A script would take the brackets that follow it, but a prime does not.
+    ends_in_script = bool(node[Part.SUB] or split_primes(node)[1])
+    is_name = node.label in FUNCTIONS or is_letter(node.label)
+    return Token(source, role(node.label), takes_arguments=is_name and not ends_in_script)
 
 
 def _base(phrase: Phrase, in_call: bool) -> str:
+    """The phrase without its scripts."""
     if isinstance(phrase, Number):
         return phrase.digits
     if isinstance(phrase, Fenced):
@@ -80,36 +73,46 @@ def _base(phrase: Phrase, in_call: bool) -> str:
         return _matrix(phrase.cells, "delim: #none, ")
     if label == LINES:
         return r" \ ".join(typst(line[0]) for line in phrase.cells)
-    return _atom(label, in_call)
+    return _symbol(label, in_call)
 
 
-def _atom(label: str, in_call: bool) -> str:
+def _symbol(label: str, in_call: bool) -> str:
     if label in FUNCTIONS:
         return label[1:]
-    known = None if is_text(label) else _REPLACEMENTS.get(label) or _SHORTHANDS.get(label) or symbol(label).typst
-    is_bracket = role(label) in ("open", "close", "fence") or known in set("()[]{}")
-    if known and len(known) == 1 and (is_bracket or (in_call and known in ",;:")):
-        return "\\" + known
-    if in_call and known in ("...", "."):  # An argument that starts with two dots is spread.
-        return "dots.h" if known == "..." else r"\."
-    return known or '"' + re.sub(r'["\\]', r"\\\g<0>", " ".join(label.split())) + '"'
+    name = _REPLACEMENTS.get(label) or _SHORTHANDS.get(label) or symbol(label).typst
+    if is_text(label) or not name:
+        return _string(label)
+    is_bracket = role(label) in ("open", "close", "fence") or name in set("()[]{}")
+    ends_argument = in_call and name in (",", ";", ":")
+    if len(name) == 1 and (is_bracket or ends_argument):
+        return "\\" + name
+    if in_call and name in ("...", "."):  # Two dots at the start of an argument are Typst's spread operator.
+        return "dots.h" if name == "..." else r"\."
+    return name
+
+
+def _string(label: str) -> str:
+    escaped = " ".join(label.split()).replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped}"'
 
 
 def _fenced(fenced: Fenced) -> str:
-    opening, closing, table = fenced.opening, fenced.last.label, fenced.table
+    (opening, closing), table = fenced.brackets, fenced.table
     if table and fenced.is_binomial:
         return _call("binom", table[0][0], table[1][0])
-    if table and (opening, closing) == (r"\{", ""):
-        return f"cases({', '.join(' & '.join(_arguments(line)) for line in table)})"
+    if table and fenced.is_cases:
+        lines = (" & ".join(_arguments(line)) for line in table)
+        return f"cases({', '.join(lines)})"
     if table and not closing:
         return _matrix(table, f'delim: #("{_DELIMITERS[opening]}", none), ')
-    if table and (opening, closing) not in (("(", "]"), ("[", ")")):
+    if table and fenced.brackets not in HALF_OPEN_INTERVALS:
         return _matrix(table, "" if opening == "(" else f'delim: "{_DELIMITERS[opening]}", ')
     if opening in _BRACKET_FUNCTIONS:
         return _call(_BRACKET_FUNCTIONS[opening], fenced.body)
     if pair := _PLAIN_PAIRS.get((opening, closing)):
         return pair[0] + typst(fenced.body) + pair[1]
-    return f"lr({_atom(opening, True)} {typst(fenced.body, in_call=True)} {_atom(closing, True)})"
+    left, right = (_symbol(bracket, in_call=True) for bracket in fenced.brackets)
+    return f"lr({left} {typst(fenced.body, in_call=True)} {right})"
 
 
 def _scripts(node: Node) -> str:
@@ -119,7 +122,7 @@ def _scripts(node: Node) -> str:
 
 
 def _operand(row: Row, in_script: bool = False) -> str:
-    """Typst takes one pair of round brackets off an operand, so a pair that was written is doubled."""
+    """A script, numerator or denominator. Typst removes one pair of round brackets, so a written pair is doubled."""
     text = typst(row)
     script = "" if in_script else r"([_^]\w+){0,2}"
     return text if re.fullmatch(rf"(\d+|[A-Za-z]+){script}", text) else f"({text})"
@@ -130,7 +133,8 @@ def _call(name: str, *rows: Row) -> str:
 
 
 def _matrix(table: list[list[Row]], options: str) -> str:
-    return f"mat({options}{'; '.join(', '.join(_arguments(line)) for line in table)})"
+    lines = (", ".join(_arguments(line)) for line in table)
+    return f"mat({options}{'; '.join(lines)})"
 
 
 def _arguments(rows: Iterable[Row]) -> list[str]:

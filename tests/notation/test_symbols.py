@@ -9,6 +9,8 @@ from strokeapp.models import modelfile
 from strokeapp.models.model import Candidate
 from strokeapp.notation.cards import catalogue, ranked_cards, search
 from strokeapp.notation.symbols import Notation, label_for_folder, line, same_glyph, symbol, table
+from strokeapp.notation.tree import Node
+from strokeapp.notation.typst import typst as typst_formula
 
 LABELS = [command for command, entry in table().items() if not entry.synonym]
 
@@ -254,11 +256,17 @@ def typst_line(commands):
         ("| a | | b |", r"|a|\|b|"),
         ("[ | x | ]", r"[\|x\|]"),
         ("f ' ' = 1 . 5", "f'' = 1.5"),
+        (r"a \\ , b", r"a \ , b"),
         (r"a \\ | b | \\", r"a \ |b| \ "),
     ],
 )
 def test_bars_primes_and_breaks_in_a_typst_line(commands, expected):
     assert typst_line(commands) == expected
+
+
+@pytest.mark.parametrize("commands", ["f ( x , y ) = - 1", "n ! + ( - 2 . 5 )", r"x : = \alpha ( y )"])
+def test_a_typst_line_is_spaced_like_a_formula(commands):
+    assert typst_line(commands) == typst_formula([Node(label) for label in commands.split()])
 
 
 @pytest.mark.parametrize(
