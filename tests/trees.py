@@ -11,7 +11,7 @@ from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import table
 from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, LINES, PRIME, ROOT, TABLE, Node, Part
 
-AWKWARD = [
+SPECIAL_LABELS = [
     *"xy12.,;:!/|-+=<>*'\"@",
     *PAIRS,
     *PAIRS.values(),
@@ -23,8 +23,9 @@ AWKWARD = [
     r"\#",
     PRIME,
 ]
+"""Labels that are markup in some notation, or that the writers treat specially."""
 TAUGHT = ["smiley face", "a_b^{c", "50% & $5 #1", r"\input{x}", "</mi>", 'say "x"', "~", "}{", "x\\"]
-_ARITIES = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3, "munderover": 3}
+_CHILD_COUNTS = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3, "munderover": 3}
 
 
 def random_formula(random, labels=None):
@@ -44,7 +45,7 @@ def random_formula(random, labels=None):
         if kind < 0.3:
             label = random.choice([FRACTION, FRACTION, ROOT, random.choice(ACCENTS)])
         else:
-            label = random.choice(random.choices([AWKWARD, labels, FUNCTIONS, TAUGHT], (10, 4, 1, 1))[0])
+            label = random.choice(random.choices([SPECIAL_LABELS, labels, FUNCTIONS, TAUGHT], (10, 4, 1, 1))[0])
         chance = 0 if depth >= 4 else 0.2
         parts = {
             part: row(depth, 1)
@@ -71,11 +72,11 @@ def check_latex(text):
 def check_mathml(text):
     for element in ElementTree.fromstring(text).iter():
         tag = element.tag.removeprefix("{http://www.w3.org/1998/Math/MathML}")
-        assert len(element) == _ARITIES.get(tag, len(element)), text
+        assert len(element) == _CHILD_COUNTS.get(tag, len(element)), text
 
 
 def typst_complaints(formulas):
-    """For each formula that does not compile cleanly, it and the reason."""
+    """A (formula, reason) pair for each error or warning of the compiler."""
     try:
         source = "\n".join(f"$ {formula} $" for formula in formulas).encode()
         _, warnings = typst.compile_with_warnings(source, format="pdf", ignore_system_fonts=True)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, label_of, last_node, phrases
+from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, label_of, last_node, phrases
 from strokeapp.notation.spacing import spaces_before
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
@@ -17,6 +17,7 @@ from strokeapp.notation.tree import (
     Row,
     is_integral,
     is_text,
+    is_wide,
     role,
     split_primes,
     walk,
@@ -70,6 +71,8 @@ def _base(phrase: Phrase, tight: bool) -> str:
     """The phrase without its scripts."""
     if isinstance(phrase, Number):
         return phrase.digits
+    if isinstance(phrase, Relation):
+        return phrase.characters
     if isinstance(phrase, Fenced):
         return _fenced(phrase, tight)
     label = phrase.label
@@ -110,7 +113,7 @@ def _accented(node: Node, tight: bool) -> str:
     inner_accents = sum(inner.label in ACCENTS for inner in walk(inside))
     if inner_accents > 1:  # amsmath's narrow accents fail over two other accents.
         command = (_WIDE_ACCENTS | _STACKED_DOTS).get(command, command)
-    elif len(inside) > 1:
+    elif is_wide(inside):
         command = _WIDE_ACCENTS.get(command, command)
     if len(inside) == 1 and inside[0].label in ACCENTS and node.has_scripts:
         body += "{}"  # Otherwise amsmath moves the inner accent's scripts outside, where they clash with these.

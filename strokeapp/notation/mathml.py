@@ -1,9 +1,10 @@
-"""Write a formula as Presentation MathML."""
+"""Write a formula as Presentation MathML, with its StarMath spelling as an annotation."""
 
 import re
 from html import escape
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, last_node, phrases
+from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, label_of, last_node, phrases
+from strokeapp.notation.starmath import starmath
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
@@ -12,32 +13,48 @@ from strokeapp.notation.tree import (
     LINES,
     ROOT,
     TABLE,
-    Node,
     Part,
     Row,
     has_limits,
     is_text,
+    is_wide,
     role,
 )
 
-_ACCENTS = {r"\hat": "^", r"\bar": "¯", r"\vec": "→", r"\tilde": "~", r"\dot": "˙", r"\ddot": "¨", r"\underline": "_"}
+_ACCENTS = {
+    r"\hat": "\N{MODIFIER LETTER CIRCUMFLEX ACCENT}",
+    r"\tilde": "\N{SMALL TILDE}",
+    r"\dot": "\N{DOT ABOVE}",
+    r"\ddot": "\N{DIAERESIS}",
+}
+_WIDE_ACCENTS = {r"\hat": "&#x302;", r"\vec": "&#x20D7;", r"\tilde": "~"}
+"""Combining characters are written as references, so that an editor does not join them to the `>` before them."""
 _CHARACTERS = {"-": "−", "*": "∗", "'": "′"}
 _OPERATORS = set("/!.′%¬")
 """Ordinary in TeX, but operators in MathML's dictionary."""
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _FUNCTION_APPLICATION = "<mo>&#x2061;</mo>"
+_SCRIPT_ELEMENTS = ("<msub", "<msup", "<munder", "<mover")
 
 
 def mathml(row: Row) -> str:
-    return f'<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">{_content(row)}</math>'
+    # LibreOffice misreads much standard MathML, but uses this annotation instead when it is there.
+    annotation = _element("annotation", _escaped(starmath(row)), encoding="StarMath 5.0")
+    semantics = _element("semantics", _element("mrow", _content(row)), annotation)
+    return _element("math", semantics, xmlns="http://www.w3.org/1998/Math/MathML", display="block")
 
 
 def _content(row: Row) -> str:
-    return "".join(_scripted(phrase) + _FUNCTION_APPLICATION * (last_node(phrase).label in FUNCTIONS) for phrase in phrases(row))
+    elements = []
+    for phrase in phrases(row):
+        elements.append(_with_scripts(phrase))
+        if label_of(phrase) in FUNCTIONS:
+            elements.append(_FUNCTION_APPLICATION)
+    return "".join(elements)
 
 
 def _group(row: Row) -> str:
-    """Exactly one element."""
+    """The row as exactly one element."""
     is_single = len(phrases(row)) == 1 and row[0].label not in FUNCTIONS
     return _content(row) if is_single else _element("mrow", _content(row))
 
@@ -47,18 +64,31 @@ def _element(tag: str, *children: str, **attributes: str) -> str:
     return f"<{tag}{listed}>{''.join(children)}</{tag}>"
 
 
-def _scripted(phrase: Phrase) -> str:
+def _script_element(tag: str, *children: str, **attributes: str) -> str:
+    """Put an mrow round each child that has scripts itself. LibreOffice would read it as a double script."""
+    grouped = (_element("mrow", child) if child.startswith(_SCRIPT_ELEMENTS) else child for child in children)
+    return _element(tag, *grouped, **attributes)
+
+
+def _escaped(text: str) -> str:
+    return escape(_NOT_XML.sub(" ", text), quote=False)
+
+
+def _with_scripts(phrase: Phrase) -> str:
     node, base = last_node(phrase), _base(phrase)
-    sub, sup = node[Part.SUB], node[Part.SUP]
     if not node.has_scripts:
         return base
-    lower, upper = ("under", "over") if has_limits(node.label) else ("sub", "sup")
-    return _element("m" + lower * bool(sub) + upper * bool(sup), base, *(_group(row) for row in (sub, sup) if row))
+    names = ("under", "over") if has_limits(node.label) else ("sub", "sup")
+    scripts = {name: _group(node[part]) for name, part in zip(names, (Part.SUB, Part.SUP), strict=True) if node[part]}
+    return _script_element("m" + "".join(scripts), base, *scripts.values())
 
 
 def _base(phrase: Phrase) -> str:
+    """The phrase without its scripts."""
     if isinstance(phrase, Number):
         return _element("mn", phrase.digits)
+    if isinstance(phrase, Relation):
+        return _element("mo", phrase.characters)
     if isinstance(phrase, Fenced):
         return _fenced(phrase)
     label, inside = phrase.label, phrase[Part.INSIDE]
@@ -67,40 +97,60 @@ def _base(phrase: Phrase) -> str:
     if label == ROOT:
         index = phrase[Part.INDEX]
         return _element("mroot", _group(inside), _group(index)) if index else _element("msqrt", _group(inside))
-    if label == r"\underline":
-        return _element("munder", _group(inside), _element("mo", _ACCENTS[label]), accentunder="true")
     if label in ACCENTS:
-        return _element("mover", _group(inside), _element("mo", _ACCENTS[label]), accent="true")
-    return _table(phrase.cells) if label in (TABLE, LINES) else _atom(phrase)
+        return _accented(label, inside)
+    return _table(phrase.cells) if label in (TABLE, LINES) else _symbol(label)
 
 
-def _atom(node: Node) -> str:
-    if node.label in FUNCTIONS:
-        return _element("mi", node.label[1:])
-    character = _CHARACTERS.get(node.label) or symbol(node.label).character
-    if is_text(node.label) or character is None:
-        return _element("mtext", escape(_NOT_XML.sub(" ", node.label), quote=False))
-    kind, text = role(node.label), escape(character, quote=False)
-    if kind in ("open", "close", "fence"):
+def _accented(label: str, inside: Row) -> str:
+    if label == r"\underline":
+        return _element("munder", *_base_and_line(inside, "_", side="bottom"), accentunder="true")
+    if label == r"\bar":
+        bar = "\N{OVERLINE}" if is_wide(inside) else "\N{MACRON}"
+        return _element("mover", *_base_and_line(inside, bar, side="top"), accent="true")
+    # Chromium centres the arrow only if it may stretch.
+    if label == r"\vec" or (label in _WIDE_ACCENTS and is_wide(inside)):
+        accent = _element("mo", _WIDE_ACCENTS[label], stretchy="true")
+    else:
+        accent = _element("mo", _ACCENTS[label], stretchy="false")
+    return _script_element("mover", _group(inside), accent, accent="true")
+
+
+def _base_and_line(inside: Row, character: str, side: str) -> tuple[str, str]:
+    """Chromium does not stretch these characters, so a browser is told to draw a border in their place.
+
+    A program that ignores CSS sees the standard markup.
+    """
+    base = _element("mrow", _content(inside), style=f"border-{side}:0.06em solid;padding-{side}:0.12em")
+    return base, _element("mo", character, stretchy="true", style="font-size:0")
+
+
+def _symbol(label: str) -> str:
+    if label in FUNCTIONS:
+        return _element("mi", label[1:])
+    character = _CHARACTERS.get(label) or symbol(label).character
+    if is_text(label) or character is None:
+        return _element("mtext", _escaped(label))
+    text = _escaped(character)
+    if role(label) in ("open", "close", "fence"):
         return _element("mo", text, stretchy="false")
-    if kind != "ordinary" or character in _OPERATORS:
+    if role(label) != "ordinary" or character in _OPERATORS:
         return _element("mo", text)
-    is_upright = symbol(node.label).name.startswith("greek capital") or symbol(node.label).package == "upgreek"
-    return _element("mi", text, mathvariant="normal") if is_upright else _element("mi", text)
+    return _element("mi", text, mathvariant="normal") if symbol(label).is_upright_greek else _element("mi", text)
 
 
 def _fenced(fenced: Fenced) -> str:
-    table, labels = fenced.table, (fenced.opening, fenced.last.label)
+    table = fenced.table
     if table and fenced.is_binomial:
         body = _element("mfrac", _group(table[0][0]), _group(table[1][0]), linethickness="0")
-    elif table and labels == (r"\{", ""):
+    elif table and fenced.is_cases:
         body = _table(table, columnalign="left")
     else:
         body = _group(fenced.body)
     stretchy = str(fenced.is_tall).lower()
     opening, closing = (
         _element("mo", symbol(label).character or "", fence="true", form=form, stretchy=stretchy)
-        for label, form in zip(labels, ("prefix", "postfix"), strict=True)
+        for label, form in zip(fenced.brackets, ("prefix", "postfix"), strict=True)
     )
     return _element("mrow", opening, body, closing if fenced.last.label else "")
 

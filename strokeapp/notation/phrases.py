@@ -1,4 +1,4 @@
-"""Group the nodes of a row into phrases: numbers, bracketed groups and single nodes."""
+"""Group the nodes of a row into phrases: numbers, relations such as :=, bracketed groups and single nodes."""
 
 import re
 from collections.abc import Iterator
@@ -19,7 +19,9 @@ PAIRS = {
 }
 """The closing bracket for each opening bracket."""
 BARS = ("|", r"\|")
-HALF_OPEN_INTERVALS = {("(", "]"), ("[", ")")}
+_HALF_OPEN_INTERVALS = {("(", "]"), ("[", ")")}
+_COUNTING_SYMBOLS = set("0123456789+-ijklmnpqrs")
+_RELATIONS = ("::=", ":=", "=:")
 _MAX_BRACKET_DEPTH = 24
 """Deeper brackets are left unpaired, which limits the writers' recursion."""
 
@@ -29,6 +31,14 @@ class Number:
     digits: str
     last: Node
     """The last digit, which carries the scripts."""
+
+
+@dataclass
+class Relation:
+    """Several symbols that are typeset as one relation."""
+
+    characters: str
+    last: Node
 
 
 @dataclass
@@ -55,6 +65,10 @@ class Fenced:
         return any(node.label in (FRACTION, TABLE) or role(node.label) == "operator" for node in nodes)
 
     @property
+    def is_half_open_interval(self) -> bool:
+        return self.brackets in _HALF_OPEN_INTERVALS
+
+    @property
     def is_cases(self) -> bool:
         return bool(self.table) and self.brackets == (r"\{", "")
 
@@ -67,7 +81,7 @@ class Fenced:
         return _reads_as_binomial(top=table[0][0], bottom=table[1][0])
 
 
-Phrase: TypeAlias = Node | Number | Fenced
+Phrase: TypeAlias = Node | Number | Relation | Fenced
 
 
 def phrases(row: Row) -> list[Phrase]:
@@ -90,6 +104,10 @@ def label_of(phrase: Phrase | None) -> str:
     return phrase.label if isinstance(phrase, Node) else ""
 
 
+def role_of(phrase: Phrase) -> str:
+    return "relation" if isinstance(phrase, Relation) else role(label_of(phrase))
+
+
 def closers(row: Row) -> dict[int, int]:
     """Map the index of each opening bracket that is closed to the index of its closing bracket."""
     partners: dict[int, int] = {}
@@ -107,7 +125,7 @@ def closers(row: Row) -> dict[int, int]:
 def _depth_of_partner(closing: str, unclosed: list[str]) -> int | None:
     """Which of the unclosed brackets this label would close, if any."""
     for depth, opening in reversed(list(enumerate(unclosed))):
-        if PAIRS[opening] == closing or (opening, closing) in HALF_OPEN_INTERVALS:
+        if PAIRS[opening] == closing or (opening, closing) in _HALF_OPEN_INTERVALS:
             return depth
         if opening not in BARS:  # Only a single bar, as in P(A | B), may be skipped.
             break
@@ -134,6 +152,10 @@ def _phrase_at(row: Row, start: int, partners: dict[int, int]) -> tuple[Phrase, 
     if digits := _leading_number(row[start:]):
         end = start + len(digits)
         return Number(digits, row[end - 1]), end
+    for characters in _RELATIONS:
+        nodes = row[start : start + len(characters)]
+        if [each.label for each in nodes] == list(characters) and not any(each.parts for each in nodes[:-1]):
+            return Relation(characters, nodes[-1]), start + len(nodes)
     return node, start + 1
 
 
@@ -154,7 +176,13 @@ def _reads_as_binomial(top: Row, bottom: Row) -> bool:
     n, k = ("".join(node.label for node in walk(cell)) for cell in (top, bottom))
     if n.isdecimal() and k.isdecimal():
         return (len(n), n) > (len(k), k) > (1, "0")  # n > k > 0. `int` refuses very long numbers.
-    return any(node.label in set("nNmkr") and not node[Part.SUB] for node in top)
+    if any(role(node.label) == "punctuation" for node in top + bottom):
+        return False
+    letters = {node.label for node in top if not node[Part.SUB]}
+    if letters & set("nN"):
+        return True
+    # These letters are coordinates too, as in (r, θ), so the bottom must also look like a count.
+    return bool(letters & set("mkr")) and all(node.label in _COUNTING_SYMBOLS for node in bottom)
 
 
 def _full_size_nodes(row: Row) -> Iterator[Node]:

@@ -62,6 +62,10 @@ class Symbol:
         return f"{package} · {'math or text' if self.mode == 'both' else self.mode}"
 
     @property
+    def is_upright_greek(self) -> bool:
+        return self.name.startswith("greek capital") or self.package == "upgreek"
+
+    @property
     def preamble(self) -> str | None:
         if self.fontenc:
             return rf"\usepackage[{self.fontenc}]{{fontenc}}"

@@ -80,6 +80,17 @@ def has_limits(label: str) -> bool:
     return label in LIMIT_FUNCTIONS or (role(label) == "operator" and not is_integral(label))
 
 
+def is_wide(row: Row) -> bool:
+    """Whether an accent must stretch to cover this row: it is more than one symbol, with or without accents."""
+    if len(row) != 1:
+        return bool(row)
+    [node] = row
+    if node.label in ACCENTS:
+        return node.has_scripts or is_wide(node[Part.INSIDE])
+    is_word = node.label in FUNCTIONS or (is_text(node.label) and len(node.label) > 1)
+    return is_word or any(node.rows)
+
+
 def split_primes(node: Node) -> tuple[int, Row]:
     """The number of primes at the start of the superscript, and the rest of the superscript."""
     sup = node[Part.SUP]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from strokeapp.notation.phrases import HALF_OPEN_INTERVALS, Fenced, Number, Phrase, last_node, phrases
+from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, last_node, phrases, role_of
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
@@ -16,6 +16,7 @@ from strokeapp.notation.tree import (
     Part,
     Row,
     is_text,
+    is_wide,
     role,
     split_primes,
 )
@@ -45,18 +46,22 @@ def typst(row: Row, in_call: bool = False) -> str:
 def _token(phrase: Phrase, in_call: bool) -> Token:
     node = last_node(phrase)
     source = _base(phrase, in_call) + _scripts(node)
-    if isinstance(phrase, Fenced):
-        return Token(source, "open")
-    # A script would take the brackets that follow it, but a prime does not.
-    ends_in_script = bool(node[Part.SUB] or split_primes(node)[1])
+    has_script = bool(node[Part.SUB] or split_primes(node)[1])  # Primes do not count.
     is_name = node.label in FUNCTIONS or is_letter(node.label)
-    return Token(source, role(node.label), takes_arguments=is_name and not ends_in_script)
+    return Token(
+        source,
+        role="open" if isinstance(phrase, Fenced) else role_of(phrase),
+        takes_arguments=is_name and not has_script,
+        ends_in_operand=has_script or node.label == FRACTION,
+    )
 
 
 def _base(phrase: Phrase, in_call: bool) -> str:
     """The phrase without its scripts."""
     if isinstance(phrase, Number):
         return phrase.digits
+    if isinstance(phrase, Relation):
+        return phrase.characters
     if isinstance(phrase, Fenced):
         return _fenced(phrase)
     label, inside = phrase.label, phrase[Part.INSIDE]
@@ -68,7 +73,8 @@ def _base(phrase: Phrase, in_call: bool) -> str:
     if label == ROOT:
         return _call("root", phrase[Part.INDEX], inside) if phrase[Part.INDEX] else _call("sqrt", inside)
     if label in ACCENTS:
-        return _call("overline" if label == r"\bar" and len(inside) > 1 else _ACCENTS.get(label, label[1:]), inside)
+        is_long_bar = label == r"\bar" and is_wide(inside)  # Typst's other accents stretch by themselves.
+        return _call("overline" if is_long_bar else _ACCENTS.get(label, label[1:]), inside)
     if label == TABLE:
         return _matrix(phrase.cells, "delim: #none, ")
     if label == LINES:
@@ -100,12 +106,12 @@ def _fenced(fenced: Fenced) -> str:
     (opening, closing), table = fenced.brackets, fenced.table
     if table and fenced.is_binomial:
         return _call("binom", table[0][0], table[1][0])
-    if table and fenced.is_cases:
-        lines = (" & ".join(_arguments(line)) for line in table)
+    if table and fenced.is_cases:  # Typst puts no space at an alignment point.
+        lines = (" & quad ".join(_arguments(line)) for line in table)
         return f"cases({', '.join(lines)})"
     if table and not closing:
         return _matrix(table, f'delim: #("{_DELIMITERS[opening]}", none), ')
-    if table and fenced.brackets not in HALF_OPEN_INTERVALS:
+    if table and not fenced.is_half_open_interval:
         return _matrix(table, "" if opening == "(" else f'delim: "{_DELIMITERS[opening]}", ')
     if opening in _BRACKET_FUNCTIONS:
         return _call(_BRACKET_FUNCTIONS[opening], fenced.body)

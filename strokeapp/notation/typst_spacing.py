@@ -19,6 +19,8 @@ class Token(NamedTuple):
     """As in the symbol table."""
     takes_arguments: bool = False
     """Whether `(` may follow directly, as in f(x). Typst would call a longer name as one of its own functions."""
+    ends_in_operand: bool = False
+    """Whether it ends in a script or a denominator, which a `!` directly after it would become part of."""
 
 
 def join(tokens: Sequence[Token]) -> str:
@@ -42,7 +44,9 @@ def is_letter(source: str) -> bool:
 def _has_space(left: Token, right: Token) -> bool:
     if _LINE_BREAK in (left.source, right.source):
         return True
-    if right.source in (",", ";", "!") or (left.source, right.source) == (":", "="):
+    if right.source == "!":
+        return left.ends_in_operand
+    if right.source in (",", ";") or (left.source, right.source) == (":", "="):
         return False
     if left.source in ("(", "[", "{") or right.source in (")", "]", "}"):
         return False

@@ -87,7 +87,7 @@ def test_commands_with_one_glyph_share_a_card_and_its_score():
     assert r"\dag" in [entry.command for entry in cards[0].symbols]
 
 
-def test_a_package_that_is_off_leaves_the_other_commands_of_its_card():
+def test_a_hidden_package_leaves_the_other_commands_of_its_card():
     candidates = [Candidate(r"\mathds{R}", 0.6), Candidate(r"\textschwa", 0.3)]
     assert [card.head.command for card in ranked_cards(candidates)] == [r"\mathbb{R}", r"\textschwa"]
     assert [card.head.command for card in ranked_cards(candidates, {"amssymb", "tipa"})] == [r"\mathds{R}"]
@@ -185,7 +185,7 @@ def test_small_upright_greek_is_upright_in_typst():
         assert entry.typst == f"upright({symbol(entry.command.replace('up', '', 1)).typst})"
 
 
-def test_the_table_is_whole():
+def test_the_table_is_complete():
     glyphs = json.loads(gzip.decompress(files("strokeapp").joinpath("assets/glyphs.json.gz").read_bytes()))
     assert len(LABELS) >= 2200
     assert glyphs.keys() == table().keys()
@@ -223,7 +223,7 @@ def test_a_text_symbol_that_maths_also_has_shares_its_card_with_a_maths_command(
     ("rare", "common"),
     [(r"\increment", r"\Delta"), (r"\Alpha", "A"), (r"\textminus", "-"), (r"\mid", "|"), (r"\smallin", r"\in")],
 )
-def test_the_common_twin_leads(rare, common):
+def test_the_commoner_of_two_look_alikes_is_the_leader(rare, common):
     assert symbol(rare).leader == common
 
 

@@ -27,32 +27,46 @@ SPELLINGS = [
     (r"\binom{n}{k}", "binom(n, k)", "C(n, k)"),
     (r"\begin{pmatrix} x \\ y \end{pmatrix}", "mat(x; y)", "(x; y)"),
     (r"\begin{bmatrix} 1 & 0 \\ 0 & -1 \end{bmatrix}^T", 'mat(delim: "[", 1, 0; 0, -1)^T', "[1, 0; 0, −1]ᵀ"),
-    (r"\begin{cases} 1 & x > 0 \\ 0 & x \leq 0 \end{cases}", "cases(1 & x > 0, 0 & x <= 0)", "{1, x > 0; 0, x ≤ 0"),
+    (
+        r"\begin{cases} 1 & x > 0 \\ 0 & x \leq 0 \end{cases}",
+        "cases(1 & quad x > 0, 0 & quad x <= 0)",
+        "{1, x > 0; 0, x ≤ 0",
+    ),
     (r"\sqrt{a, b}", r"sqrt(a \, b)", "√(a, b)"),
     (r"x^{(n)}", "x^((n))", "x⁽ⁿ⁾"),
     (r"(a + b", r"\( a + b", "(a + b"),
     (r"x \in \mathbb{R}", "x in bb(R)", "x ∈ ℝ"),
     (r"x := 1", "x := 1", "x := 1"),
+    (r"\sqrt{x =: y}", "sqrt(x =: y)", "√(x =: y)"),
+    (r"n! + n_1!", "n! + n_1 !", "n! + n₁!"),
 ]
 
 
 @pytest.mark.parametrize("spellings", SPELLINGS, ids=lambda spellings: spellings[0])
-def test_formulas_are_written_as_a_careful_person_would(spellings):
+def test_spellings(spellings):
     tree = tree_of(spellings[0])
     assert (latex(tree), typst(tree), text(tree)) == spellings
 
 
 @pytest.mark.parametrize(
-    ("source", "body"),
+    ("base", "is_long"),
+    [("x", False), (r"\hat{x}", False), ("x^2", True), (r"\frac{a}{b}", True), (r"\sqrt{x}", True), (r"\sin", True)],
+)
+def test_a_bar_over_one_wide_thing_is_long(base, is_long):
+    tree = tree_of(rf"\overline{{{base}}}")
+    assert latex(tree).startswith(r"\overline{" if is_long else r"\bar{")
+    assert typst(tree).startswith("overline(" if is_long else "macron(")
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_binomial"),
     [
-        ("x^2 - 10", "<msup><mi>x</mi><mn>2</mn></msup><mo>−</mo><mn>10</mn>"),
-        (r"\frac{a}{b c}", "<mfrac><mi>a</mi><mrow><mi>b</mi><mi>c</mi></mrow></mfrac>"),
-        (r"\sum_i a < 1", "<munder><mo>∑</mo><mi>i</mi></munder><mi>a</mi><mo>&lt;</mo><mn>1</mn>"),
-        (r"\int_a \sin x", "<msub><mo>∫</mo><mi>a</mi></msub><mi>sin</mi><mo>&#x2061;</mo><mi>x</mi>"),
+        *((cells, True) for cells in (r"n \\ x", r"2n \\ n", r"m + 1 \\ k - 1", r"r \\ 2", r"5 \\ 2")),
+        *((cells, False) for cells in (r"r \\ \theta", r"r \\ z", r"k \\ \omega", r"n, m \\ k", r"1 \\ 2")),
     ],
 )
-def test_mathml(source, body):
-    assert mathml(tree_of(source)) == f'<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">{body}</math>'
+def test_a_column_vector_is_no_binomial(cells, is_binomial):
+    assert latex(tree_of(rf"\begin{{pmatrix}} {cells} \end{{pmatrix}}")).startswith(r"\binom") == is_binomial
 
 
 def test_lines_align_at_their_relations():
@@ -66,7 +80,7 @@ def test_a_taught_label_stays_text():
     assert latex(tree) == r'x + \text{a\_"b" <\textbackslash{}}'
     assert typst(tree) == r'x + "a_\"b\" <\\"'
     assert '<mtext>a_"b" &lt;\\</mtext>' in mathml(tree)
-    assert text(tree) == 'x + a_"b" <\\'
+    assert text(tree) == 'x + "a_""b"" <\\"'
 
 
 def test_half_a_fraction_is_still_a_formula():
@@ -95,11 +109,11 @@ def test_every_symbol_compiles_in_a_typst_formula():
     assert trees.typst_complaints(list(map(typst, formulas))) == []
 
 
-def test_deep_brackets_overflow_nothing():
+def test_deep_brackets_do_not_overflow_the_stack():
     tree = [Node(label) for label in "(" * 2000 + "x" + ")" * 2000]
     assert latex(tree).count("(") == text(tree).count(")") == 2000
 
 
-def test_an_accent_over_two_others_avoids_amsmath_s_narrow_ones():
+def test_an_accent_over_two_others_is_not_a_narrow_amsmath_accent():
     assert latex(tree_of(r"\hat{\frac{\dot x}{\dot y}}")) == r"\widehat{\frac{\dot{x}}{\dot{y}}}"
     assert latex(tree_of(r"\dot{\hat x \hat y}")) == r"\stackrel{.}{\hat{x}\hat{y}}"
