@@ -106,6 +106,10 @@ def test_the_text_of_any_two_neighbours_reads_back_with_the_same_meaning():
         assert_reads_back(place(left + right))
 
 
+def test_brackets_round_cases_read_back():
+    assert_reads_back(tree_of("(" + matrix(r"a \\ b", "cases") + ")"))
+
+
 def test_the_text_of_a_short_row_reads_back_with_the_same_meaning():
     random = Random(0)
     for _ in range(1000):

@@ -43,8 +43,8 @@ class _Context:
 
     tight: bool = False
     """In a script, where operators have no spaces round them."""
-    is_outermost: bool = False
-    """Only here can a bracket with no partner be written as it is. Elsewhere it would pair with another."""
+    allows_unpaired: bool = False
+    """A bracket with no partner needs no quotes. In any row but the outermost, it would pair with another."""
     is_bracketed: bool = False
     has_bars: bool = False
     """The row has bars or stands between bars, so one more bar could pair with them."""
@@ -57,7 +57,9 @@ _PLAIN, _SCRIPT = _Context(), _Context(tight=True)
 
 
 def text(row: Row) -> str:
-    return _row(row, _Context(is_outermost=True))
+    # The brace of cases keeps the brackets round it from pairing, but `cases(…)` does not show that brace.
+    has_inner_cases = any(isinstance(phrase, Fenced) and phrase.is_cases for phrase in phrases(row)[:-1])
+    return _row(row, _Context(allows_unpaired=not has_inner_cases))
 
 
 def _row(row: Row, context: _Context) -> str:
@@ -82,7 +84,7 @@ def _has_bars(row: Row) -> bool:
 def _word(items: list[Phrase], index: int, context: _Context) -> Word:
     phrase = items[index]
     node = last_node(phrase)
-    ends_formula = context.is_outermost and index == len(items) - 1
+    ends_formula = context.allows_unpaired and index == len(items) - 1
     if ends_formula and isinstance(phrase, Fenced) and phrase.table and phrase.is_cases:
         return Word(phrase, "{" + _table(phrase.table), has_added_brackets=False)
     has_slash = node.label == FRACTION or (isinstance(phrase, Number) and "/" in phrase.digits)
@@ -140,7 +142,7 @@ def _symbol(label: str, context: _Context) -> str:
         return label[1:]
     if label == ";":
         return " ;"  # Without the space it ends a line of a table.
-    if label in BARS or (context.is_outermost and label in (*PAIRS, *PAIRS.values())):
+    if label in BARS or (context.allows_unpaired and label in (*PAIRS, *PAIRS.values())):
         return character(label)
     return symbol_text(label)
 
