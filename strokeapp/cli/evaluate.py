@@ -43,8 +43,9 @@ def command(
     model = inputs.loaded_model(model_path, taught)
     samples = inputs.samples(paths, strict, labelled=True, flip_y=flip_y)
     inputs.warn_if_upside_down(model, samples, flip_y)
+    inputs.warn_of_other_units(model, samples)
     with progress_bars() as progress:
-        result = evaluate(model, Examples.of(samples, progress), progress)
+        result = evaluate(model, Examples.of(samples, progress, with_sizes=model.centres.sizes is not None), progress)
     _report_symbols(result, as_json)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
+import numpy as np
 
 from strokeapp.cli.path_arguments import INPUT, input_paths
 from strokeapp.cli.terminal import note, progress_bars
@@ -67,6 +68,18 @@ def samples(
 def warn_if_upside_down(model: Model, samples: Sequence[Sample], flip_y: bool) -> None:
     if reads_better_flipped(model, samples):
         note(f"warning: this ink reads far better upside down; try it {'without' if flip_y else 'with'} --flip-y")
+
+
+def warn_of_other_units(model: Model, samples: Sequence[Sample]) -> None:
+    if not (sizes := model.centres.sizes):
+        return
+    is_ignored = model.ignores_sizes(np.array([sample.ink.size for sample in samples]))
+    if is_ignored.any():
+        first, trained = samples[is_ignored.argmax()], "{:.4g} to {:.4g}".format(*sizes.span)
+        note(
+            f"warning: {first.origin}: its size, {first.ink.size:.4g}, is far outside the model's {trained}; "
+            f"{counted(int(is_ignored.sum()), 'sample')} read by shape alone, as if in another unit"
+        )
 
 
 def check_output(output: Path, paths: Sequence[Path]) -> None:

@@ -9,7 +9,7 @@ import click
 from strokeapp.cli.terminal import note
 from strokeapp.errors import StrokeappError, cause
 
-_COMMANDS = ("train", "recognize", "formula", "pick", "evaluate", "fit", "convert")
+_COMMANDS = ("train", "centres", "recognize", "formula", "pick", "evaluate", "fit", "convert")
 _FLIP_Y = "--flip-y"
 _INTERRUPTED = 130
 

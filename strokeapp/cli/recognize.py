@@ -1,6 +1,7 @@
 """`strokeapp recognize`: ranking the candidates for each sample."""
 
 import json
+import warnings
 from pathlib import Path
 
 import click
@@ -10,6 +11,7 @@ from strokeapp.cli.terminal import heading
 from strokeapp.formats.text import printable
 from strokeapp.models.model import Candidate
 from strokeapp.models.recognizer import Recognizer
+from strokeapp.models.sizes import SizeWarning
 from strokeapp.notation.symbols import Notation, symbol
 
 
@@ -28,9 +30,11 @@ def command(
     model = inputs.loaded_model(model_path, taught)
     samples = inputs.samples(paths, strict, flip_y=flip_y)
     inputs.warn_if_upside_down(model, samples, flip_y)
+    inputs.warn_of_other_units(model, samples)
     recognizer = Recognizer(model)
     for number, sample in enumerate(samples, 1):
-        ranking = recognizer.recognize(sample.ink.timed_strokes(), top)
+        with warnings.catch_warnings(action="ignore", category=SizeWarning):  # Said once above, for all.
+            ranking = recognizer.recognize(sample.ink.timed_strokes(), top)
         if as_json:
             click.echo(json.dumps({"label": sample.label, "candidates": list(map(_described, ranking))}))
             continue

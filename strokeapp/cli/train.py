@@ -24,15 +24,18 @@ from strokeapp.models.training.fitting import train
     help="Put the centres in the bundled learned space, in plain coefficient space, or in a space learned here.",
 )
 @click.option("--seed", type=click.IntRange(min=0), default=0, help="The same seed and samples give the same model.")
+@click.option("--sizes", is_flag=True, help="Count the ink's size, to tell c from C. Later ink needs the same unit.")
 @inputs.flip_y
 @inputs.strict
-def command(paths: tuple[Path, ...], output: Path, space: str, seed: int, flip_y: bool, strict: bool) -> None:
+def command(
+    paths: tuple[Path, ...], output: Path, space: str, seed: int, sizes: bool, flip_y: bool, strict: bool
+) -> None:
     """Build a model from labelled samples."""
     inputs.check_output(output, paths)
     samples = inputs.samples(paths, strict, labelled=True, flip_y=flip_y)
     inputs.warn_if_upside_down(modelfile.bundled(), samples, flip_y)
     with progress_bars() as progress:
-        model, held_out = train(samples, SpaceKind(space), seed, progress)
+        model, held_out = train(samples, SpaceKind(space), seed, progress, with_sizes=sizes)
     modelfile.save(model, output)
     contents = f"{counted(len(model.labels), 'label')}, {counted(len(model.centres.points), 'centre')}"
     click.echo(printable(f"Wrote {output}: {contents}, from {counted(len(samples), 'sample')}."))

@@ -108,6 +108,11 @@ class LiveFeatures:
         clone._waiting, clone._path, clone._shape = self._waiting.copy(), self._path.copy(), self._shape.copy()
         return clone
 
+    @property
+    def size(self) -> float:
+        """The longer side of the ink's box, in the ink's unit. The features themselves do not depend on it."""
+        return self._thinning.size
+
     def add(self, x: float, y: float) -> None:
         self._thinning.add(x, y)
 

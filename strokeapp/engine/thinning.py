@@ -31,6 +31,11 @@ class Thinning:
         clone._on_vertex = on_vertex
         return clone
 
+    @property
+    def size(self) -> float:
+        """The longer side of the box round all the points so far."""
+        return max(self._right - self._left, self._bottom - self._top)
+
     def add(self, x: float, y: float) -> None:
         if self._origin is None:
             self._origin = complex(x, y)
@@ -39,7 +44,7 @@ class Thinning:
         if not (self._left <= x <= self._right and self._top <= y <= self._bottom):
             self._left, self._right = min(self._left, x), max(self._right, x)
             self._top, self._bottom = min(self._top, y), max(self._bottom, y)
-            self._spacing = max(SPACING * max(self._right - self._left, self._bottom - self._top), MIN_EXTENT)
+            self._spacing = max(SPACING * self.size, MIN_EXTENT)
         if self._kept is None or abs(point - self._kept) > self._spacing:
             self._on_vertex(point, self._kept is None)
             self._kept = point

@@ -53,9 +53,10 @@ class Contents:
 class Format:
     name: str
     version: int
+    """The newest that can be read."""
 
     def pack(self, header: Mapping[str, object], members: Mapping[str, NDArray[Any] | bytes]) -> bytes:
-        """The same contents always give the same bytes."""
+        """The same contents always give the same bytes. `header` can state an older version."""
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
             text = json.dumps({"format": self.name, "version": self.version, **header})

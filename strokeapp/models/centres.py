@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
+from strokeapp.models.sizes import CentreSizes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,17 +24,25 @@ class Centres:
     """The logit of "none of these", which takes the score of ink that is far from every centre."""
     leaders: Integers | None = None
     """For each label, the everyday label that is drawn the same way, or itself."""
+    sizes: CentreSizes | None = None
+    """If the ink's size counts. It then adds to |z − c|² wherever the ink's `sizes` are given."""
 
-    def logits(self, points: Floats) -> Floats:
+    def squared_distances(self, points: Floats, sizes: Floats | None = None) -> Floats:
+        """Shape (n, centres)."""
+        return np.maximum((self.biases - self.logits(points, sizes)) * (2 / self.sharpness), 0)
+
+    def logits(self, points: Floats, sizes: Floats | None = None) -> Floats:
         """Shape (n, centres)."""
         logits: Floats = points @ self._scaled
         logits += self._constants
         logits -= self.sharpness / 2 * np.einsum("ij,ij->i", points, points)[:, None]
+        if self.sizes and sizes is not None:
+            logits -= self.sharpness / 2 * self.sizes.squared_distances(sizes)
         return logits
 
-    def scores(self, points: Floats) -> Floats:
+    def scores(self, points: Floats, sizes: Floats | None = None) -> Floats:
         """Shape (n, labels). 1 minus a row's sum is the score of "none of these"."""
-        logits = self.logits(points).astype(float)
+        logits = self.logits(points, sizes).astype(float)
         highest = np.maximum(logits.max(axis=1, keepdims=True), self.floor)
         logits -= highest
         scores: Floats = np.exp(logits, out=logits)

@@ -1,7 +1,12 @@
-"""The file of a symbol model. It holds no ink."""
+"""The file of a symbol model.
+
+Version 2 adds sizes. A model without them is still written as version 1, so that earlier releases can open it.
+"""
 
 import io
 import itertools
+import math
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import IO, Any
@@ -10,15 +15,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strokeapp.engine import features
+from strokeapp.engine.ink import MIN_EXTENT
+from strokeapp.models import picturefile
 from strokeapp.models.archive import Contents, Format, require
 from strokeapp.models.centres import Centres
 from strokeapp.models.model import Model
+from strokeapp.models.sizes import CentreSizes
 from strokeapp.models.space import Layer, Space, Tower
 from strokeapp.storage import write_atomically
 
-FORMAT = Format("strokeapp model", version=1)
+FORMAT = Format("strokeapp model", version=2)
 SUFFIX = ".model"
 BUNDLED = Path(__file__).parents[1] / "assets" / "bundled.model"
+BUNDLED_PICTURES = BUNDLED.with_name("bundled.pictures")
 
 _MAX_LAYERS = 256
 
@@ -26,7 +35,8 @@ _MAX_LAYERS = 256
 def to_bytes(model: Model) -> bytes:
     """The same model always gives the same bytes."""
     centres, towers = model.centres, model.space.towers
-    header = {
+    header: dict[str, object] = {
+        "version": 2 if centres.sizes else 1,
         "credits": model.credits,
         "labels": centres.labels,
         "sharpness": float(centres.sharpness),
@@ -45,6 +55,12 @@ def to_bytes(model: Model) -> bytes:
     for number, layer in enumerate(layer for tower in towers for layer in tower.layers):
         arrays[f"weights{number}"] = layer.weights.astype(bulk)
         arrays[f"biases{number}"] = layer.biases.astype(np.float32)
+    if centres.sizes:
+        header["sizes"] = {"offset": centres.sizes.offset, "guide_lines": centres.sizes.has_guide_lines}
+        arrays["sizes"] = centres.sizes.typical.astype(np.float32)
+    if model.stored_pictures:
+        header["pictures"] = picturefile.VERSION
+        arrays |= picturefile.to_arrays(model.stored_pictures)
     return FORMAT.pack(header, arrays)
 
 
@@ -63,7 +79,7 @@ def load(path: Path) -> Model:
 
 @cache
 def bundled() -> Model:
-    return load(BUNDLED)
+    return replace(load(BUNDLED), picture_file=BUNDLED_PICTURES)
 
 
 def read(file: IO[bytes], name: str) -> Model:
@@ -89,9 +105,21 @@ def _model(contents: Contents) -> Model:
     require(bool(in_order), "its centres do not match its labels")
     leaders = array("leaders", "i", 1) if "leaders.npy" in contents.names else None
     require(leaders is None or (len(leaders) == len(labels) and leaders.min() >= 0), "wrong leaders")
-    centres = Centres(labels, points, owners, biases, float(header["sharpness"]), float(header["floor"]), leaders)
-    model = Model(Space(towers), centres, str(header["credits"]))
+    sharpness, floor = float(header["sharpness"]), float(header["floor"])
+    require(sharpness > 0, "its sharpness is not positive")
+    sizes = _sizes(contents, len(points)) if header["version"] >= 2 else None
+    require(header.get("pictures", picturefile.VERSION) == picturefile.VERSION, "its pictures are of an unknown kind")
+    pictures = picturefile.from_arrays(contents, len(points)) if "pictures" in header else None
+    centres = Centres(labels, points, owners, biases, sharpness, floor, leaders, sizes)
+    model = Model(Space(towers), centres, str(header["credits"]), stored_pictures=pictures)
     # One trial run checks that all the shapes fit together.
     with np.errstate(over="raise", invalid="raise"):
         require(bool(np.isfinite(model.scores(np.ones((1, features.SIZE), np.float32))).all()), "it gives no scores")
     return model
+
+
+def _sizes(contents: Contents, centres: int) -> CentreSizes:
+    typical, settings = contents.array("sizes", "f", 1), contents.header["sizes"]
+    require(len(typical) == centres, "its sizes do not match its centres")
+    require(bool(typical.min() >= 0) and MIN_EXTENT**2 < settings["offset"] < math.inf, "a size is out of range")
+    return CentreSizes(typical, float(settings["offset"]), settings["guide_lines"] is True)

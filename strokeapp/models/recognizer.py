@@ -1,13 +1,20 @@
 """The public interface. Programs are written against it, so nothing here may be removed or change its meaning."""
 
 import os
+import warnings
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
+import numpy as np
+
 from strokeapp.engine.ink import Strokes, checked_point, checked_strokes
 from strokeapp.engine.live_features import LiveFeatures
+from strokeapp.errors import ModelError
 from strokeapp.models import modelfile
+from strokeapp.models.explanation import Centre, CentreTable
 from strokeapp.models.model import Model, Ranking
+from strokeapp.models.sizes import SizeWarning
 
 
 class Drawing:
@@ -31,10 +38,12 @@ class Drawing:
         return self._end_and_rank(self._features.copy(), top)
 
     def _end_and_rank(self, features: LiveFeatures, top: int) -> Ranking:
-        if top < 1:
-            raise ValueError("top must be at least 1")
+        _check_top(top)
         features.end_stroke()
-        return self._model.rank(features.vector(), top) if features.strokes else Ranking()
+        ranking = self._model.rank(features.vector(), top, features.size) if features.strokes else Ranking()
+        if ranking.size_ignored:
+            _warn_of_size(stacklevel=4)
+        return ranking
 
 
 class Recognizer:
@@ -57,9 +66,47 @@ class Recognizer:
 
     def recognize(self, strokes: Strokes, top: int = 10) -> Ranking:
         """The answer that drawing `[[(x, y), ...], ...]` would give. Points may have a third value, t."""
-        drawing = self.begin()
-        for stroke in checked_strokes(strokes):
-            drawing._features.end_stroke()
-            for x, y, _ in stroke:
-                drawing._features.add(x, y)
-        return drawing.pen_up(top)
+        return self.begin()._end_and_rank(_features_of(strokes), top)
+
+    def centres(self, label: str) -> list[Centre]:
+        """This label's cluster centres, with their pictures."""
+        if label not in self._table.by_label:
+            raise ModelError(f"the model has no label '{label}'")
+        return [self._table.centre(index) for index in self._table.by_label[label]]
+
+    def nearest(self, strokes: Strokes, top: int = 5) -> list[tuple[Centre, float]]:
+        """The centres nearest to this ink in the model's space, with their distances; empty for no ink.
+
+        The order can differ from that of `recognize`, which also counts how common each label is.
+        """
+        _check_top(top)
+        features = _features_of(strokes)
+        if not features.strokes:
+            return []
+        if self._model.ignores_sizes(np.array([features.size]))[0]:
+            _warn_of_size(stacklevel=3)
+        explanation = self._table.explain(features.vector(), features.size)
+        return [(self._table.centre(index), float(explanation.distances[index])) for index in explanation.nearest(top)]
+
+    @cached_property
+    def _table(self) -> CentreTable:
+        return CentreTable(self._model)
+
+
+def _features_of(strokes: Strokes) -> LiveFeatures:
+    features = LiveFeatures()
+    for stroke in checked_strokes(strokes):
+        for x, y, _ in stroke:
+            features.add(x, y)
+        features.end_stroke()
+    return features
+
+
+def _check_top(top: int) -> None:
+    if top < 1:
+        raise ValueError("top must be at least 1")
+
+
+def _warn_of_size(stacklevel: int) -> None:
+    message = "the ink is far outside the sizes that the model was trained on, so it was read by its shape alone"
+    warnings.warn(message, SizeWarning, stacklevel=stacklevel)

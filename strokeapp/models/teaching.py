@@ -26,6 +26,11 @@ def _scribble_features() -> Floats:
     return scribbles(64, np.random.default_rng(0)).features()
 
 
+def _centre_members(rows: list[int]) -> list[list[int]]:
+    """The samples of each of one label's centres: the latest ones alone, and all together."""
+    return [[row] for row in rows[-_RECENT:]] + ([rows] if len(rows) > 1 else [])
+
+
 @dataclass(frozen=True, eq=False)
 class TaughtCentres:
     labels: tuple[str, ...]
@@ -39,6 +44,8 @@ class TaughtCentres:
     """The directions of the model's own centres."""
     scribble: Floats
     """Where scribbles lie, shape (1, dimensions)."""
+    members: tuple[tuple[Sample, ...], ...]
+    """The samples behind each centre."""
 
     @classmethod
     def of(cls, samples: Sequence[Sample], space: Space, centres: Centres) -> Self:
@@ -51,15 +58,15 @@ class TaughtCentres:
         for row, (ink, label) in enumerate(taught):
             if latest[ink] == label:
                 rows.setdefault(label, []).append(row)
-        groups = {
-            label: np.vstack([points[own[-_RECENT:]], unit_length(points[own].mean(axis=0, keepdims=True))])
-            for label, own in sorted(rows.items())
-        }
+        groups = {label: _centre_members(own) for label, own in sorted(rows.items())}
+        centre_rows = [own for group in groups.values() for own in group]
+        places = unit_length(np.array([points[own].mean(axis=0) for own in centre_rows]))
+        members = tuple(tuple(samples[row] for row in own) for own in centre_rows)
         scribble = unit_length(space.embed(_scribble_features()).mean(axis=0, keepdims=True))
         labels = tuple(dict.fromkeys([*centres.labels, *groups]))
         firsts = starts_of(np.array([len(group) for group in groups.values()]))
         columns = np.array([labels.index(label) for label in groups])
-        return cls(labels, np.vstack(list(groups.values())), firsts, columns, unit_length(centres.points), scribble)
+        return cls(labels, places, firsts, columns, unit_length(centres.points), scribble, members)
 
     def rescored(self, points: Floats, scores: Floats) -> Floats:
         """The model's `scores` for `points`, with a column for every label in `labels`.

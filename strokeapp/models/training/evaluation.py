@@ -37,6 +37,8 @@ class Evaluation:
     answers: list[str]
     ranks: Integers
     """The rank of each true label, from 0."""
+    sample_indices: Integers | None = None
+    """If these were held out of a larger set: where each is in that set."""
 
     def top(self, k: int) -> float:
         """The percentage of samples whose label is among the first k."""
@@ -79,7 +81,7 @@ def evaluate(model: Model, examples: Examples, progress: Progress = silent) -> E
     wanted = np.array([columns.get(label, -1) for label in examples.labels])[examples.classes]
     ranks, answers = np.empty(len(examples), dtype=int), []
     for part, vectors in _features(examples.ink, "Evaluating", progress):
-        scores = model.scores(vectors)
+        scores = model.scores(vectors, examples.sizes_of(part))
         own = np.take_along_axis(scores, wanted[part, None], axis=1)
         # Ties go to the earlier label, as they do in a ranking.
         ahead = (scores > own) | ((scores == own) & (np.arange(scores.shape[1]) < wanted[part, None]))

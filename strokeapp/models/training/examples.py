@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from strokeapp.engine.arrays import Flags, Integers
+from strokeapp.engine.arrays import Flags, Floats, Integers
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.progress import Progress, silent
@@ -18,9 +18,11 @@ class Examples:
     ink: Batch
     classes: Integers
     """Each symbol's label, as an index."""
+    sizes: Floats | None = None
+    """The longer side of each symbol's box before it was scaled, if that is to count."""
 
     @classmethod
-    def of(cls, samples: Sequence[Sample], progress: Progress = silent) -> Self:
+    def of(cls, samples: Sequence[Sample], progress: Progress = silent, with_sizes: bool = False) -> Self:
         """Every sample must have a label."""
         labels = tuple(sorted({str(sample.label) for sample in samples}))
         index = {label: number for number, label in enumerate(labels)}
@@ -31,13 +33,20 @@ class Examples:
                 if done % 256 == 0:
                     progress("Preparing", done, len(samples))
 
-        return cls(labels, Batch.of(inks()), np.array([index[str(sample.label)] for sample in samples]))
+        classes = np.array([index[str(sample.label)] for sample in samples])
+        sizes = np.array([sample.ink.size for sample in samples]) if with_sizes else None
+        return cls(labels, Batch.of(inks()), classes, sizes)
 
     def __len__(self) -> int:
         return len(self.classes)
 
     def where(self, chosen: Flags) -> Self:
-        return type(self)(self.labels, self.ink.take(np.flatnonzero(chosen)), self.classes[chosen])
+        return type(self)(
+            self.labels, self.ink.take(np.flatnonzero(chosen)), self.classes[chosen], self.sizes_of(chosen)
+        )
+
+    def sizes_of(self, chosen: Flags | Integers) -> Floats | None:
+        return None if self.sizes is None else self.sizes[chosen]
 
 
 def members(classes: Integers) -> list[Integers]:

@@ -1,6 +1,5 @@
 """From labelled samples to a model, in any of the three spaces."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,11 +10,14 @@ from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
 from strokeapp.models.centres import Centres
 from strokeapp.models.model import Model
+from strokeapp.models.pictures import CentrePictures, mean_pictures
+from strokeapp.models.sizes import CentreSizes
 from strokeapp.models.space import SpaceKind, series_space, unit_length
-from strokeapp.models.training.calibration import calibrated, tempered
+from strokeapp.models.training.calibration import calibrated, tempered, with_default_calibration
 from strokeapp.models.training.clustering import clustered, refined
 from strokeapp.models.training.evaluation import Evaluation, embedded, evaluate
 from strokeapp.models.training.examples import Examples, members
+from strokeapp.models.training.membership import assign
 from strokeapp.models.training.space_learning import Hyperparameters, learn
 from strokeapp.progress import Progress, silent
 
@@ -25,43 +27,55 @@ _MIN_TO_REFINE = 20
 """Samples per class. With fewer, moving the centres only fits their noise."""
 
 _SERIES_SHARPNESS, _BUNDLED_SHARPNESS = 40.0, 16.0
-_SERIES_REACH, _BUNDLED_REACH = 0.6, 0.35
-"""Without enough held-out ink to measure it: the cosine to the nearest centre below which nothing matches."""
 _PRIOR_SAMPLES, _PRIOR_SIMILARITY = 1, 0.45
 
 
 def train(
-    samples: Sequence[Sample], kind: SpaceKind, seed: int = 0, progress: Progress = silent
+    samples: Sequence[Sample],
+    kind: SpaceKind,
+    seed: int = 0,
+    progress: Progress = silent,
+    *,
+    with_sizes: bool = False,
+    has_guide_lines: bool = False,
 ) -> tuple[Model, Evaluation | None]:
     """The model as its file will hold it, and its accuracy on samples held out from it, if any could be spared.
 
     Unless the space is learned, the centres are then placed again with those samples too.
     """
     random = np.random.default_rng(seed)
-    examples = Examples.of(samples, progress)
+    examples = Examples.of(samples, progress, with_sizes)
     held = held_out(examples.classes, random)
+    bundled = modelfile.bundled() if kind is SpaceKind.BUNDLED else None
     if kind is SpaceKind.LEARN:
-        model = Model(*learn(examples.where(~held), Hyperparameters(), random, progress))
+        space, learned = learn(examples.where(~held), Hyperparameters(), random, progress)
     else:
-        bundled = modelfile.bundled() if kind is SpaceKind.BUNDLED else None
-        space = bundled.space if bundled else series_space()
-        points = embedded(space, examples.ink, progress)
+        space, learned = bundled.space if bundled else series_space(), None
+    points = embedded(space, examples.ink, progress)
 
-        def place(chosen: Flags) -> Centres:
-            data = (examples.labels, points[chosen], examples.classes[chosen], seed, progress)
-            return _bundled_centres(bundled.centres, *data) if bundled else _series_centres(*data)
+    def place_centres(chosen: Flags) -> Centres:
+        own_points, classes, sizes = points[chosen], examples.classes[chosen], examples.sizes_of(chosen)
+        data = (examples.labels, own_points, classes, seed, progress)
+        centres = learned or (_bundled_centres(bundled.centres, *data) if bundled else _series_centres(*data))
+        if sizes is None:
+            return centres
+        sizes_by_label = [sizes[indices] for indices in members(classes)]
+        return replace(centres, sizes=CentreSizes.fit(sizes_by_label, centres.owners, has_guide_lines))
 
-        model = Model(space, place(~held), bundled.credits if bundled else "")
-    if not held.any():
-        return modelfile.as_stored(model), None
+    centres, evaluation = place_centres(np.ones_like(held)), None
+    trial = place_centres(~held) if held.any() else centres
+    if held.sum() >= _MIN_TO_CALIBRATE:
+        trial = calibrated(trial, points[held], examples.classes[held], examples.sizes_of(held))
+        centres = replace(tempered(centres, trial.sharpness / centres.sharpness), floor=trial.floor)
+    else:
+        centres = with_default_calibration(centres, kind, len(examples))
+        trial = tempered(trial, centres.sharpness / trial.sharpness)
+    if held.any():
+        evaluation = replace(evaluate(Model(space, trial), examples.where(held)), sample_indices=np.flatnonzero(held))
 
-    spare, trial = examples.where(held), model.centres
-    if len(spare) >= _MIN_TO_CALIBRATE:
-        model = replace(model, centres=calibrated(trial, embedded(model.space, spare.ink), spare.classes))
-    evaluation = evaluate(model, spare)
-    if kind is not SpaceKind.LEARN:
-        final = tempered(place(np.ones_like(held)), model.centres.sharpness / trial.sharpness)
-        model = replace(model, centres=replace(final, floor=model.centres.floor))
+    groups = assign(centres, points, examples.classes).by_centre(len(centres.points))
+    pictures = CentrePictures.of(mean_pictures(examples.ink, groups), np.array(list(map(len, groups))))
+    model = Model(space, centres, bundled.credits if bundled else "", stored_pictures=pictures)
     return modelfile.as_stored(model), evaluation
 
 
@@ -86,7 +100,7 @@ def _series_centres(
     centres = clustered(labels, points, classes, series_centre_counts(classes), _SERIES_SHARPNESS, seed)
     if len(points) >= _MIN_TO_REFINE * len(labels):
         centres = refined(centres, points, classes, epochs=3, rate=0.01, progress=progress)
-    return _reaching(centres, _SERIES_REACH)
+    return centres
 
 
 def _bundled_centres(
@@ -98,7 +112,7 @@ def _bundled_centres(
     centres = _with_prior(replace(centres, points=unit_length(centres.points)), known, sizes)
     if len(points) >= _MIN_TO_REFINE * len(labels):
         centres = refined(centres, points, classes, epochs=4, rate=0.005, progress=progress)
-    return _reaching(centres, _BUNDLED_REACH)
+    return centres
 
 
 def _with_prior(centres: Centres, known: Centres, sizes: Integers) -> Centres:
@@ -113,7 +127,3 @@ def _with_prior(centres: Centres, known: Centres, sizes: Integers) -> Centres:
     points = unit_length(centres.points + weights[:, None] * (known.points[found] - centres.points))
     biases = centres.biases + weights * (known.biases[found] - known.biases[found[agrees]].mean())
     return replace(centres, points=points.astype(np.float32), biases=biases.astype(np.float32))
-
-
-def _reaching(centres: Centres, cosine: float) -> Centres:
-    return replace(centres, floor=centres.sharpness * (cosine - 1) - math.log(len(centres.points)))
