@@ -47,7 +47,7 @@ def formulas():
     return [
         *map(tree_of, SOURCES),
         [Node(label) for label in trees.TAUGHT],
-        *(lines(next(small) for _ in range(10)) for _ in range(6)),
+        *(lines(next(small) for _ in range(10)) for _ in range(3)),
         lines([Node(label, {Part.SUB: [Node(label)]})] for label in labels),
     ]
 

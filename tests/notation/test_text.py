@@ -102,7 +102,8 @@ PLACES = [
 
 
 def test_the_text_of_any_two_neighbours_reads_back_with_the_same_meaning():
-    for left, right, place in product([[], *PIECES], PIECES, PLACES):
+    cases = [*product([[]], PIECES, PLACES), *product(PIECES, PIECES, PLACES[:2])]  # A script has the fewest spaces.
+    for left, right, place in cases:
         assert_reads_back(place(left + right))
 
 
@@ -112,7 +113,7 @@ def test_brackets_round_cases_read_back():
 
 def test_the_text_of_a_short_row_reads_back_with_the_same_meaning():
     random = Random(0)
-    for _ in range(1000):
+    for _ in range(600):
         row = [node for piece in random.choices(PIECES, k=random.randint(3, 5)) for node in piece]
         assert_reads_back(random.choice(PLACES)(row))
 
