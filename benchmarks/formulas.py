@@ -11,8 +11,8 @@ from random import Random
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from benchmarks.corrector import corrections_needed, true_symbols
 from benchmarks.harness import Corpus, run, table
+from benchmarks.simulated_user import corrections_needed, true_symbols
 from strokeapp import Drawing, FormulaRecognizer, Recognizer, Writing
 from strokeapp.engine.ink import Point, Sample
 from strokeapp.models.formula.strokes.encoding import boxes_of, encode_stroke

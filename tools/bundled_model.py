@@ -22,8 +22,8 @@ from strokeapp.models.training.space_learning import Hyperparameters, learn
 from strokeapp.models.training.tower import Architecture
 from strokeapp.notation.symbols import symbol, table
 from tools.corpus import SPECK, real_ink
-from tools.curriculum import curriculum, gathered
-from tools.texts import label_counts
+from tools.symbol_dataset import curriculum, gathered
+from tools.typed_formulas import label_counts
 
 CREDITS = (
     "Learned from Detexify (Daniel Kirsch and Detexify's visitors; ODbL 1.0), "

@@ -14,14 +14,14 @@ from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 from tests import inks
 from tools.corpus import without_fragments
-from tools.formulas.grammar import random_latex
-from tools.formulas.habits import Habits
-from tools.formulas.layout import Layout
-from tools.formulas.lessons import IGNORED, batches, grouping_lessons, reading_lessons
-from tools.formulas.priors import neighbour_logits
-from tools.formulas.real import real_formulas
-from tools.formulas.typed import cropped, size_of, tree_of
-from tools.formulas.writing import NO_PARENT, written
+from tools.formulas.synthesis.grammar import random_latex
+from tools.formulas.synthesis.layout import Layout
+from tools.formulas.synthesis.synthesiser import NO_PARENT, written
+from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
+from tools.formulas.synthesis.writer_style import Habits
+from tools.formulas.training.examples import IGNORED, batches, grouping_lessons, reading_lessons
+from tools.formulas.training.priors import neighbour_logits
+from tools.formulas.training.real_formulas import real_formulas
 
 
 class OneShape:

@@ -19,19 +19,19 @@ from strokeapp.models.formula import weights
 from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.notation.latex import latex
 from strokeapp.storage import check_writable, make_folder, write_atomically
+from tools.contact_sheet import draw_sheet
 from tools.corpus import real_ink
-from tools.formulas import reference
-from tools.formulas.courses import Teacher, courses
-from tools.formulas.library import Library
-from tools.formulas.priors import neighbour_logits, with_typed_prior
-from tools.formulas.pupils import TORCH
-from tools.formulas.real import real_formulas
-from tools.formulas.stock import Stock
-from tools.formulas.training import train
-from tools.formulas.writing import written
-from tools.made.shapes import ink_of
-from tools.sheets import draw_sheet
-from tools.texts import label_counts, typed_formulas
+from tools.formulas.synthesis.symbol_bank import Stock
+from tools.formulas.synthesis.synthesiser import written
+from tools.formulas.synthesis.tree_sampler import Library
+from tools.formulas.training import reference_logits
+from tools.formulas.training.loop import train
+from tools.formulas.training.networks import TORCH
+from tools.formulas.training.priors import neighbour_logits, with_typed_prior
+from tools.formulas.training.real_formulas import real_formulas
+from tools.formulas.training.tasks import Teacher, courses
+from tools.symbol_synthesis.shapes import ink_of
+from tools.typed_formulas import label_counts, typed_formulas
 
 CREDITS = (
     "Learned from synthetic formulas: the ink of the symbol model, set out as typed formulas from OpenStax, "
@@ -86,7 +86,9 @@ def main(arguments: argparse.Namespace) -> None:
     model = weights.FormulaModel(teacher.symbols, teacher.vocabulary, grouping, reading, neighbours, credits)
     write_atomically(output, weights.to_bytes(model, with_symbols=arguments.output is not None))
     if not arguments.output:
-        reference.RECORD.write_text(json.dumps(reference.logits(weights.load(output), TORCH, torch.tensor)) + "\n")
+        reference_logits.RECORD.write_text(
+            json.dumps(reference_logits.logits(weights.load(output), TORCH, torch.tensor)) + "\n"
+        )
     print(f"Wrote {output}")
 
 

@@ -7,7 +7,7 @@ import sys
 import unicodedata
 from pathlib import Path
 
-from tools.symbols import additions, characters, roles, twins, typst_names, unicode_math
+from tools.symbols import additions, characters, lookalikes, roles, typst_names, unicode_math
 from tools.symbols.entries import Entry, gather
 from tools.symbols.sources import ROOT, rows
 
@@ -15,7 +15,7 @@ ASSETS = ROOT / "strokeapp" / "assets"
 
 
 def main(corpus: Path) -> None:
-    alike = twins.read()
+    alike = lookalikes.read()
     entries = gather(corpus, alike.cards)
     everyday = {text for row in rows("everyday.txt") for text in row} | set(string.digits + string.ascii_letters)
     named = {*everyday, *alike.leaders, *alike.leaders.values(), *roles.corrections(), *characters.corrections()}
@@ -61,7 +61,7 @@ def _report_identical(entries: dict[str, Entry], leaders: dict[str, str]) -> Non
         other = first_with.setdefault(entry.glyph, text)
         first, second = entries[other].head, entry.head
         if leaders.get(first, first) != leaders.get(second, second):
-            print(f"{other} and {text} have one outline, and are not twins in data/twins.txt")
+            print(f"{other} and {text} have one outline, and are not twins in data/lookalikes.txt")
 
 
 def _report_missing(entries: dict[str, Entry]) -> None:

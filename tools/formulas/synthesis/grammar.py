@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from random import Random
 
-GRAMMAR = Path(__file__).parents[2] / "data" / "formula-grammar.txt"
+GRAMMAR = Path(__file__).parents[3] / "data" / "formula-grammar.txt"
 _NAME = re.compile(r"<([a-z]+)>")
 _DEEPEST = 9
 _REUSED = 0.3

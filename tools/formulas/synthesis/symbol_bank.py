@@ -12,9 +12,9 @@ from strokeapp.models.formula.context.vocabulary import usual_name
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import PRIME, ROOT, Row, walk
 from tools.corpus import SPECK, without_fragments, without_specks
-from tools.formulas.library import JOINED_WORDS
-from tools.made.making import Workshop
-from tools.made.shapes import Box, Shape, boxed, fitted, ink_of, shape_of
+from tools.formulas.synthesis.tree_sampler import JOINED_WORDS
+from tools.symbol_synthesis.shapes import Box, Shape, boxed, fitted, ink_of, shape_of
+from tools.symbol_synthesis.synthesiser import Workshop
 
 _FORMS_EACH, _MADE_EACH, _WORDS_EACH = 60, 12, 600
 _ENOUGH, _FORM_SHARE, _SLIP_SHARE = 150, 0.25, 0.05

@@ -8,8 +8,8 @@ from scipy.ndimage import gaussian_filter
 from scipy.spatial.distance import cdist
 
 from strokeapp.engine.arrays import Floats
-from tools.made.centrelines import Part
-from tools.made.shapes import Shape, Stroke, boxed, length, resampled
+from tools.symbol_synthesis.centrelines import Part
+from tools.symbol_synthesis.shapes import Shape, Stroke, boxed, length, resampled
 
 _SIDE = 16
 _SHORTLIST = 10

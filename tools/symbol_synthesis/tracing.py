@@ -4,9 +4,9 @@ from itertools import combinations
 
 import numpy as np
 
-from tools.made.centrelines import Line, Part
-from tools.made.fonts import EM
-from tools.made.shapes import Box, Shape, Stroke, length
+from tools.symbol_synthesis.centrelines import Line, Part
+from tools.symbol_synthesis.fonts import EM
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke, length
 
 _SERIF = 0.13 * EM
 _HEADING_POINTS = 6

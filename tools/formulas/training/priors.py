@@ -8,7 +8,7 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, NEIGHBOUR_LINKS, OTHER, Link
 from strokeapp.notation.tree import FUNCTIONS, TABLE, Part, Row, walk
-from tools.formulas.library import JOINED_WORDS
+from tools.formulas.synthesis.tree_sampler import JOINED_WORDS
 
 _POWER = 0.3
 """Of each prior, as the networks have learned most of it."""

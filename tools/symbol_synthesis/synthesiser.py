@@ -8,13 +8,13 @@ import numpy as np
 from strokeapp.engine.ink import Sample
 from strokeapp.notation.symbols import symbol
 from strokeapp.progress import Progress, silent
-from tools.made import fonts, forms
-from tools.made.centrelines import Part, parts_of
-from tools.made.hands import Hands
-from tools.made.likeness import Lookalikes
-from tools.made.relations import Maker, Relations
-from tools.made.shapes import Shape, boxed, in_writing_order, ink_of, shape_of
-from tools.made.tracing import traced
+from tools.symbol_synthesis import fonts, pen_forms
+from tools.symbol_synthesis.centrelines import Part, parts_of
+from tools.symbol_synthesis.composition import Maker, Relations
+from tools.symbol_synthesis.glyph_matching import Lookalikes
+from tools.symbol_synthesis.shapes import Shape, boxed, in_writing_order, ink_of, shape_of
+from tools.symbol_synthesis.stroke_replacement import Hands
+from tools.symbol_synthesis.tracing import traced
 
 _RELATED_SHARE = 0.45
 _COMPARED_FONTS = ("NotoSansMath-Regular.ttf", "DejaVuSans.ttf", "NewCMMath-Regular.otf")
@@ -62,8 +62,8 @@ class Workshop:
     def pen_forms(self, each: int, random: np.random.Generator) -> list[Sample]:
         """`each` samples of every sketch."""
         samples = []
-        for label, sketches in forms.sketches().items():
-            shapes = [forms.drawn(sketch, random) for sketch in sketches * each]
+        for label, sketches in pen_forms.sketches().items():
+            shapes = [pen_forms.drawn(sketch, random) for sketch in sketches * each]
             samples += [Sample(ink_of(shape), label) for shape in self._hands.written(shapes, random, turning=False)]
         return samples
 

@@ -9,8 +9,8 @@ from skimage.measure import find_contours
 from skimage.morphology import skeletonize
 
 from strokeapp.engine.arrays import Flags, Floats
-from tools.made.fonts import EM
-from tools.made.shapes import Shape, Stroke, length
+from tools.symbol_synthesis.fonts import EM
+from tools.symbol_synthesis.shapes import Shape, Stroke, length
 
 _LARGEST_DOT = 0.2 * EM
 _THICKEST_LINE = 0.075 * EM

@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from tools.made.centrelines import Part
-from tools.made.likeness import Lookalikes, Match, Move
-from tools.made.shapes import Box, Shape, boxed, fitted, forwards, in_writing_order, length, resampled
-from tools.made.tracing import traced
+from tools.symbol_synthesis.centrelines import Part
+from tools.symbol_synthesis.glyph_matching import Lookalikes, Match, Move
+from tools.symbol_synthesis.shapes import Box, Shape, boxed, fitted, forwards, in_writing_order, length, resampled
+from tools.symbol_synthesis.tracing import traced
 
 Maker: TypeAlias = Callable[[np.random.Generator], Shape]
 

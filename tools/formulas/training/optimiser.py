@@ -5,7 +5,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from tools.formulas.pupils import Weights
+from tools.formulas.training.networks import Weights
 
 _MOMENTUM, _DECAY = 0.93, 0.03
 _WARM_UP, _COOLING = 0.02, 0.7

@@ -15,9 +15,9 @@ class Twins:
 
 def read() -> Twins:
     twins, seen = Twins({}, {}), set[str]()
-    for group in rows("twins.txt"):
+    for group in rows("lookalikes.txt"):
         if repeated := seen.intersection(group[::2]):
-            raise SystemExit(f"in two groups of data/twins.txt: {sorted(repeated)}")
+            raise SystemExit(f"in two groups of data/lookalikes.txt: {sorted(repeated)}")
         seen.update(group[::2])
         for before, sign, text in zip(group[::2], group[1::2], group[2::2], strict=False):
             twins.leaders[text] = group[0]

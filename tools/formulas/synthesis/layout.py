@@ -19,11 +19,11 @@ from strokeapp.notation.tree import (
     is_integral,
     role,
 )
-from tools.formulas.blocks import Block, Slot
-from tools.formulas.habits import Habits
-from tools.formulas.lettering import Lettering
-from tools.formulas.library import JOINED_WORDS
-from tools.formulas.stock import Stock
+from tools.formulas.synthesis.blocks import Block, Slot
+from tools.formulas.synthesis.symbol_bank import Stock
+from tools.formulas.synthesis.symbol_sizing import Lettering
+from tools.formulas.synthesis.tree_sampler import JOINED_WORDS
+from tools.formulas.synthesis.writer_style import Habits
 
 _SMALLEST = 0.31
 """Nobody writes smaller, however deep the scripts."""

@@ -9,11 +9,11 @@ import numpy as np
 
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import FUNCTIONS, PRIME, is_integral, role
-from tools.formulas.blocks import Block, Slot
-from tools.formulas.habits import Habits
-from tools.formulas.stock import Stock
-from tools.made.fonts import outlines
-from tools.made.shapes import Box
+from tools.formulas.synthesis.blocks import Block, Slot
+from tools.formulas.synthesis.symbol_bank import Stock
+from tools.formulas.synthesis.writer_style import Habits
+from tools.symbol_synthesis.fonts import outlines
+from tools.symbol_synthesis.shapes import Box
 
 _X_HEIGHT, _ASCENDER, _DESCENDER, _PLUS = 440, 690, 205, 660
 """In the units of the glyphs' outlines."""

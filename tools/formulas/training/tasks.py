@@ -10,13 +10,13 @@ import torch
 from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Model
-from tools.formulas import pupils
-from tools.formulas.lessons import Lesson, grouping_lessons, reading_lessons
-from tools.formulas.library import Library
-from tools.formulas.real import redrawn
-from tools.formulas.stock import Stock
-from tools.formulas.training import Course
-from tools.formulas.writing import Written, written
+from tools.formulas.synthesis.symbol_bank import Stock
+from tools.formulas.synthesis.synthesiser import Written, written
+from tools.formulas.synthesis.tree_sampler import Library
+from tools.formulas.training import networks
+from tools.formulas.training.examples import Lesson, grouping_lessons, reading_lessons
+from tools.formulas.training.loop import Course
+from tools.formulas.training.real_formulas import redrawn
 
 ROUNDS, FURTHER_ROUNDS = (60, 130), (12, 34)
 """For grouping and for reading: from nothing, and going on with real formulas."""
@@ -56,15 +56,15 @@ def courses(teacher: Teacher, start: FormulaModel | None, rounds: Sequence[int] 
     if start:
         first_grouping, first_reading = partial(_copied, start.grouping), partial(_copied, start.reading)
     else:
-        first_grouping = partial(pupils.first_grouping_weights, labels)
-        first_reading = partial(pupils.first_reading_weights, labels, dimensions)
+        first_grouping = partial(networks.first_grouping_weights, labels)
+        first_reading = partial(networks.first_reading_weights, labels, dimensions)
     grouping_rounds, reading_rounds = rounds or (FURTHER_ROUNDS if start else ROUNDS)
     rate = _FURTHER_RATE if start else _RATE
     return (
-        Course("grouping", first_grouping, teacher.grouping, pupils.grouping_loss, grouping_rounds, rate),
-        Course("reading", first_reading, teacher.reading, pupils.reading_loss, reading_rounds, rate, passes=2),
+        Course("grouping", first_grouping, teacher.grouping, networks.grouping_loss, grouping_rounds, rate),
+        Course("reading", first_reading, teacher.reading, networks.reading_loss, reading_rounds, rate, passes=2),
     )
 
 
-def _copied(network: ContextNetwork) -> pupils.Weights:
+def _copied(network: ContextNetwork) -> networks.Weights:
     return {name: torch.tensor(values) for name, values in network.weights.items()}

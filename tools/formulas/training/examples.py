@@ -9,8 +9,8 @@ from strokeapp.engine.batch import Batch
 from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Evidence, Link, symbol_features
 from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 from strokeapp.models.model import Model
-from tools.formulas.writing import NO_PARENT, UNKNOWN_PARENT, Written
-from tools.made.shapes import Shape
+from tools.formulas.synthesis.synthesiser import NO_PARENT, UNKNOWN_PARENT, Written
+from tools.symbol_synthesis.shapes import Shape
 
 IGNORED = -100
 _MISGROUPED_SHARE = 0.15

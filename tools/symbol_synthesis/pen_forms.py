@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from tools.made.shapes import Box, Shape, Stroke
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke
 
 SKETCHES = Path(__file__).parents[2] / "data" / "pen-forms.txt"
 _WOBBLE = 0.3

@@ -9,8 +9,8 @@ from random import Random
 from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, OTHER, usual_name
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import FUNCTIONS, LINES, TABLE, Node, Row, role, walk
-from tools.formulas.grammar import random_latex
-from tools.formulas.typed import cropped, size_of, tree_of
+from tools.formulas.synthesis.grammar import random_latex
+from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
 
 JOINED_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ln", r"\exp", r"\max", r"\min", r"\det")
 """Names that are read as one symbol when they are joined up. Printed names are read letter by letter."""

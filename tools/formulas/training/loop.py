@@ -15,9 +15,9 @@ from threadpoolctl import threadpool_limits
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.storage import write_atomically
-from tools.formulas.descent import Descent
-from tools.formulas.lessons import Lesson, batches
-from tools.formulas.pupils import Batch, Weights
+from tools.formulas.training.examples import Lesson, batches
+from tools.formulas.training.networks import Batch, Weights
+from tools.formulas.training.optimiser import Descent
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from strokeapp.models.training.sampling import SamplingPlan
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.progress import Progress, silent
 from tools.corpus import SPECK, without_specks
-from tools.made.forms import unlifted
-from tools.made.making import Workshop
-from tools.made.shapes import ink_of, shape_of
+from tools.symbol_synthesis.pen_forms import unlifted
+from tools.symbol_synthesis.shapes import ink_of, shape_of
+from tools.symbol_synthesis.synthesiser import Workshop
 
 REAL, MADE, PEN_FORMS = range(3)
 

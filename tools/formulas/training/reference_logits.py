@@ -10,7 +10,7 @@ from strokeapp.models.formula.context.vocabulary import token_size
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.formula.weights import FormulaModel
 
-RECORD = Path(__file__).parents[2] / "tests" / "fixtures" / "trained-logits.json"
+RECORD = Path(__file__).parents[3] / "tests" / "fixtures" / "trained-logits.json"
 _TOKENS = 3
 
 

@@ -21,8 +21,8 @@ from strokeapp.formats.syntax import xmltree
 from strokeapp.formats.syntax.xmltree import Element
 from strokeapp.models.formula.context.vocabulary import Link, usual_name
 from strokeapp.notation.tree import FRACTION, ROOT
-from tools.formulas.writing import NO_PARENT, Written
-from tools.made.shapes import Shape, Stroke
+from tools.formulas.synthesis.synthesiser import NO_PARENT, Written
+from tools.symbol_synthesis.shapes import Shape, Stroke
 
 _LARGEST = 90
 _SCRIPTS = {

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from strokeapp.engine.arrays import Floats
-from tools.made.shapes import Box, Shape, Stroke, boxed, length, resampled
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, length, resampled
 
 _POINTS = 40
 _COMPARED_DEGREE = 7

@@ -6,14 +6,14 @@ from strokeapp.engine.ink import Ink, Sample
 from strokeapp.notation.symbols import symbol
 from tests import inks
 from tools.corpus import SPECK, model_label, without_specks
-from tools.made import forms
-from tools.made.centrelines import parts_of
-from tools.made.fonts import outline_picture
-from tools.made.hands import Hands
-from tools.made.likeness import Lookalikes, Move
-from tools.made.relations import Relations
-from tools.made.shapes import Box, ink_of, shape_of
-from tools.made.tracing import traced
+from tools.symbol_synthesis import pen_forms
+from tools.symbol_synthesis.centrelines import parts_of
+from tools.symbol_synthesis.composition import Relations
+from tools.symbol_synthesis.fonts import outline_picture
+from tools.symbol_synthesis.glyph_matching import Lookalikes, Move
+from tools.symbol_synthesis.shapes import Box, ink_of, shape_of
+from tools.symbol_synthesis.stroke_replacement import Hands
+from tools.symbol_synthesis.tracing import traced
 
 
 @pytest.fixture
@@ -61,9 +61,9 @@ def test_unicode_says_what_is_struck_through(random):
 
 
 def test_every_pen_form_is_of_a_label_and_can_be_drawn(random):
-    for label, sketches in forms.sketches().items():
+    for label, sketches in pen_forms.sketches().items():
         assert model_label(label) == label
-        assert [len(forms.drawn(sketch, random)) for sketch in sketches] == [s.count("/") + 1 for s in sketches]
+        assert [len(pen_forms.drawn(sketch, random)) for sketch in sketches] == [s.count("/") + 1 for s in sketches]
 
 
 def test_tiny_marks_teach_no_shapes():

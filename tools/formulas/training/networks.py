@@ -10,8 +10,8 @@ from torch.nn import functional
 from strokeapp.models.formula.context.network import ContextNetwork, Operations
 from strokeapp.models.formula.context.vocabulary import Link, token_size
 from strokeapp.models.formula.strokes.geometry import BOX_FEATURES, PAIR_FEATURES, STROKE_FEATURES
-from tools.formulas.lessons import IGNORED
-from tools.formulas.writing import NO_PARENT
+from tools.formulas.synthesis.synthesiser import NO_PARENT
+from tools.formulas.training.examples import IGNORED
 
 TORCH = Operations(
     lambda values: values * torch.rsqrt(values.square().mean(-1, keepdim=True) + 1e-5),

@@ -11,12 +11,12 @@ from strokeapp.engine.batch import Batch, starts_of
 from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, Link
 from strokeapp.models.training.augmentation import Augmentation, augmented
 from strokeapp.notation.tree import FRACTION, ROOT, Row
-from tools.formulas.blocks import Slot
-from tools.formulas.habits import Habits
-from tools.formulas.haste import hurried
-from tools.formulas.layout import Layout
-from tools.formulas.stock import Stock
-from tools.made.shapes import Shape
+from tools.formulas.synthesis.blocks import Slot
+from tools.formulas.synthesis.fast_writing import hurried
+from tools.formulas.synthesis.layout import Layout
+from tools.formulas.synthesis.symbol_bank import Stock
+from tools.formulas.synthesis.writer_style import Habits
+from tools.symbol_synthesis.shapes import Shape
 
 NO_PARENT, UNKNOWN_PARENT = -1, -2
 

@@ -1,0 +1,41 @@
+"""How well a symbol is known from made ink alone, measured by holding out all the real ink of whole classes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.accuracy import tops
+from benchmarks.harness import Corpus, run, table
+from strokeapp.models.model import Model
+from strokeapp.models.training.examples import Examples
+from strokeapp.models.training.space_learning import learn
+from strokeapp.notation.symbols import same_glyph
+from tools.bundled_model import RECIPE, log_priors, with_prior
+from tools.corpus import real_ink
+from tools.symbol_dataset import curriculum, gathered
+
+_EVERY, _EPOCHS = 4, 8
+
+
+def held_out(corpus: Corpus) -> None:
+    """Every fourth maths card that is not an everyday one. Its ink lends nothing to made ink, nor to the prior."""
+    splits, random = real_ink(corpus.folder), np.random.default_rng(0)
+    heads = {same_glyph(str(sample.label))[0] for sample in splits["Detexify"].training}
+    cards = sorted(head.command for head in heads if head.mode != "text" and not head.everyday)[::_EVERY]
+    unseen = {entry.command for card in cards for entry in same_glyph(card)}
+    real = [sample for split in splits.values() for sample in split.training if sample.label not in unseen]
+    examples, syllabus = curriculum(gathered(real, random))
+    space, centres = learn(examples, replace(RECIPE, epochs=_EPOCHS), random, plan=syllabus)
+    model = Model(space, with_prior(centres, log_priors(corpus.folder, real)))
+    tests = {
+        "Made ink alone": [sample for sample in splits["Detexify"].training if sample.label in unseen],
+        "Real ink too": [sample for sample in splits["Detexify"].validation if sample.label not in unseen],
+    }
+    rows = (
+        [name, len({s.label for s in own}), len(own), *tops(model, Examples.of(own))] for name, own in tests.items()
+    )
+    table(f"Real Detexify ink, after {_EPOCHS} epochs", ["Learned from", "Labels", "Samples", "Top-1", "Top-5"], rows)
+
+
+if __name__ == "__main__":
+    run(__doc__, held_out)

@@ -1,0 +1,1 @@
+"""Training the grouping network and the reading network with PyTorch."""
