@@ -1,1 +1,1 @@
-"""Builds the symbol table and the glyph outlines: `python -m tools.symbols CORPUS`."""
+"""Build the symbol table and the glyph outlines: `python -m tools.symbols CORPUS`."""

@@ -25,17 +25,21 @@ def main(corpus: Path) -> None:
     lines = []
     for text, entry in entries.items():
         leader = alike.leaders.get(text)
-        # Between two rare twins of one kind that both have real ink, the ink may as well decide.
-        outranks = leader and (
-            leader in everyday or entry.is_added or entry.command.mode == "text" != entries[leader].command.mode
-        )
-        fields = _fields(entry) | {"leader": leader if outranks else None, "everyday": text in everyday}
+        if leader and not _outranks(entries[leader], entry, everyday):
+            leader = None
+        fields = _fields(entry) | {"leader": leader, "everyday": text in everyday}
         lines.append(json.dumps({key: value for key, value in fields.items() if value}, ensure_ascii=False))
     (ASSETS / "symbols.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8")
     glyphs = json.dumps({text: entry.glyph for text, entry in entries.items()}, separators=(",", ":"))
     (ASSETS / "glyphs.json.gz").write_bytes(gzip.compress(glyphs.encode(), mtime=0))
     _report_identical(entries, alike.leaders)
     _report_missing(entries)
+
+
+def _outranks(leader: Entry, entry: Entry, everyday: set[str]) -> bool:
+    """If two look-alikes are both rare, are of one kind and both have real ink, the ink decides between them."""
+    is_maths_over_text = entry.command.mode == "text" and leader.command.mode != "text"
+    return leader.command.text in everyday or entry.is_added or is_maths_over_text
 
 
 def _fields(entry: Entry) -> dict[str, str | bool | None]:
@@ -61,7 +65,7 @@ def _report_identical(entries: dict[str, Entry], leaders: dict[str, str]) -> Non
         other = first_with.setdefault(entry.glyph, text)
         first, second = entries[other].head, entry.head
         if leaders.get(first, first) != leaders.get(second, second):
-            print(f"{other} and {text} have one outline, and are not twins in data/lookalikes.txt")
+            print(f"{other} and {text} have one outline, and are not in one group of data/lookalikes.txt")
 
 
 def _report_missing(entries: dict[str, Entry]) -> None:

@@ -10,21 +10,25 @@ from tools.symbols.sources import pairs, rows
 from tools.symbols.typesetting import Command
 
 _PLAIN_LETTER = re.compile(r"MATHEMATICAL (BOLD|ITALIC|SANS-SERIF|MONOSPACE) .*|PLANCK CONSTANT")
-_PIECES = "⌠⌡⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⎧⎨⎩⎪⎫⎬⎭⎮⎯⎲⎳⎷⎸⎹"
+_BRACKET_PIECES = "⌠⌡⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⎧⎨⎩⎪⎫⎬⎭⎮⎯⎲⎳⎷⎸⎹"
 _SHADES = "░▒▓"
-_UNSEEN = ("Zs", "Cf", "Mn", "Me")
+_INVISIBLE_CATEGORIES = ("Zs", "Cf", "Mn", "Me")
 """Unicode's categories of spaces, format controls and combining marks."""
 
 
 def is_drawable(character: str) -> bool:
-    """A character with a variation selector is no more than a style of the plain one."""
-    if len(character) > 1 or character in _PIECES + _SHADES or unicodedata.category(character) in _UNSEEN:
+    """A character with a variation selector does not count, because it is only a style of the plain one."""
+    if (
+        len(character) > 1
+        or character in _BRACKET_PIECES + _SHADES
+        or unicodedata.category(character) in _INVISIBLE_CATEGORIES
+    ):
         return False
     return not _PLAIN_LETTER.fullmatch(unicodedata.name(character, ""))
 
 
-def offers(taken: Container[str]) -> Iterator[tuple[Command, str]]:
-    """Commands and their characters, the most widely usable first. `taken` has the names that mean something else."""
+def candidates(taken: Container[str]) -> Iterator[tuple[Command, str]]:
+    """Yield commands and their characters, the most widely usable first. Names in `taken` have other meanings."""
     for package, mode, *words in rows("commands.txt"):
         for text, character in pairs(words):
             yield Command(text, None if package == "-" else package, mode), character
@@ -44,4 +48,5 @@ def _alphabets() -> Iterator[tuple[Command, str]]:
         yield Command(rf"\mathcal{{{letter}}}", "dutchcal"), named["mscr" + letter]
         yield Command(rf"\mathbb{{{letter}}}", "bbold"), named["Bbb" + letter]
     for digit in string.digits:
-        yield Command(rf"\mathbb{{{digit}}}", "bbold"), named["Bbb" + unicodedata.name(digit).split()[1].lower()]
+        word = unicodedata.name(digit).removeprefix("DIGIT ").lower()
+        yield Command(rf"\mathbb{{{digit}}}", "bbold"), named["Bbb" + word]

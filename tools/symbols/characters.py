@@ -12,7 +12,7 @@ from tools.symbols.typesetting import Command
 
 _ALPHABETS = {"mathcal": "mscr", "mathscr": "mscr", "mathfrak": "mfrak", "mathds": "Bbb", "mathbb": "Bbb"}
 _MATH_NAMES = {"diamond": "smwhtdiamond", "blacksquare": "mdlgblksquare"}
-"""What unicode-math calls these."""
+"""unicode-math's names for these commands."""
 
 
 @cache
@@ -22,8 +22,8 @@ def corrections() -> dict[str, str | None]:
 
 
 @cache
-def _text() -> dict[str, str]:
-    """Later tables win: the LaTeX kernel has the last word."""
+def _text_characters() -> dict[str, str]:
+    """Map the names of text commands to characters. hyperref overrides xunicode, and the LaTeX kernel both."""
     xunicode = re.findall(r"\\DeclareUTFcharacter\[\\UTFencname\]\{x(\w{4})\}\{\\(\w+)\}", tex_source("xunicode.sty"))
     hyperref = re.findall(
         r"\\DeclareTextCommand\{\\(\w+)\}\{PU\}\{[^}]*\}%\*? *U\+(\w{4,5}) *\n", tex_source("puenc.def")
@@ -48,8 +48,8 @@ def character(command: Command) -> str | None:
     name = text.removeprefix("\\").removesuffix("{}")
     if command.package == "upgreek":
         name = name[2:].capitalize() if name.startswith("Up") else name[2:]
-    # hyperref files other packages' symbols under their names with "text" in front.
-    candidates = [_text().get(name), _text().get("text" + name) if command.package else None]
+    # hyperref lists other packages' symbols under their names with "text" in front.
+    candidates = [_text_characters().get(name), _text_characters().get("text" + name) if command.package else None]
     if command.mode != "text":
         converted = LatexNodes2Text().latex_to_text(text)
         last_resort = converted if len(converted) == 1 and not converted.isascii() else None

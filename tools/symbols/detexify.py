@@ -1,4 +1,4 @@
-"""The commands that have real ink or that Detexify lists: its own, and the keyboard's characters."""
+"""The commands that Detexify lists, and the keyboard's characters, which have real ink too."""
 
 import json
 import re
@@ -9,11 +9,11 @@ from pathlib import Path
 from tools.symbols.typesetting import Command
 
 _NEEDS_NO_PACKAGE = re.compile(r"\\(leq|geq|neq|ll|gg|mathcal\{.\})")
-"""The kernel's own maths that Detexify lists under amssymb."""
+"""Commands of the LaTeX kernel that Detexify lists under amssymb."""
 
 
 def candidates(corpus: Path) -> dict[str, list[Command]]:
-    """Each command's possible packages, the plainest first."""
+    """Return each command with every package that may provide it. A form that needs no package comes first."""
     keyboard = [c for c in string.digits + string.ascii_letters + string.punctuation if c not in "#$%&{}_\\~^"]
     found = {c: [Command(c, mode="text" if c == "`" else "both")] for c in keyboard}
     with zipfile.ZipFile(corpus / "detexify-train.zip") as archive:

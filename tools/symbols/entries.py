@@ -1,4 +1,4 @@
-"""Gathering the table's entries: every command with its character, its glyph and its card."""
+"""Gather the table's entries: every command with its character, its glyph and its card."""
 
 import re
 import string
@@ -10,6 +10,9 @@ from tools.symbols import additions, characters, detexify, opentype, typesetting
 from tools.symbols.sources import rows
 from tools.symbols.typesetting import Command
 
+_ROUNDING_ERROR = 2
+"""In the units of the outlines."""
+
 
 @dataclass
 class Entry:
@@ -17,10 +20,10 @@ class Entry:
     glyph: str
     character: str | None
     card: str | None = None
-    """The command that heads its card, if that is another."""
+    """The command that heads its card, if that is a different command."""
     is_synonym: bool = False
     is_added: bool = False
-    """It is not on Detexify's list."""
+    """True if it is not on Detexify's list."""
 
     @property
     def head(self) -> str:
@@ -38,7 +41,7 @@ def gather(corpus: Path, cards: dict[str, str]) -> dict[str, Entry]:
 
 
 def _typeset(wanted: dict[str, list[Command]]) -> dict[str, Entry]:
-    """Each command, under the first of its packages with which it typesets."""
+    """Typeset each command with the first of its packages that works."""
     outlines = typesetting.outlines(command for commands in wanted.values() for command in commands)
     entries = {}
     for text, commands in wanted.items():
@@ -55,7 +58,7 @@ def _add_synonyms(entries: dict[str, Entry]) -> None:
     listed = list(rows("synonyms.txt"))
     synonyms = _typeset({synonym: [Command(synonym, *package)] for _, synonym, *package in listed})
     for original, synonym, *_ in listed:
-        if not _alike(synonyms[synonym].glyph, entries[original].glyph):
+        if not _same_outline(synonyms[synonym].glyph, entries[original].glyph):
             raise SystemExit(f"{synonym} does not typeset as {original} does")
         synonyms[synonym].card = entries[original].head
     blackboard = {rf"\mathds{{{letter}}}": rf"\mathbb{{{letter}}}" for letter in string.ascii_uppercase}
@@ -67,14 +70,16 @@ def _add_synonyms(entries: dict[str, Entry]) -> None:
     entries |= synonyms
 
 
-def _alike(first: str, second: str) -> bool:
-    """The same outline, but for rounding."""
+def _same_outline(first: str, second: str) -> bool:
+    """Return whether two outlines are equal, apart from rounding."""
     numbers = [[int(number) for number in re.findall(r"-?\d+", glyph)] for glyph in (first, second)]
-    return len(numbers[0]) == len(numbers[1]) and all(abs(a - b) <= 2 for a, b in zip(*numbers, strict=True))
+    return len(numbers[0]) == len(numbers[1]) and all(
+        abs(a - b) <= _ROUNDING_ERROR for a, b in zip(*numbers, strict=True)
+    )
 
 
 def _share_characters(entries: dict[str, Entry]) -> None:
-    """A command that no table lists takes the character of another on its card."""
+    """Give each command that has no character the character of another command on its card."""
     of_card = {entry.head: entry.character for entry in reversed(entries.values()) if entry.character}
     for text, entry in entries.items():
         if text != LINE_BREAK:
@@ -82,27 +87,27 @@ def _share_characters(entries: dict[str, Entry]) -> None:
 
 
 def _add_missing_characters(entries: dict[str, Entry], cards: dict[str, str]) -> None:
-    """A label for each character that has none, and a maths synonym for each maths character that only text has."""
+    """Add a label for each character without one, and a maths synonym for maths characters with only text commands."""
     mathematical = {row.character for row in unicode_math.table()}
     added = []
-    for command, character in additions.offers(entries):
-        holders = [entry for entry in entries.values() if entry.character == character]
-        heads = {entry.head for entry in holders}
-        if not holders:
+    for command, character in additions.candidates(entries):
+        existing = [entry for entry in entries.values() if entry.character == character]
+        heads = {entry.head for entry in existing}
+        if not existing:
             entry = Entry(command, "", character, cards.get(command.text), is_added=True)
         elif character in mathematical and command.mode != "text" and not command.text.startswith(r"\symbol"):
             if any(entry.head in heads and entry.command.mode != "text" for entry in entries.values()):
                 continue
-            entry = Entry(command, "", character, holders[-1].head, is_synonym=True, is_added=True)
+            entry = Entry(command, "", character, existing[-1].head, is_synonym=True, is_added=True)
         else:
             continue
         if entries.setdefault(command.text, entry) is not entry:
             raise SystemExit(f"{command.text} cannot stand for {character} too")
         added.append(entry)
-    _draw(added)
+    _add_outlines(added)
 
 
-def _draw(added: list[Entry]) -> None:
+def _add_outlines(added: list[Entry]) -> None:
     from_fonts = [entry for entry in added if entry.command.package in UNICODE_PACKAGES]
     for entry in from_fonts:
         entry.glyph = opentype.outline(entry.command, entry.character or "")

@@ -1,26 +1,28 @@
 """Which commands are drawn alike, and which share a card."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from tools.symbols.sources import rows
 
 
 @dataclass(frozen=True)
-class Twins:
+class LookalikeGroups:
     leaders: dict[str, str]
-    """For a command, the first of its group."""
+    """Maps each command to the first command of its group."""
     cards: dict[str, str]
-    """For a command, the one that heads its card."""
+    """Maps each command to the command that heads its card."""
 
 
-def read() -> Twins:
-    twins, seen = Twins({}, {}), set[str]()
+def read() -> LookalikeGroups:
+    groups, seen = LookalikeGroups({}, {}), set[str]()
     for group in rows("lookalikes.txt"):
-        if repeated := seen.intersection(group[::2]):
+        commands, signs = group[::2], group[1::2]
+        if repeated := seen.intersection(commands):
             raise SystemExit(f"in two groups of data/lookalikes.txt: {sorted(repeated)}")
-        seen.update(group[::2])
-        for before, sign, text in zip(group[::2], group[1::2], group[2::2], strict=False):
-            twins.leaders[text] = group[0]
+        seen.update(commands)
+        for (before, text), sign in zip(pairwise(commands), signs, strict=False):
+            groups.leaders[text] = commands[0]
             if sign == "=":
-                twins.cards[text] = twins.cards.get(before, before)
-    return twins
+                groups.cards[text] = groups.cards.get(before, before)
+    return groups

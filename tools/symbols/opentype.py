@@ -13,7 +13,7 @@ from fontTools.ttLib import TTFont
 
 from strokeapp.notation.symbols import MATH_FONT, Symbol
 from tools.symbols.sources import tex_path
-from tools.symbols.typesetting import UNITS_AN_EM, Command, placed_path, run
+from tools.symbols.typesetting import UNITS_PER_EM, Command, placed_path, run
 
 UNICODE_MATH, FONTSPEC = "unicode-math", "fontspec"
 _MISDRAWN = "⧊⧋☆⭐⭒⏠⏡⦗⦘"
@@ -25,7 +25,7 @@ _TEXT_FONTS = (
     *(f"Noto Sans {script}" for script in ("Symbols", "Symbols2", "Arabic", "Armenian", "Bengali", "Khmer", "NKo")),
     *("Noto Sans Tamil", "Noto Sans Wancho", "Noto Music", "IPAexGothic"),
 )
-"""A label names the first that has its character, so new fonts go last."""
+"""A label contains the name of the first font that has its character. Add new fonts last, so that no label changes."""
 
 
 @cache
@@ -40,7 +40,7 @@ def _font(name: str) -> TTFont:
 
 
 def by_code_point(character: str) -> Command | None:
-    """For a character that no package names. None if no font has it."""
+    """Return a command for a character that no package names, or None if no font has it."""
     code = rf'\symbol{{"{ord(character):04X}}}'
     if ord(character) in _font(MATH_FONT).getBestCmap():
         return Command(code, UNICODE_MATH)
@@ -49,13 +49,14 @@ def by_code_point(character: str) -> Command | None:
 
 
 def outline(command: Command, character: str) -> str:
-    """As `typesetting.outlines` gives it."""
+    """Return the glyph's outline in the form of `typesetting.outlines`."""
     named = re.search(r"\\fontspec\{(.*?)\}", command.text)
-    font = _font(named[1] if named else _SPARE_MATH_FONT if character in _MISDRAWN else MATH_FONT)
+    maths_font = _SPARE_MATH_FONT if character in _MISDRAWN else MATH_FONT
+    font = _font(named[1] if named else maths_font)
     glyphs = font.getGlyphSet()
     drawing = DecomposingRecordingPen(glyphs)
     glyphs[font.getBestCmap()[ord(character)]].draw(drawing)
-    scale = UNITS_AN_EM / font["head"].unitsPerEm
+    scale = UNITS_PER_EM / font["head"].unitsPerEm
     return placed_path(_single_segments(drawing), scale, -scale)
 
 
@@ -76,7 +77,7 @@ def _single_segments(drawing: RecordingPen) -> RecordingPen:
 
 
 def check(commands: Iterable[Command]) -> None:
-    """Raises TypesettingError unless LuaLaTeX sets them all, under the preamble that the cards give."""
+    """Raise TypesettingError unless LuaLaTeX typesets all the commands with the preamble that their cards show."""
     lines = [
         r"\documentclass{article}\tracinglostchars=3",
         Symbol("", UNICODE_MATH).preamble or "",

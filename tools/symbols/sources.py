@@ -1,4 +1,4 @@
-"""Reading the lists in data/ and the files of the TeX installation."""
+"""Read the lists in data/ and the files of the TeX installation."""
 
 import re
 import subprocess
@@ -9,7 +9,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def rows(name: str) -> Iterator[list[str]]:
-    """Each line's words. A font's name stays in one word with its command."""
+    """Yield the words of each line. A font's name may contain spaces, and stays in one word with its command."""
     lines = (ROOT / "data" / name).read_text(encoding="utf-8").splitlines()
     return (re.findall(r"(?:\\fontspec\{.*?\}|\S)+", line) for line in lines if line and not line.startswith(";;"))
 

@@ -1,4 +1,4 @@
-"""Typesetting commands with LaTeX, and reading their outlines back through dvisvgm."""
+"""Typeset commands with LaTeX, and read their outlines back through dvisvgm."""
 
 import re
 import subprocess
@@ -15,8 +15,8 @@ from fontTools.svgLib.path import parse_path
 
 from strokeapp.notation.symbols import LINE_BREAK
 
-UNITS_AN_EM = 1000
-_UNITS_A_POINT = UNITS_AN_EM / 10
+UNITS_PER_EM = 1000
+_UNITS_PER_POINT = UNITS_PER_EM / 10
 _SVG = "{http://www.w3.org/2000/svg}"
 _OPERATORS = {"moveTo": "M", "lineTo": "L", "curveTo": "C", "qCurveTo": "Q", "closePath": "Z", "endPath": "Z"}
 
@@ -34,7 +34,7 @@ class TypesettingError(Exception):
 
 
 def outlines(commands: Iterable[Command]) -> dict[Command, str | TypesettingError]:
-    """Each command's outline as an SVG path in whole units, from its left edge and baseline, y down."""
+    """Return each command's outline as an SVG path in whole units, from its left edge and baseline, y down."""
     by_preamble: dict[tuple[str | None, str | None], list[Command]] = {}
     for command in commands:
         by_preamble.setdefault((command.package, command.fontenc), []).append(command)
@@ -50,7 +50,7 @@ def _bisect(commands: list[Command]) -> list[tuple[Command, str | TypesettingErr
 
 
 def _typeset(commands: list[Command]) -> list[str]:
-    """A page a command. The document loads their one package and no other, which proves that it is enough."""
+    """Typeset one page per command. The document loads only their package, which proves that it is enough."""
     lines = [
         r"\documentclass{article}\tracinglostchars=3",
         rf"\usepackage[{commands[0].fontenc}]{{fontenc}}" if commands[0].fontenc else "",
@@ -71,7 +71,7 @@ def _typeset(commands: list[Command]) -> list[str]:
 
 
 def _shown(text: str) -> str:
-    """What to typeset for a command that shows nothing, or too little, on its own."""
+    """Return what to typeset. Some commands show nothing, or too little, on their own."""
     if text == LINE_BREAK:
         return r"\texttt{\char92\char92}"
     if re.fullmatch(r"\\[lr](group|moustache)", text):
@@ -96,11 +96,11 @@ def _path(svg: str) -> str:
         elif element.tag == _SVG + "rect":
             x, y, width, height = (float(element.get(name)) for name in ("x", "y", "width", "height"))
             parse_path(f"M{x} {y}h{width}v{height}h{-width}z", drawing)
-    return placed_path(drawing, _UNITS_A_POINT, _UNITS_A_POINT)
+    return placed_path(drawing, _UNITS_PER_POINT, _UNITS_PER_POINT)
 
 
 def placed_path(drawing: RecordingPen, x_scale: float, y_scale: float) -> str:
-    """As an SVG path in whole units, with its left edge at 0."""
+    """Return an SVG path in whole units, with its left edge at 0."""
     bounds = BoundsPen(None)
     drawing.replay(bounds)
     if bounds.bounds is None:

@@ -22,7 +22,7 @@ _BY_COMMAND = {
     # Typst's names give the Hebrew letters, where LaTeX's give Unicode's copies of them for maths.
     **{"\\" + letter: letter for letter in ("aleph", "beth", "gimel", "daleth")},
 }
-"""Where the character alone would give the wrong thing."""
+"""Spellings for the commands whose character alone would give the wrong result."""
 
 
 def _query(expression: str) -> object:
@@ -32,7 +32,7 @@ def _query(expression: str) -> object:
 
 @cache
 def _names() -> dict[str, list[str]]:
-    """For each character, its names, shortest first."""
+    """Return the names of each character, shortest first."""
     listed = _query("dictionary(sym).pairs().filter(((_, s)) => type(s) == symbol).map(((n, s)) => (n, repr(s)))")
     # A bare name that only defaults to a variant (`arrow` for `arrow.r`) is left out: the full one is clearer.
     names = {name for name, variants in listed if re.search(r'(?:symbol\(|\),)\s*"', variants)}
@@ -56,7 +56,7 @@ def _compiler() -> typst.Compiler:
 
 @cache
 def _typeset(formula: str) -> bytes | None:
-    """None if Typst refuses the formula or warns of it, as it does for deprecated names."""
+    """Return an SVG, or None if Typst gives an error or a warning. It warns about deprecated names."""
     source = f"#set page(width: auto, height: auto)\n${formula} $".encode()
     try:
         picture, warnings = _compiler().compile_with_warnings(source, format="svg")

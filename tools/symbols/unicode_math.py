@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tools.symbols.sources import tex_source
 
 
-class Row(NamedTuple):
+class UnicodeMathSymbol(NamedTuple):
     character: str
     name: str
     kind: str
@@ -15,13 +15,13 @@ class Row(NamedTuple):
 
 
 @cache
-def table() -> list[Row]:
+def table() -> list[UnicodeMathSymbol]:
     pattern = r'\\UnicodeMathSymbol\{"(\w+)\}\{\\(\w+)\s*\}\{\\math(\w+)'
     found = re.findall(pattern, tex_source("unicode-math-table.tex"))
-    return [Row(chr(int(code, 16)), name, kind) for code, name, kind in found]
+    return [UnicodeMathSymbol(chr(int(code, 16)), name, kind) for code, name, kind in found]
 
 
 @cache
 def characters() -> dict[str, str]:
-    """By name, without the backslash."""
+    """Map each command's name, without the backslash, to its character."""
     return {row.name: row.character for row in table()}
