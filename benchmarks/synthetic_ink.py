@@ -1,4 +1,4 @@
-"""How well a symbol is known from made ink alone, measured by holding out all the real ink of whole classes."""
+"""How well a symbol is learned from synthetic ink alone, measured by holding out all the real ink of whole classes."""
 
 from dataclasses import replace
 
@@ -10,25 +10,25 @@ from strokeapp.models.model import Model
 from strokeapp.models.training.examples import Examples
 from strokeapp.models.training.space_learning import learn
 from strokeapp.notation.symbols import same_glyph
-from tools.bundled_model import RECIPE, log_priors, with_prior
+from tools.bundled_model import HYPERPARAMETERS, log_priors, with_prior
 from tools.corpus import real_ink
-from tools.symbol_dataset import curriculum, gathered
+from tools.symbol_dataset import samples_by_source, training_set
 
-_EVERY, _EPOCHS = 4, 8
+_HELD_OUT_PERIOD, _EPOCHS = 4, 8
 
 
 def held_out(corpus: Corpus) -> None:
-    """Every fourth maths card that is not an everyday one. Its ink lends nothing to made ink, nor to the prior."""
+    """Hold out every fourth maths card that is not an everyday one, from synthesis and the prior as well."""
     splits, random = real_ink(corpus.folder), np.random.default_rng(0)
     heads = {same_glyph(str(sample.label))[0] for sample in splits["Detexify"].training}
-    cards = sorted(head.command for head in heads if head.mode != "text" and not head.everyday)[::_EVERY]
-    unseen = {entry.command for card in cards for entry in same_glyph(card)}
+    cards = sorted(head.command for head in heads if head.mode != "text" and not head.everyday)
+    unseen = {entry.command for card in cards[::_HELD_OUT_PERIOD] for entry in same_glyph(card)}
     real = [sample for split in splits.values() for sample in split.training if sample.label not in unseen]
-    examples, syllabus = curriculum(gathered(real, random))
-    space, centres = learn(examples, replace(RECIPE, epochs=_EPOCHS), random, plan=syllabus)
+    examples, plan = training_set(samples_by_source(real, random))
+    space, centres = learn(examples, replace(HYPERPARAMETERS, epochs=_EPOCHS), random, plan=plan)
     model = Model(space, with_prior(centres, log_priors(corpus.folder, real)))
     tests = {
-        "Made ink alone": [sample for sample in splits["Detexify"].training if sample.label in unseen],
+        "Synthetic ink alone": [sample for sample in splits["Detexify"].training if sample.label in unseen],
         "Real ink too": [sample for sample in splits["Detexify"].validation if sample.label not in unseen],
     }
     rows = (

@@ -22,7 +22,7 @@ from strokeapp.models.training.space_learning import Hyperparameters, learn
 from strokeapp.models.training.tower import Architecture
 from strokeapp.notation.symbols import symbol, table
 from tools.corpus import SPECK, real_ink
-from tools.symbol_dataset import curriculum, gathered
+from tools.symbol_dataset import samples_by_source, training_set
 from tools.typed_formulas import label_counts
 
 CREDITS = (
@@ -30,7 +30,7 @@ CREDITS = (
     "UNIPEN Train-R01/V07 (International Unipen Foundation), "
     "write-math (Martin Thoma and the site's visitors; ODbL), and the glyphs of open fonts."
 )
-RECIPE = Hyperparameters(
+HYPERPARAMETERS = Hyperparameters(
     Architecture(filters=((3, 2, 96), (2, 1, 128)), widths=(768, 512), dimensions=128, dropout=0.15),
     towers=1,  # A second would not fit the time allowed for a pen-up.
     epochs=66,
@@ -41,29 +41,30 @@ RECIPE = Hyperparameters(
     augmentation=Augmentation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
 )
 
-TYPED_POWER, MOST_TYPED = 0.2, 8000
-DRAWN_POWER, DRAWN_START = 0.8, 30
+# docs/method.md gives the formula of the prior. Its numbers were chosen on validation ink.
+TYPED_POWER, MAX_TYPED = 0.2, 8000
+DRAWN_POWER, DRAWN_PSEUDOCOUNT = 0.8, 30
 """A label's prior is the product of two powers: of its count in typed formulas, and of its real samples."""
-TYPED_A_DRAWN, MOST_DRAWN = 15, 500
-"""A label counts as drawn at least once for so many times typed, up to a limit: UNIPEN has many a D, and no Δ."""
+TYPED_PER_DRAWN, MAX_DRAWN = 15, 500
+"""A floor for the count of real samples, from the typed count. UNIPEN has many samples of D, but none of Δ."""
 KEPT_BIAS = 0.8
-"""Of each learned bias, which reflects what learning was shown more than what people write."""
+"""The share of each learned bias that is kept. The biases reflect the training set more than what people write."""
 SPECK_PRIOR = 2.5
-"""For a magnified dot: so low that any symbol of that shape comes first."""
+"""The log prior of a magnified dot. It is so low that any symbol of the same shape ranks first."""
 
 
 def log_priors(corpus: Path, real: Sequence[Sample]) -> dict[str, float]:
     typed, drawn = label_counts(corpus), Counter(sample.label for sample in real)
-    drawn |= Counter({label: min(count // TYPED_A_DRAWN, MOST_DRAWN) for label, count in typed.items()})
+    drawn |= Counter({label: min(count // TYPED_PER_DRAWN, MAX_DRAWN) for label, count in typed.items()})
     return {
-        label: TYPED_POWER * math.log1p(min(typed[label], MOST_TYPED))
-        + DRAWN_POWER * math.log1p(drawn[label] / DRAWN_START)
+        label: TYPED_POWER * math.log1p(min(typed[label], MAX_TYPED))
+        + DRAWN_POWER * math.log1p(drawn[label] / DRAWN_PSEUDOCOUNT)
         for label in table()
     } | {SPECK: SPECK_PRIOR}
 
 
 def with_prior(centres: Centres, priors: Mapping[str, float]) -> Centres:
-    """With common symbols first, and with the centre of the specks given to the full stop."""
+    """Add the log priors to the biases, and give the centre of the specks to the full stop."""
     labels = tuple(label for label in centres.labels if label != SPECK)
     index = {label: number for number, label in enumerate(labels)}
     learned = KEPT_BIAS * centres.biases + (1 - KEPT_BIAS) * centres.biases.mean()
@@ -80,19 +81,20 @@ def with_prior(centres: Centres, priors: Mapping[str, float]) -> Centres:
     )
 
 
-def finished(learned: Model, priors: Mapping[str, float], validation: Mapping[str, list[Sample]]) -> Model:
-    """With the prior, and with scores calibrated on as much UNIPEN ink as Detexify ink."""
+def final_model(learned: Model, priors: Mapping[str, float], validation: Mapping[str, list[Sample]]) -> Model:
+    """Add the prior, and calibrate the scores on equal amounts of UNIPEN and Detexify ink."""
     centres = with_prior(learned.centres, priors)
     step = len(validation["UNIPEN"]) // len(validation["Detexify"])
     mixed = Examples.of(validation["Detexify"] + validation["UNIPEN"][::step])
-    classes = np.array([centres.labels.index(label) for label in mixed.labels])[mixed.classes]
+    model_classes = np.array([centres.labels.index(label) for label in mixed.labels])
+    classes = model_classes[mixed.classes]
     return Model(learned.space, calibrated(centres, embedded(learned.space, mixed.ink), classes), CREDITS)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
-    parser.add_argument("--checkpoint", type=Path, help="keeps the learned space, and is used if it exists")
+    parser.add_argument("--checkpoint", type=Path, help="save the learned space here, or load it if the file exists")
     arguments = parser.parse_args()
     splits, checkpoint = real_ink(arguments.corpus), arguments.checkpoint
     real = [sample for split in splits.values() for sample in split.training]
@@ -101,12 +103,12 @@ def main() -> None:
     else:
         random = np.random.default_rng(0)
         with progress_bars() as progress:
-            examples, syllabus = curriculum(gathered(real, random, progress), progress)
-            learned = modelfile.as_stored(Model(*learn(examples, RECIPE, random, progress, syllabus)))
+            examples, plan = training_set(samples_by_source(real, random, progress), progress)
+            learned = modelfile.as_stored(Model(*learn(examples, HYPERPARAMETERS, random, progress, plan)))
         if checkpoint:
             modelfile.save(learned, checkpoint)
     validation = {name: split.validation for name, split in splits.items()}
-    modelfile.save(finished(learned, log_priors(arguments.corpus, real), validation), modelfile.BUNDLED)
+    modelfile.save(final_model(learned, log_priors(arguments.corpus, real), validation), modelfile.BUNDLED)
     for name, samples in validation.items():
         print(evaluate(modelfile.load(modelfile.BUNDLED), Examples.of(samples)).summary(f"{name} validation sample"))
 

@@ -1,4 +1,4 @@
-"""The real ink that the bundled models learn from, and the part of it that is kept back for validation."""
+"""The real ink that the bundled models are trained on: its labels, its cleaning, and its validation split."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,30 +8,40 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.formats.collection import read_samples
 from strokeapp.notation.symbols import same_glyph, symbol, table
 
 SPECK = "speck"
-"""Stands for the shapes that a dot turns into when it is magnified."""
+"""A label for the arbitrary shapes that a dot turns into when it is magnified."""
 
 _DOTS = {".", "·", "⋅", "‧", "˙", "⬝"}
 _SPECK_STEPS = 6
-"""Ink that spans no more steps of its device's grid shows the grid, and not a shape."""
+"""Ink that spans at most this many steps of its device's grid has no shape of its own."""
 _BLOT_LENGTH = 5
-"""In sizes."""
-_NEVER_A_LINE, _STRAIGHT, _FEW_LINES = set("AEFHKNTXYktxy4+="), 1.15, 3
+"""A dot whose path is this many times its size is a blot."""
+_NEVER_A_LINE = set("AEFHKNTXYktxy4+=")
+_MAX_LINE_DETOUR = 1.15
+"""A stroke is a straight line if it is at most this many times as long as its chord."""
+_MAX_LINES_PER_FILE = 3
 _MISLABELLED = {"\\\\": r"\_"}
 """Detexify's keys write a backslash as an underscore, so its ink of an underscore got this label."""
+_DETEXIFY_PERIOD, _UNIPEN_PERIOD, _WRITEMATH_PERIOD = 20, 16, 10
+"""One in this many is held out: of each Detexify command's samples, of UNIPEN's writers, and of write-math."""
+_DETEXIFY_OFFSET = 12
 
 
 class Split(NamedTuple):
     training: list[Sample]
     validation: list[Sample]
 
+    def add(self, sample: Sample, held_out: bool) -> None:
+        (self.validation if held_out else self.training).append(sample)
+
 
 def real_ink(corpus: Path) -> dict[str, Split]:
-    """A twentieth of each Detexify command is kept back, a sixteenth of UNIPEN's writers, and a tenth of write-math."""
+    """Return the training and validation samples of each source."""
     detexify, unipen, writemath = (
         list(_relabelled(read_samples([corpus / f"{name}-train.zip"]).samples))
         for name in ("detexify", "unipen", "writemath")
@@ -40,17 +50,18 @@ def real_ink(corpus: Path) -> dict[str, Split]:
     seen = Counter[str | None]()
     for sample in detexify:
         seen[sample.label] += 1
-        splits["Detexify"][seen[sample.label] % 20 == 12].append(sample)
-    writers = set(sorted({sample.origin for sample in unipen})[::16])
+        splits["Detexify"].add(sample, held_out=seen[sample.label] % _DETEXIFY_PERIOD == _DETEXIFY_OFFSET)
+    writers = sorted({sample.origin for sample in unipen})
+    held_out_writers = set(writers[::_UNIPEN_PERIOD])
     for sample in unipen:
-        splits["UNIPEN"][sample.origin in writers].append(sample)
+        splits["UNIPEN"].add(sample, held_out=sample.origin in held_out_writers)
     for number, sample in enumerate(writemath):
-        splits["write-math"][number % 10 == 0].append(sample)
+        splits["write-math"].add(sample, held_out=number % _WRITEMATH_PERIOD == 0)
     return splits
 
 
 def model_label(command: str) -> str | None:
-    """The label that stands for a command or one of its synonyms."""
+    """Return the label under which the model knows a command, which may be a synonym."""
     if command in table():
         return next(entry.command for entry in [symbol(command), *same_glyph(command)] if not entry.synonym)
     return None
@@ -67,33 +78,38 @@ def is_dot(label: str) -> bool:
 
 
 def without_specks(samples: list[Sample]) -> Iterator[Sample]:
-    """Recognition ignores size, so a tiny mark would teach it that any odd shape is that mark.
+    """Relabel each dot as `SPECK` unless it is a point or a blot, and drop other ink of a few pixels.
 
-    A dot stays one if it is a point or a blot, and is otherwise a `SPECK`. Other ink of a few pixels is dropped.
+    Recognition ignores size, so it would otherwise learn that any odd shape is one of these tiny marks.
     """
     for sample in samples:
         ink = sample.ink
         if is_dot(str(sample.label)):
-            drawn = np.hypot(*np.diff(ink.points, axis=0).T)[ink.inked].sum()
+            drawn = _step_lengths(ink)[ink.inked].sum()
             yield sample if drawn >= _BLOT_LENGTH * ink.size else replace(sample, label=SPECK)
-        elif len(ink.stroke_sizes) > 1 or not _shows_the_grid(ink):
+        elif len(ink.stroke_sizes) > 1 or not _is_a_few_pixels(ink):
             yield sample
 
 
 def without_fragments(samples: Sequence[Sample]) -> list[Sample]:
-    """Some of UNIPEN's files also hold each stroke of a character as a sample of it, such as a dash for an F.
+    """Drop all one-stroke samples of the files that label single strokes as whole characters.
 
-    Those files give themselves away by such lines, and lose all their samples of one stroke.
+    Some of UNIPEN's files do that. They are detected by straight lines with an impossible label, such as F.
     """
     lines = Counter(sample.origin for sample in samples if sample.label in _NEVER_A_LINE and _is_a_line(sample.ink))
-    return [sample for sample in samples if lines[sample.origin] <= _FEW_LINES or len(sample.ink.stroke_sizes) > 1]
+    faulty_files = {origin for origin, count in lines.items() if count > _MAX_LINES_PER_FILE}
+    return [sample for sample in samples if sample.origin not in faulty_files or len(sample.ink.stroke_sizes) > 1]
 
 
 def _is_a_line(ink: Ink) -> bool:
-    length = np.hypot(*np.diff(ink.points, axis=0).T).sum()
-    return len(ink.stroke_sizes) == 1 and bool(length <= _STRAIGHT * np.hypot(*(ink.points[-1] - ink.points[0])))
+    length, chord = _step_lengths(ink).sum(), np.hypot(*(ink.points[-1] - ink.points[0]))
+    return len(ink.stroke_sizes) == 1 and bool(length <= _MAX_LINE_DETOUR * chord)
 
 
-def _shows_the_grid(ink: Ink) -> bool:
+def _step_lengths(ink: Ink) -> Floats:
+    return np.hypot(*np.diff(ink.points, axis=0).T)
+
+
+def _is_a_few_pixels(ink: Ink) -> bool:
     steps = np.abs(np.diff(ink.points, axis=0))
     return not steps.any() or ink.size <= _SPECK_STEPS * steps[steps > 0].min()

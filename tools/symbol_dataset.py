@@ -1,4 +1,4 @@
-"""All the ink that the bundled symbol model learns from, real and made, and how much of each it sees."""
+"""The real and synthetic ink that the bundled symbol model is trained on, and how often each kind is sampled."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,66 +6,93 @@ from dataclasses import replace
 
 import numpy as np
 
+from strokeapp.engine.arrays import Integers
 from strokeapp.engine.ink import Sample
 from strokeapp.models.training.examples import Examples
 from strokeapp.models.training.sampling import SamplingPlan
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.progress import Progress, silent
 from tools.corpus import SPECK, without_specks
-from tools.symbol_synthesis.pen_forms import unlifted
+from tools.symbol_synthesis.pen_forms import join_nearest_strokes
 from tools.symbol_synthesis.shapes import ink_of, shape_of
-from tools.symbol_synthesis.synthesiser import Workshop
+from tools.symbol_synthesis.synthesiser import SymbolSynthesiser
 
-REAL, MADE, PEN_FORMS = range(3)
+REAL, SYNTHETIC, PEN_FORMS = SOURCES = range(3)
 
 _ENOUGH_REAL = 15
-_MADE_POOL, _SIDE_POOL, _FORM_POOL, _UNLIFTED_POOL = 110, 36, 60, 30
-_REAL_QUOTA, _EVERYDAY_QUOTA, _MADE_QUOTA, _SIDE_QUOTA, _FORM_QUOTA = 480, 100, 18, 8, 80
-"""Samples of a label an epoch: at most, at least if it is an everyday one, made, made beside real ones, and forms."""
-_UNSEEN_SHARE = 0.05
-"""How likely a label that has no real ink is taken to be among real ink, against one that has some."""
+"""A label with this many real samples needs synthetic ink only as a supplement."""
+
+# How many samples are synthesised, once, before training.
+_SYNTHETIC_PER_LABEL, _SUPPLEMENT_PER_LABEL = 110, 36
+_FORMS_PER_SKETCH, _JOINED_PER_LABEL = 60, 30
+
+# The most samples of one label that an epoch draws from each source.
+_REAL_QUOTA, _FORM_QUOTA = 480, 80
+_SYNTHETIC_QUOTA, _SUPPLEMENT_QUOTA = 18, 8
+
+_EVERYDAY_QUOTA, _MAX_REPEATS = 100, 3
+"""The real samples of an everyday label are repeated to fill this quota."""
+_MIN_SHARE = 0.05
+"""The assumed frequency of a label in a source that lacks it, relative to a typical label of the real ink."""
+_MIN_JOINED_STROKE_POINTS = 6
 
 
-def gathered(real: Sequence[Sample], random: np.random.Generator, progress: Progress = silent) -> list[list[Sample]]:
-    """The samples of each source. Every label gets made ink, so that being made says little of the label."""
+def samples_by_source(
+    real: Sequence[Sample], random: np.random.Generator, progress: Progress = silent
+) -> list[list[Sample]]:
+    """Return one list per source. Every label gets synthetic ink, so that the source says little about the label."""
     real = list(without_specks(list(real)))
-    workshop, known = Workshop([s for s in real if s.label != SPECK]), Counter(sample.label for sample in real)
-    labels = [label for label, entry in table().items() if not entry.synonym]
-    counts = {label: _SIDE_POOL if known[label] >= _ENOUGH_REAL else _MADE_POOL for label in labels}
-    made = [sample for sample in without_specks(workshop.samples(counts, random, progress)) if sample.label != SPECK]
-    primes = [replace(sample, label=r"\prime") for sample in real if sample.label == "'"]  # A pen writes them alike.
-    return [real, made, workshop.pen_forms(_FORM_POOL, random) + _joined_up(real, random) + primes]
+    synthesiser = SymbolSynthesiser([sample for sample in real if sample.label != SPECK])
+    real_counts = Counter(sample.label for sample in real)
+    wanted = {
+        label: _SUPPLEMENT_PER_LABEL if real_counts[label] >= _ENOUGH_REAL else _SYNTHETIC_PER_LABEL
+        for label, entry in table().items()
+        if not entry.synonym
+    }
+    synthetic = without_specks(synthesiser.samples(wanted, random, progress))
+    forms = synthesiser.pen_form_samples(_FORMS_PER_SKETCH, random) + _joined_up(real, random)
+    # An apostrophe and a prime are written alike.
+    primes = [replace(sample, label=r"\prime") for sample in real if sample.label == "'"]
+    return [real, [sample for sample in synthetic if sample.label != SPECK], forms + primes]
 
 
-def curriculum(sources: Sequence[Sequence[Sample]], progress: Progress = silent) -> tuple[Examples, SamplingPlan]:
-    examples = Examples.of([sample for samples in sources for sample in samples], progress)
-    origins = np.repeat(np.arange(len(sources)), list(map(len, sources)))
-    return examples, syllabus(examples, origins)
+def training_set(by_source: Sequence[Sequence[Sample]], progress: Progress = silent) -> tuple[Examples, SamplingPlan]:
+    examples = Examples.of([sample for samples in by_source for sample in samples], progress)
+    sources = np.repeat(np.arange(len(by_source)), list(map(len, by_source)))
+    return examples, _sampling_plan(examples, sources)
 
 
-def syllabus(examples: Examples, origins: np.ndarray) -> SamplingPlan:
-    counts = np.zeros((3, len(examples.labels)), dtype=int)
-    np.add.at(counts, (origins, examples.classes), 1)
-    everyday = np.array([symbol(label).everyday for label in examples.labels])
-    quotas = np.minimum(counts, np.array([[_REAL_QUOTA], [_MADE_QUOTA], [_FORM_QUOTA]]))
-    quotas[REAL] = np.maximum(quotas[REAL], np.minimum(_EVERYDAY_QUOTA * everyday, 3 * counts[REAL]))
-    quotas[MADE] = np.where((counts[REAL] >= _ENOUGH_REAL) & ~everyday, _SIDE_QUOTA, quotas[MADE])
-    # Pen forms are what real ink lacks, so they count as real.
+def _sampling_plan(examples: Examples, sources: Integers) -> SamplingPlan:
+    counts = np.zeros((len(SOURCES), len(examples.labels)), dtype=int)
+    np.add.at(counts, (sources, examples.classes), 1)
+    is_everyday = np.array([symbol(label).everyday for label in examples.labels])
+    quotas = np.minimum(counts, np.array([[_REAL_QUOTA], [_SYNTHETIC_QUOTA], [_FORM_QUOTA]]))
+    repeated = np.minimum(_EVERYDAY_QUOTA * is_everyday, _MAX_REPEATS * counts[REAL])
+    quotas[REAL] = np.maximum(quotas[REAL], repeated)
+    is_supplement = (counts[REAL] >= _ENOUGH_REAL) & ~is_everyday
+    quotas[SYNTHETIC, is_supplement] = _SUPPLEMENT_QUOTA
+    # Pen forms fill gaps in the real ink, so the two count as one source here.
     real = quotas[REAL] + quotas[PEN_FORMS]
-    shares = np.array([real, quotas[MADE], real]) / np.median(real[real > 0])
-    return SamplingPlan(origins, quotas, np.log(np.maximum(shares, _UNSEEN_SHARE)).astype(np.float32))
+    typical = np.median(real[real > 0])
+    shares = np.array([real, quotas[SYNTHETIC], real]) / typical
+    return SamplingPlan(sources, quotas, np.log(np.maximum(shares, _MIN_SHARE)).astype(np.float32))
 
 
 def _joined_up(real: Sequence[Sample], random: np.random.Generator) -> list[Sample]:
-    """Everyday symbols written with the pen left down between two strokes."""
+    """Return copies of up to a third of the everyday letters and digits, with two of their strokes joined."""
     by_label: dict[str, list[Sample]] = {}
-    for sample in real:
-        ink = sample.ink
-        is_letter = (symbol(str(sample.label)).character or "").isalnum()
-        if is_letter and symbol(str(sample.label)).everyday and min(ink.stroke_sizes) > 5 and len(ink.stroke_sizes) > 1:
-            by_label.setdefault(str(sample.label), []).append(sample)
-    return [
-        replace(samples[index], ink=ink_of(unlifted(shape_of(samples[index].ink), random)))
-        for samples in by_label.values()
-        for index in random.permutation(len(samples))[: min(_UNLIFTED_POOL, len(samples) // 3)]
-    ]
+    for sample in filter(_can_be_joined, real):
+        by_label.setdefault(str(sample.label), []).append(sample)
+    joined = []
+    for samples in by_label.values():
+        count = min(_JOINED_PER_LABEL, len(samples) // 3)
+        for index in random.permutation(len(samples))[:count]:
+            shape = join_nearest_strokes(shape_of(samples[index].ink), random)
+            joined.append(replace(samples[index], ink=ink_of(shape)))
+    return joined
+
+
+def _can_be_joined(sample: Sample) -> bool:
+    entry, sizes = symbol(str(sample.label)), sample.ink.stroke_sizes
+    is_everyday_letter = entry.everyday and (entry.character or "").isalnum()
+    return is_everyday_letter and len(sizes) > 1 and min(sizes) >= _MIN_JOINED_STROKE_POINTS

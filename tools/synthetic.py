@@ -1,4 +1,4 @@
-"""Synthetic ink, from curves that are written out below. `python -m tools.synthetic` rebuilds data/samples/."""
+"""Synthetic ink of ten symbols, for the tests and for data/samples/, which `python -m tools.synthetic` rebuilds."""
 
 import json
 from pathlib import Path
@@ -8,7 +8,15 @@ from scipy.interpolate import CubicSpline
 
 FOLDER = Path(__file__).parents[1] / "data" / "samples"
 
-# A symbol is strokes, and a stroke is smooth runs that meet at corners. Points are in a box of about 100, y down.
+_SAMPLES_PER_SYMBOL = 10
+_POINT_INTERVAL, _PAUSE_BETWEEN_STROKES = 10, 150
+"""In milliseconds."""
+_MIN_RUN_POINTS, _POINT_SPACING = 10, 6
+_SLANT_DEVIATION, _WAVE_FREQUENCY_DEVIATION, _WAVE_AMPLITUDE = 0.07, 0.03, 5
+_SCALE, _MARGIN = 2, 40
+
+# A symbol is a list of strokes, and a stroke is a list of smooth runs that meet at corners.
+# The points lie in a box of about 100 by 100, with y down.
 SHAPES = {
     "0": [[[(50, 0), (26, 18), (20, 55), (32, 92), (52, 100), (72, 80), (78, 42), (68, 10), (48, 1)]]],
     "2": [[[(18, 24), (34, 3), (60, 2), (73, 24), (58, 58), (15, 98)], [(15, 98), (50, 97), (85, 98)]]],
@@ -50,29 +58,38 @@ SHAPES = {
 
 
 def strokes(name: str, seed: int | None = None) -> list[list[list[float]]]:
-    """Strokes of [x, y, t]. The pen slows into each corner, as a hand does. A seed makes the writing uneven."""
+    """Return strokes of [x, y, t] points. A seed makes the writing uneven."""
     random = np.random.default_rng(seed)
     unevenness = 0 if seed is None else 1
-    slant = np.eye(2) + unevenness * random.normal(0, 0.07, (2, 2))
-    waves = unevenness * random.normal(0, 0.03, (2, 2))
+    slant = np.eye(2) + unevenness * random.normal(0, _SLANT_DEVIATION, (2, 2))
+    waves = unevenness * random.normal(0, _WAVE_FREQUENCY_DEVIATION, (2, 2))
     clock, result = 0, []
     for stroke in SHAPES[name]:
-        runs = []
-        for run in stroke:
-            knots = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(run, axis=0).T))])
-            along = (1 - np.cos(np.linspace(0, np.pi, int(10 + knots[-1] / 6)))) / 2
-            runs.append(CubicSpline(knots, run)(along * knots[-1])[bool(runs) :])
-        points = np.concatenate(runs)
-        points = 2 * (points + 5 * np.sin(points @ waves)) @ slant + 40
-        result.append([[round(x, 1), round(y, 1), clock + 10 * step] for step, (x, y) in enumerate(points.tolist())])
-        clock += 10 * len(points) + 150
+        first, *others = map(_smooth_run, stroke)
+        points = np.concatenate([first, *(run[1:] for run in others)])  # Runs share their corner points.
+        rippled = points + _WAVE_AMPLITUDE * np.sin(points @ waves)
+        placed = _SCALE * rippled @ slant + _MARGIN
+        times = range(clock, clock + _POINT_INTERVAL * len(placed), _POINT_INTERVAL)
+        result.append([[round(x, 1), round(y, 1), t] for (x, y), t in zip(placed.tolist(), times, strict=True)])
+        clock = times.stop + _PAUSE_BETWEEN_STROKES
     return result
+
+
+def _smooth_run(knots: list[tuple[int, int]]) -> np.ndarray:
+    """Return points of a spline through the knots. The pen slows down at both ends, as a hand does at a corner."""
+    chords = np.hypot(*np.diff(knots, axis=0).T)
+    along = np.concatenate([[0], np.cumsum(chords)])
+    length = along[-1]
+    count = int(_MIN_RUN_POINTS + length / _POINT_SPACING)
+    eased = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    return CubicSpline(along, knots)(eased * length)
 
 
 def main() -> None:
     for number, name in enumerate(SHAPES):
         (FOLDER / name).mkdir(parents=True, exist_ok=True)
-        lines = (json.dumps({"strokes": strokes(name, 100 * number + n)}, separators=(",", ":")) for n in range(10))
+        seeds = (100 * number + sample for sample in range(_SAMPLES_PER_SYMBOL))
+        lines = (json.dumps({"strokes": strokes(name, seed)}, separators=(",", ":")) for seed in seeds)
         (FOLDER / name / "synthetic.jsonl").write_text("\n".join(lines) + "\n")
 
 

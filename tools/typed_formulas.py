@@ -7,13 +7,14 @@ from pathlib import Path
 
 from tools.corpus import model_label
 
-_WORDS = re.compile(r"\\(?:text|textrm|mbox|operatorname|begin|end|label|mathrm) ?\{[^{}]*\}")
+_TEXT_COMMAND = re.compile(r"\\(?:text|textrm|mbox|operatorname|begin|end|label|mathrm) ?\{[^{}]*\}")
 _SYMBOL = re.compile(r"\\math(?:bb|cal|frak|scr) ?\{ ?\w ?\}|\\[A-Za-z]+|\\.|\S")
-_MEANT = {r"\sqrt": (r"\sqrt{}",), "'": ("'", r"\prime"), r"\prime": ("'", r"\prime"), "\\\\": ()}
+_COUNTED_AS = {r"\sqrt": (r"\sqrt{}",), "'": ("'", r"\prime"), r"\prime": ("'", r"\prime"), "\\\\": ()}
+"""The commands that a token counts for, where that is not the token itself."""
 
 
 def typed_formulas(corpus: Path) -> dict[str, list[str]]:
-    """By source."""
+    """Return the LaTeX of each source's formulas."""
     with zipfile.ZipFile(corpus / "latex-text.zip") as archive:
         names = sorted(name for name in archive.namelist() if name.endswith(".txt"))
         return {name: archive.read(name).decode().splitlines() for name in names}
@@ -22,9 +23,10 @@ def typed_formulas(corpus: Path) -> dict[str, list[str]]:
 def label_counts(corpus: Path) -> Counter[str]:
     tokens = Counter[str]()
     for formulas in typed_formulas(corpus).values():
-        tokens.update(token.replace(" ", "") for token in _SYMBOL.findall(_WORDS.sub("", "\n".join(formulas))))
+        maths = _TEXT_COMMAND.sub("", "\n".join(formulas))
+        tokens.update(token.replace(" ", "") for token in _SYMBOL.findall(maths))
     counts = Counter[str]()
     for token, count in tokens.items():
-        for label in filter(None, map(model_label, _MEANT.get(token, (token,)))):
+        for label in filter(None, map(model_label, _COUNTED_AS.get(token, (token,)))):
             counts[label] += count
     return counts

@@ -1,1 +1,1 @@
-"""Ink for symbols that have little or none: from fonts, from related real ink, and from forms that pens make."""
+"""Synthetic ink for symbols that have little or no real ink: from fonts, related symbols and sketched pen forms."""

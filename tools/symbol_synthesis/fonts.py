@@ -18,13 +18,16 @@ EM = 128
 """In pixels."""
 _MARGIN = 12
 _OUTLINE_EM = 1000
+_MAX_BLANK_LEVEL = 110
+"""Of 255. A pixel with more coverage counts as ink."""
+_POINTS_PER_CURVE = 6
 
 
 @dataclass(frozen=True)
 class Font:
     file: str
     weight: float
-    """How often its glyphs are drawn. Those of even, unadorned lines are the most like handwriting."""
+    """How often its glyphs are chosen. Fonts with plain lines of even width are the most like handwriting."""
 
     @cached_property
     def _path(self) -> str:
@@ -46,7 +49,9 @@ class Font:
         if character is None or character not in self._characters:
             return None
         mask = self._face.getmask(character)
-        return _trimmed(np.frombuffer(bytes(mask), np.uint8).reshape(mask.size[::-1]) > 110)
+        width, height = mask.size
+        coverage = np.frombuffer(bytes(mask), np.uint8).reshape(height, width)
+        return _trimmed(coverage > _MAX_BLANK_LEVEL)
 
 
 FONTS = (
@@ -61,7 +66,7 @@ FONTS = (
     Font("NotoSansSymbols2-Regular.ttf", 1),
 )
 OUTLINE_WEIGHT = 2
-"""The glyph on a label's card, which people copy."""
+"""The weight of the symbol table's own outline. It appears on the label's card, and people copy it."""
 
 
 @cache
@@ -72,9 +77,9 @@ def outlines() -> dict[str, str]:
 def outline_picture(label: str) -> Flags | None:
     if label not in outlines():
         return None
-    contours = []
+    contours, along = [], np.linspace(0, 1, _POINTS_PER_CURVE)
     for contour in svgelements.Path(outlines()[label]).as_subpaths():
-        curves = [piece.npoint(np.linspace(0, 1, 6)) for piece in contour if not isinstance(piece, svgelements.Move)]
+        curves = [piece.npoint(along) for piece in contour if not isinstance(piece, svgelements.Move)]
         if curves:
             contours.append(np.concatenate(curves) * EM / _OUTLINE_EM)
     corner = np.concatenate(contours).min(axis=0)
@@ -84,7 +89,8 @@ def outline_picture(label: str) -> Flags | None:
         image = Image.new("1", (width, height))
         ImageDraw.Draw(image).polygon((contour - corner).ravel().tolist(), fill=1)
         x, y = contour.T
-        winding += np.sign(x @ np.roll(y, -1) - y @ np.roll(x, -1)) * np.asarray(image)
+        orientation = np.sign(x @ np.roll(y, -1) - y @ np.roll(x, -1))
+        winding += orientation * np.asarray(image)
     return _trimmed(winding != 0)
 
 
@@ -92,4 +98,5 @@ def _trimmed(picture: Flags) -> Flags | None:
     rows, columns = np.nonzero(picture)
     if not len(rows):
         return None
-    return np.pad(picture[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1], _MARGIN)
+    top, bottom, left, right = rows.min(), rows.max() + 1, columns.min(), columns.max() + 1
+    return np.pad(picture[top:bottom, left:right], _MARGIN)

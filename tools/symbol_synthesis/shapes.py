@@ -1,4 +1,4 @@
-"""Strokes as arrays of complex points, y down, and the plain geometry that making ink needs."""
+"""Strokes as arrays of complex points, y down, and the geometry that synthesis needs."""
 
 from typing import NamedTuple, Self, TypeAlias
 
@@ -9,6 +9,10 @@ from strokeapp.engine.ink import Ink
 
 Stroke: TypeAlias = NDArray[np.complex128]
 Shape: TypeAlias = list[Stroke]
+
+_DOWNWARD_PREFERENCE = 1.5
+"""A diagonal stroke is more often drawn downwards than rightwards."""
+_LONG_STROKE_PREFERENCE, _ORDER_DEVIATION = 0.15, 0.08
 
 
 class Box(NamedTuple):
@@ -53,37 +57,45 @@ def length(stroke: Stroke) -> float:
 
 
 def resampled(stroke: Stroke, count: int) -> Stroke:
-    """At equal steps of arc length."""
-    along = np.concatenate([[0], np.cumsum(np.abs(stroke[1:] - stroke[:-1]))])
-    return np.interp(np.arange(count) * (along[-1] / (count - 1)), along, stroke)
+    """Return `count` points at equal steps of arc length."""
+    along = np.concatenate([[0], np.cumsum(np.abs(np.diff(stroke)))])
+    step = along[-1] / (count - 1)
+    return np.interp(np.arange(count) * step, along, stroke)
+
+
+def connecting_arc(start: complex, stop: complex, bulge: float, count: int) -> Stroke:
+    """Return `count` points of a parabola between `start` and `stop`, without those two. A `bulge` of 0 is straight."""
+    along = np.linspace(0, 1, count + 2)[1:-1]
+    return start + (stop - start) * (along + 1j * bulge * along * (1 - along))
 
 
 def boxed(shape: Shape) -> Shape:
-    """Centred on 0, with a longer side of 1."""
+    """Centre the shape on 0, and scale its longer side to 1."""
     box = Box.of(shape)
     return [(stroke - box.centre) / (box.size or 1) for stroke in shape]
 
 
-def fitted(shape: Shape, target: Box, most_stretch: float = 1.5) -> Shape:
-    """Moved and scaled into a box, changing its proportions by at most `most_stretch`."""
+def fitted(shape: Shape, target: Box, max_stretch: float = 1.5) -> Shape:
+    """Move and scale the shape into a box. Its proportions change by a factor of at most `max_stretch`."""
     box = Box.of(shape)
     across, down = target.width / max(box.width, 1e-9), target.height / max(box.height, 1e-9)
     if box.width > box.height:
-        down = min(max(down, across / most_stretch), across * most_stretch)
+        down = min(max(down, across / max_stretch), across * max_stretch)
     else:
-        across = min(max(across, down / most_stretch), down * most_stretch)
+        across = min(max(across, down / max_stretch), down * max_stretch)
     centred = (stroke - box.centre for stroke in shape)
     return [stroke.real * across + 1j * stroke.imag * down + target.centre for stroke in centred]
 
 
 def forwards(stroke: Stroke) -> Stroke:
-    """In the direction that most people would draw it: rightwards or downwards."""
+    """Give the stroke the direction in which most people would draw it: rightwards or downwards."""
     move = stroke[-1] - stroke[0]
-    return stroke if move.real + 1.5 * move.imag >= 0 else stroke[::-1]
+    return stroke if move.real + _DOWNWARD_PREFERENCE * move.imag >= 0 else stroke[::-1]
 
 
 def in_writing_order(shape: Shape, random: np.random.Generator) -> Shape:
-    """Roughly from the top left, and long strokes before the small marks that are added to them."""
-    size, slant = Box.of(shape).size or 1, random.uniform(0.2, 1.4)
-    places = [(stroke.mean() * np.exp(-1j * slant)).real - 0.15 * length(stroke) for stroke in shape]
-    return [shape[index] for index in np.argsort(places + random.normal(0, 0.08 * size, len(shape)))]
+    """Sort the strokes roughly from the top left. Long strokes come before the small marks added to them."""
+    rotation = np.exp(-1j * random.uniform(0.2, 1.4))
+    places = [(stroke.mean() * rotation).real - _LONG_STROKE_PREFERENCE * length(stroke) for stroke in shape]
+    noise = random.normal(0, _ORDER_DEVIATION * (Box.of(shape).size or 1), len(shape))
+    return [shape[index] for index in np.argsort(places + noise)]

@@ -1,4 +1,4 @@
-"""Made ink for every label, by whichever means each allows."""
+"""Synthesise ink for any label, by every method that applies to it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
@@ -9,81 +9,89 @@ from strokeapp.engine.ink import Sample
 from strokeapp.notation.symbols import symbol
 from strokeapp.progress import Progress, silent
 from tools.symbol_synthesis import fonts, pen_forms
-from tools.symbol_synthesis.centrelines import Part, parts_of
-from tools.symbol_synthesis.composition import Maker, Relations
-from tools.symbol_synthesis.glyph_matching import Lookalikes
+from tools.symbol_synthesis.centrelines import GlyphPart, parts_of
+from tools.symbol_synthesis.composition import ShapeSampler, SymbolComposer
+from tools.symbol_synthesis.glyph_matching import GlyphMatcher
 from tools.symbol_synthesis.shapes import Shape, boxed, in_writing_order, ink_of, shape_of
-from tools.symbol_synthesis.stroke_replacement import Hands
-from tools.symbol_synthesis.tracing import traced
+from tools.symbol_synthesis.stroke_replacement import StrokeReplacer
+from tools.symbol_synthesis.tracing import trace_part
 
-_RELATED_SHARE = 0.45
-_COMPARED_FONTS = ("NotoSansMath-Regular.ttf", "DejaVuSans.ttf", "NewCMMath-Regular.otf")
-_STROKES_A_LABEL = 40
+_COMPOSED_SHARE = 0.45
+"""Of a label's samples, if it can be composed of other symbols. The rest are traced from glyphs."""
+_MATCHED_FONTS = ("NotoSansMath-Regular.ttf", "DejaVuSans.ttf", "NewCMMath-Regular.otf")
+_REPLACEMENT_SAMPLES_PER_LABEL = 40
 
 
 @cache
-def _glyph(font: fonts.Font | None, label: str) -> list[Part]:
-    """None is the symbol table's own outline. Empty where the font lacks the glyph."""
+def _glyph(font: fonts.Font | None, label: str) -> list[GlyphPart]:
+    """A `font` of None means the symbol table's own outline. The result is empty if the font lacks the glyph."""
     picture = font.picture(symbol(label).character) if font else fonts.outline_picture(label)
     return [] if picture is None else parts_of(picture)
 
 
-class Workshop:
-    """Makes ink with the help of some real samples, and of no others."""
+class SymbolSynthesiser:
+    """Uses the given real samples and no others, so that held-out ink cannot leak into synthetic ink."""
 
     def __init__(self, real: Sequence[Sample]) -> None:
-        self._ink: dict[str, list[Shape]] = {}
+        ink: dict[str, list[Shape]] = {}
         for sample in real:
-            self._ink.setdefault(str(sample.label), []).append(shape_of(sample.ink))
-        self._hands = Hands(shape for shapes in self._ink.values() for shape in _spread(shapes, _STROKES_A_LABEL))
-        self._relations = Relations(self._ink, {label: symbol(label).character for label in self._ink})
-        # A written letter is seldom its sans-serif glyph: l is a loop, and not a bar.
-        lenders = [label for label in self._ink if not (symbol(label).character or "a").isalnum()]
-        self._lookalikes = {
-            font: Lookalikes({label: parts for label in lenders if (parts := _glyph(font, label))})
+            ink.setdefault(str(sample.label), []).append(shape_of(sample.ink))
+        self._replacer = StrokeReplacer(
+            shape for shapes in ink.values() for shape in _evenly_spaced(shapes, _REPLACEMENT_SAMPLES_PER_LABEL)
+        )
+        self._composer = SymbolComposer(ink, {label: symbol(label).character for label in ink})
+        # A written letter seldom looks like its sans-serif glyph: l is a loop, not a bar.
+        signs = [label for label in ink if (character := symbol(label).character) and not character.isalnum()]
+        self._matchers = {
+            font: GlyphMatcher({label: parts for label in signs if (parts := _glyph(font, label))})
             for font in fonts.FONTS
-            if font.file in _COMPARED_FONTS
+            if font.file in _MATCHED_FONTS
         }
 
     def samples(
         self, counts: Mapping[str, int], random: np.random.Generator, progress: Progress = silent
     ) -> list[Sample]:
-        """From fonts and from related symbols."""
+        """Return `counts[label]` samples of each label, traced from fonts or composed of related symbols."""
         samples = []
         for done, (label, count) in enumerate(counts.items(), 1):
-            related = list(self._related(label))
-            share = round(_RELATED_SHARE * count) if related else 0
-            shapes = [related[index](random) for index in random.integers(len(related) or 1, size=share)]
-            shapes += self._hands.written(self._traced(label, count - share, random), random)
+            samplers = list(self._compositions(label))
+            composed = round(_COMPOSED_SHARE * count) if samplers else 0
+            shapes = [samplers[index](random) for index in random.integers(len(samplers) or 1, size=composed)]
+            shapes += self._replacer.apply(_traced_glyphs(label, count - composed, random), random)
             samples += [Sample(ink_of(boxed(shape)), label) for shape in shapes]
-            progress("Making ink", done, len(counts))
+            progress("Synthesising ink", done, len(counts))
         return samples
 
-    def pen_forms(self, each: int, random: np.random.Generator) -> list[Sample]:
-        """`each` samples of every sketch."""
+    def pen_form_samples(self, per_sketch: int, random: np.random.Generator) -> list[Sample]:
         samples = []
         for label, sketches in pen_forms.sketches().items():
-            shapes = [pen_forms.drawn(sketch, random) for sketch in sketches * each]
-            samples += [Sample(ink_of(shape), label) for shape in self._hands.written(shapes, random, turning=False)]
+            drawn = [pen_forms.draw_sketch(sketch, random) for sketch in sketches * per_sketch]
+            shapes = self._replacer.apply(drawn, random, may_reverse=False)
+            samples += [Sample(ink_of(shape), label) for shape in shapes]
         return samples
 
-    def _related(self, label: str) -> Iterator[Maker]:
+    def _compositions(self, label: str) -> Iterator[ShapeSampler]:
         character = symbol(label).character
         if character and len(character) == 1:
-            yield from self._relations.by_name(character)
-        for font, lookalikes in self._lookalikes.items():
-            if (parts := _glyph(font, label)) and (maker := self._relations.by_glyph(label, parts, lookalikes)):
-                yield maker
-
-    def _traced(self, label: str, count: int, random: np.random.Generator) -> list[Shape]:
-        weights = {font: font.weight for font in fonts.FONTS} | {None: fonts.OUTLINE_WEIGHT}
-        glyphs = [(parts, weight) for font, weight in weights.items() if (parts := _glyph(font, label))]
-        if not glyphs:
-            raise ValueError(f"no font has a glyph for {label}")
-        chances = np.array([weight for _, weight in glyphs])
-        chosen = (glyphs[index][0] for index in random.choice(len(glyphs), count, p=chances / chances.sum()))
-        return [in_writing_order([s for part in parts for s in traced(part, random)], random) for parts in chosen]
+            yield from self._composer.by_name(character)
+        for font, matcher in self._matchers.items():
+            if (parts := _glyph(font, label)) and (sampler := self._composer.by_glyph(label, parts, matcher)):
+                yield sampler
 
 
-def _spread(shapes: list[Shape], count: int) -> list[Shape]:
-    return shapes[:: max(len(shapes) // count, 1)]
+def _traced_glyphs(label: str, count: int, random: np.random.Generator) -> list[Shape]:
+    by_font = {font: font.weight for font in fonts.FONTS} | {None: fonts.OUTLINE_WEIGHT}
+    available = [font for font in by_font if _glyph(font, label)]
+    if not available:
+        raise ValueError(f"no font has a glyph for {label}")
+    weights = np.array([by_font[font] for font in available])
+    shapes = []
+    for index in random.choice(len(available), count, p=weights / weights.sum()):
+        strokes = [stroke for part in _glyph(available[index], label) for stroke in trace_part(part, random)]
+        shapes.append(in_writing_order(strokes, random))
+    return shapes
+
+
+def _evenly_spaced(shapes: list[Shape], about: int) -> list[Shape]:
+    step = max(len(shapes) // about, 1)
+    return shapes[::step]

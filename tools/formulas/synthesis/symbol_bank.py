@@ -14,7 +14,7 @@ from strokeapp.notation.tree import PRIME, ROOT, Row, walk
 from tools.corpus import SPECK, without_fragments, without_specks
 from tools.formulas.synthesis.tree_sampler import JOINED_WORDS
 from tools.symbol_synthesis.shapes import Box, Shape, boxed, fitted, ink_of, shape_of
-from tools.symbol_synthesis.synthesiser import Workshop
+from tools.symbol_synthesis.synthesiser import SymbolSynthesiser
 
 _FORMS_EACH, _MADE_EACH, _WORDS_EACH = 60, 12, 600
 _ENOUGH, _FORM_SHARE, _SLIP_SHARE = 150, 0.25, 0.05
@@ -59,14 +59,14 @@ class Stock:
     def __init__(self, real: Sequence[Sample], seed: int) -> None:
         random = np.random.default_rng(seed)
         real = [replace(s, label=".") if s.label == SPECK else s for s in without_specks(without_fragments(real))]
-        workshop = Workshop(real)
+        workshop = SymbolSynthesiser(real)
         own = _by_label(real)
         thin = [label for label, entry in table().items() if not entry.synonym and entry.mode != "text"]
         counts = {
             label: _MADE_EACH * (1 + 4 * symbol(label).everyday) for label in thin if len(own.get(label, ())) < _ENOUGH
         }
         made = _by_label(workshop.samples(counts, random))
-        forms = _by_label(workshop.pen_forms(_FORMS_EACH, random))
+        forms = _by_label(workshop.pen_form_samples(_FORMS_EACH, random))
         self._shapes: list[Shape] = []
         self._shelves: dict[str, list[tuple[range, float]]] = {}
         for label in sorted({*own, *made, *forms, *_BORROWED}):
@@ -124,7 +124,7 @@ class Stock:
             bottom = random.uniform(0.7, 1.3) * (letter in _DEEP) + random.gauss(0, 0.06)
             box = Box.of(shape)
             width = min((bottom - top) * box.width / (box.height or 1), 1.7 if letter == "m" else 1.2)
-            shape = fitted(shape, Box(left, top, left + width, bottom), most_stretch=3)
+            shape = fitted(shape, Box(left, top, left + width, bottom), max_stretch=3)
             if letter in "it" and len(shape) > 1:
                 shape.sort(key=lambda stroke: -np.ptp(stroke.imag))
                 afterwards += shape[1:] if random.random() < 0.9 or letter == "t" else []
