@@ -14,18 +14,19 @@ from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 from tests import inks
 from tools.corpus import without_fragments
+from tools.formulas.annotated_formula import NO_PARENT
 from tools.formulas.synthesis.grammar import random_latex
 from tools.formulas.synthesis.layout import Layout
-from tools.formulas.synthesis.synthesiser import NO_PARENT, written
+from tools.formulas.synthesis.synthesiser import synthesise
 from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
-from tools.formulas.synthesis.writer_style import Habits
-from tools.formulas.training.examples import IGNORED, batches, grouping_lessons, reading_lessons
+from tools.formulas.synthesis.writer_style import WriterStyle
+from tools.formulas.training.examples import IGNORED, batches, grouping_examples, reading_examples
 from tools.formulas.training.priors import neighbour_logits
-from tools.formulas.training.real_formulas import real_formulas
+from tools.formulas.training.real_formulas import read_real_formulas
 
 
-class OneShape:
-    """A stock in which every symbol is a plus."""
+class PlusBank:
+    """A symbol bank in which every symbol is a plus."""
 
     def __init__(self):
         self.ink, self.aspects, self.root_corners = Batch.of([inks.ink("+")]), [1.0], {0: 0.3}
@@ -34,14 +35,15 @@ class OneShape:
         return 0
 
 
-def random_trees(count):
+@pytest.fixture(scope="module")
+def random_formulas():
+    """The LaTeX of each formula, and its tree."""
     random = Random(0)
-    return [tree_of(random_latex(random)) for _ in range(count)]
+    return [(text, tree_of(text)) for text in (random_latex(random) for _ in range(1000))]
 
 
-def test_the_grammar_gives_formulas_that_can_be_written():
-    random = Random(0)
-    assert [text for text in (random_latex(random) for _ in range(1000)) if not tree_of(text)] == []
+def test_the_grammar_gives_formulas_that_can_be_written(random_formulas):
+    assert [text for text, tree in random_formulas if not tree] == []
 
 
 def test_authors_macros_are_expanded_and_prose_is_refused():
@@ -55,30 +57,30 @@ def test_cropping_keeps_brackets_whole():
     assert all(0 < size_of(piece) <= 8 and latex(piece).count("(") == latex(piece).count(")") for piece in pieces)
 
 
-def test_the_links_of_a_layout_build_the_tree_that_was_laid_out():
-    random = Random(0)
-    for tree in random_trees(300):
-        slots = Layout(OneShape(), Habits.random(random), random).row(tree).slots
-        readings = {
+def test_the_links_of_a_layout_build_the_tree_that_was_laid_out(random_formulas):
+    bank, random = PlusBank(), Random(0)
+    for _, tree in random_formulas[:300]:
+        slots = Layout(bank, WriterStyle.random(random), random).row(tree).slots
+        nodes = {
             slot: SymbolNode((0,), [Candidate(slot.label, 1)], 1, slot.left, math.inf, has_given_label=True)
             for slot in slots
         }
         for slot in slots:
             if slot.parent:
-                readings[slot.parent].children[slot.link] = readings[slot]
-        [line] = lines_of([readings[slot] for slot in slots if not slot.parent])
+                nodes[slot.parent].children[slot.link] = nodes[slot]
+        [line] = lines_of([nodes[slot] for slot in slots if not slot.parent])
         # Letters may happen to spell a name, or to lengthen one.
         assert re.sub(r"[\\ ]", "", latex(line.row)) == re.sub(r"[\\ ]", "", latex(tree))
 
 
-def test_lessons_are_seeded_finite_and_padded():
-    model, trees = weights.bundled(), random_trees(60)
-    formulas, again = (written(trees, OneShape(), Random(1)) for _ in range(2))
+def test_training_examples_are_seeded_finite_and_padded(random_formulas):
+    model, trees = weights.bundled(), [tree for _, tree in random_formulas[:60]]
+    formulas, again = (synthesise(trees, PlusBank(), Random(1)) for _ in range(2))
     assert all(np.array_equal(a.strokes[0], b.strokes[0]) for a, b in zip(formulas, again, strict=True))
-    reading = reading_lessons(formulas, model.vocabulary, model.symbols, Random(0))
-    assert any(model.vocabulary.index(JUNK) in lesson["labels"] for lesson in reading)
-    for lessons in (grouping_lessons(formulas, model.vocabulary), reading):
-        found = list(batches(lessons, Random(0)))
+    reading = reading_examples(formulas, model.vocabulary, model.symbols, Random(0))
+    assert any(model.vocabulary.index(JUNK) in example["labels"] for example in reading)
+    for examples in (grouping_examples(formulas, model.vocabulary), reading):
+        found = list(batches(examples, Random(0)))
         assert sum(len(batch["present"]) for batch in found) == 60
         for batch in found:
             assert np.isfinite(batch["tokens"]).all()
@@ -106,11 +108,11 @@ def folder(tmp_path):
 
 
 def test_real_formulas_get_their_links_from_mathml(folder):
-    [formula], complaints = real_formulas([folder])
+    [formula], problems = read_real_formulas([folder])
     assert (formula.labels, formula.parents) == (["1", r"\frac", "x", "2"], [1, NO_PARENT, 1, 2])
     assert formula.links == [Link.ABOVE, Link.RIGHT, Link.BELOW, Link.SUP]
-    assert len(complaints) == 2
-    assert complaints[1].endswith("partial.inkml: its MathML leaves out a symbol")
+    assert len(problems) == 2
+    assert problems[1].endswith("partial.inkml: its MathML leaves out a symbol")
 
 
 def test_real_formulas_may_have_any_of_inkmls_channels(tmp_path, folder):
@@ -118,15 +120,15 @@ def test_real_formulas_may_have_any_of_inkmls_channels(tmp_path, folder):
     plain = (folder / "good.inkml").read_text()
     turned = re.sub(r">0 (\d), 5 \d<", r">\1 0, '0 '5<", plain)
     (tmp_path / "turned.xml").write_text(turned.replace("<ink>", f"<ink><traceFormat>{channels}</traceFormat>"))
-    (first, second), _ = real_formulas([folder / "good.inkml", tmp_path / "turned.xml"])
+    (first, second), _ = read_real_formulas([folder / "good.inkml", tmp_path / "turned.xml"])
     assert np.array_equal(first.strokes, second.strokes)
 
 
 def test_a_file_that_holds_strokes_as_characters_loses_its_single_strokes():
     dash, plus, three = Ink.from_strokes([[(0, 0), (5, 1), (9, 1)]]), inks.ink("+"), inks.ink("3")
-    torn = [Sample(dash, "F", "torn")] * 4 + [Sample(three, "3", "torn")]
-    kept = [Sample(plus, "+", "torn"), Sample(dash, "F", "sound"), Sample(three, "3", "sound")]
-    assert list(map(id, without_fragments(torn + kept))) == list(map(id, kept))
+    fragments = [Sample(dash, "F", "faulty")] * 4 + [Sample(three, "3", "faulty")]
+    kept = [Sample(plus, "+", "faulty"), Sample(dash, "F", "sound"), Sample(three, "3", "sound")]
+    assert list(map(id, without_fragments(fragments + kept))) == list(map(id, kept))
 
 
 def test_typed_neighbours_favour_what_follows_and_what_is_raised():

@@ -1,7 +1,7 @@
 """Train the formula networks. See docs/formulas.md.
 
-With only CORPUS this rebuilds strokeapp/assets/formulas.model from synthetic formulas. With --real it goes on from the
-bundled weights, on your formulas mixed with synthetic ones, and writes --output.
+With only CORPUS this rebuilds strokeapp/assets/formulas.model from synthetic formulas. With --real it fine-tunes the
+bundled weights on your formulas mixed with synthetic ones, and writes --output.
 """
 
 import argparse
@@ -21,15 +21,17 @@ from strokeapp.notation.latex import latex
 from strokeapp.storage import check_writable, make_folder, write_atomically
 from tools.contact_sheet import draw_sheet
 from tools.corpus import real_ink
-from tools.formulas.synthesis.symbol_bank import Stock
-from tools.formulas.synthesis.synthesiser import written
-from tools.formulas.synthesis.tree_sampler import Library
+from tools.formulas.annotated_formula import AnnotatedFormula
+from tools.formulas.synthesis.symbol_bank import SymbolBank
+from tools.formulas.synthesis.synthesiser import synthesise
+from tools.formulas.synthesis.tree_sampler import TreeSampler
 from tools.formulas.training import reference_logits
+from tools.formulas.training.dataset import FormulaDataset
 from tools.formulas.training.loop import train
 from tools.formulas.training.networks import TORCH
 from tools.formulas.training.priors import neighbour_logits, with_typed_prior
-from tools.formulas.training.real_formulas import real_formulas
-from tools.formulas.training.tasks import Teacher, courses
+from tools.formulas.training.real_formulas import read_real_formulas
+from tools.formulas.training.tasks import training_tasks
 from tools.symbol_synthesis.shapes import ink_of
 from tools.typed_formulas import label_counts, typed_formulas
 
@@ -37,6 +39,7 @@ CREDITS = (
     "Learned from synthetic formulas: the ink of the symbol model, set out as typed formulas from OpenStax, "
     "open textbooks and im2latex-100k."
 )
+_PROBLEMS_SHOWN, _FORMULAS_PER_SHEET = 10, 60
 
 
 def options() -> argparse.Namespace:
@@ -45,7 +48,9 @@ def options() -> argparse.Namespace:
     parser.add_argument("--checkpoints", type=Path, default=Path("checkpoints"), help="training resumes from here")
     parser.add_argument("--real", type=Path, nargs="+", default=[], help="InkML with symbol groups and MathML")
     parser.add_argument("-o", "--output", type=Path, help="a file for --model, in place of the bundled weights")
-    parser.add_argument("--rounds", type=int, nargs=2, metavar=("GROUPING", "READING"))
+    parser.add_argument(
+        "--rounds", dest="epochs", type=int, nargs=2, metavar=("GROUPING", "READING"), help="the epochs of each network"
+    )
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--sheet", type=Path, help="only draw some synthetic formulas, as a PNG")
     arguments = parser.parse_args()
@@ -57,39 +62,52 @@ def options() -> argparse.Namespace:
 def main(arguments: argparse.Namespace) -> None:
     output = arguments.output or weights.BUNDLED
     check_writable(output)
-    real, complaints = real_formulas(arguments.real)
-    if arguments.real:
-        print("\n".join([*complaints[:10], f"{len(real):,} real formulas; {len(complaints):,} left out"]), flush=True)
-        if not real:
-            raise StrokeappError("there is no real formula to learn from")
-    library = Library(typed_formulas(arguments.corpus))
-    stock = Stock(
-        [sample for split in real_ink(arguments.corpus).values() for sample in split.training], arguments.seed
-    )
+    real = _read_real(arguments.real) if arguments.real else []
+    trees = TreeSampler(typed_formulas(arguments.corpus))
+    samples = [sample for split in real_ink(arguments.corpus).values() for sample in split.training]
+    bank = SymbolBank(samples, arguments.seed)
     if arguments.sheet:
-        random = Random(arguments.seed)
-        trees = list(filter(stock.can_write, (library.formula(random) for _ in range(60))))
-        inks = [ink_of(formula.strokes) for formula in written(trees, stock, random)]
-        draw_sheet(list(map(Sample, inks, map(latex, trees))), arguments.sheet, columns=5, cell=(290, 80))
+        _draw_examples(trees, bank, Random(arguments.seed), arguments.sheet)
         return
-    make_folder(arguments.checkpoints)
-    start = weights.bundled() if real else None
-    teacher = Teacher(library, stock, modelfile.bundled(), (start or library).vocabulary, real)
-    grouping, reading = (
-        ContextNetwork(train(course, arguments.seed, arguments.checkpoints))
-        for course in courses(teacher, start, arguments.rounds)
-    )
-    if not start:
-        reading = with_typed_prior(reading, teacher.vocabulary, label_counts(arguments.corpus))
-    neighbours = neighbour_logits(library.typed_trees, teacher.vocabulary)
-    credits = CREDITS + (f" Trained further on {', '.join(path.name for path in arguments.real)}." if real else "")
-    model = weights.FormulaModel(teacher.symbols, teacher.vocabulary, grouping, reading, neighbours, credits)
+    model = _trained_model(trees, bank, real, arguments)
     write_atomically(output, weights.to_bytes(model, with_symbols=arguments.output is not None))
     if not arguments.output:
-        reference_logits.RECORD.write_text(
-            json.dumps(reference_logits.logits(weights.load(output), TORCH, torch.tensor)) + "\n"
-        )
+        logits = reference_logits.logits(weights.load(output), TORCH, torch.tensor)
+        reference_logits.RECORD.write_text(json.dumps(logits) + "\n")
     print(f"Wrote {output}")
+
+
+def _read_real(paths: list[Path]) -> list[AnnotatedFormula]:
+    real, problems = read_real_formulas(paths)
+    summary = f"{len(real):,} real formulas; {len(problems):,} left out"
+    print(*problems[:_PROBLEMS_SHOWN], summary, sep="\n", flush=True)
+    if not real:
+        raise StrokeappError("there is no real formula to learn from")
+    return real
+
+
+def _draw_examples(trees: TreeSampler, bank: SymbolBank, random: Random, path: Path) -> None:
+    chosen = list(filter(bank.can_write, (trees.sample(random) for _ in range(_FORMULAS_PER_SHEET))))
+    inks = [ink_of(formula.strokes) for formula in synthesise(chosen, bank, random)]
+    draw_sheet(list(map(Sample, inks, map(latex, chosen))), path, columns=5, cell=(290, 80))
+
+
+def _trained_model(
+    trees: TreeSampler, bank: SymbolBank, real: list[AnnotatedFormula], arguments: argparse.Namespace
+) -> weights.FormulaModel:
+    make_folder(arguments.checkpoints)
+    pretrained = weights.bundled() if real else None
+    vocabulary = (pretrained or trees).vocabulary
+    dataset = FormulaDataset(trees, bank, modelfile.bundled(), vocabulary, real)
+    grouping, reading = (
+        ContextNetwork(train(task, arguments.seed, arguments.checkpoints))
+        for task in training_tasks(dataset, pretrained, arguments.epochs)
+    )
+    if not pretrained:  # Pretrained weights already include the prior.
+        reading = with_typed_prior(reading, vocabulary, label_counts(arguments.corpus))
+    neighbours = neighbour_logits(trees.typed_trees, vocabulary)
+    credits = CREDITS + (f" Trained further on {', '.join(path.name for path in arguments.real)}." if real else "")
+    return weights.FormulaModel(dataset.symbols, vocabulary, grouping, reading, neighbours, credits)
 
 
 if __name__ == "__main__":

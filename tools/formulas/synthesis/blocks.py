@@ -1,9 +1,10 @@
-"""Boxes for symbols, and blocks of them that can be moved and set beside each other. y runs down from the baseline."""
+"""Slots for symbols, and blocks of slots that can be moved and joined. y runs down from the baseline."""
 
 from dataclasses import dataclass
 from typing import Self
 
 from strokeapp.models.formula.context.vocabulary import Link
+from tools.symbol_synthesis.shapes import Box
 
 
 @dataclass(eq=False)
@@ -21,8 +22,18 @@ class Slot:
     hook: float = 0
     """For a root: the width of the part before its bar."""
 
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
 
 class Block:
+    """The slots of a part of a formula, and their bounding box."""
+
     def __init__(self, slot: Slot) -> None:
         self.slots = [slot]
         """In the order written."""
@@ -42,6 +53,9 @@ class Block:
     def middle(self) -> float:
         return (self.left + self.right) / 2
 
+    def box(self) -> Box:
+        return Box(self.left, self.top, self.right, self.bottom)
+
     def move(self, across: float, down: float) -> Self:
         for box in (self, *self.slots):
             box.left += across
@@ -51,8 +65,13 @@ class Block:
         return self
 
     def attach(self, other: "Block", parent: Slot, link: Link, before: bool = False) -> None:
-        """Take in a block that is in place. `before` has it written first."""
+        """Add a block that is already in position, as a child of `parent`. With `before`, it is written first."""
         other.first.parent, other.first.link = parent, link
         self.slots = other.slots + self.slots if before else self.slots + other.slots
         self.left, self.top = min(self.left, other.left), min(self.top, other.top)
         self.right, self.bottom = max(self.right, other.right), max(self.bottom, other.bottom)
+
+    def extend(self, other: "Block") -> None:
+        """Continue the baseline with a block that is already in position."""
+        self.attach(other, self.last, Link.RIGHT)
+        self.last = other.last

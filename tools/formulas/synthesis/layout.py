@@ -1,4 +1,8 @@
-"""Laying a formula's tree out as one writer would: a slot for each symbol, in the order written."""
+"""Lay out a formula's tree in one writer's style: one slot per symbol, in the order written.
+
+`size` is the x-height of the text at hand, and y runs down from the baseline. The numbers that multiply `size` are
+tuned lengths in x-heights. `tight` rows, such as scripts, have smaller gaps.
+"""
 
 from random import Random
 
@@ -20,70 +24,89 @@ from strokeapp.notation.tree import (
     role,
 )
 from tools.formulas.synthesis.blocks import Block, Slot
-from tools.formulas.synthesis.symbol_bank import Stock
-from tools.formulas.synthesis.symbol_sizing import Lettering
-from tools.formulas.synthesis.tree_sampler import JOINED_WORDS
-from tools.formulas.synthesis.writer_style import Habits
+from tools.formulas.synthesis.joined_words import JOINED_WORDS
+from tools.formulas.synthesis.symbol_bank import SymbolBank
+from tools.formulas.synthesis.symbol_sizing import SymbolSizer
+from tools.formulas.synthesis.writer_style import WriterStyle
+from tools.symbol_synthesis.shapes import Box
 
-_SMALLEST = 0.31
-"""Nobody writes smaller, however deep the scripts."""
-_TALLEST_ACCENTS = {r"\hat": 0.8, r"\vec": 0.7, r"\tilde": 0.5, r"\bar": 0.25}
-_SHORT = {*"acemnorsuvwxz", *(rf"\{name}" for name in ("alpha", "epsilon", "mu", "nu", "omega", "sigma", "tau"))}
+_MIN_SIZE = 0.31
+"""The smallest x-height, however deeply scripts are nested."""
+_MIN_FRACTION_SIZE = 1.3 * _MIN_SIZE
+_MAX_SCRIPT_SCALE = 0.95
+_MAX_ACCENT_HEIGHTS, _MAX_OTHER_ACCENT_HEIGHT = {r"\hat": 0.8, r"\vec": 0.7, r"\tilde": 0.5, r"\bar": 0.25}, 0.4
+_SHORT_LETTERS = {*"acemnorsuvwxz", *[r"\alpha", r"\epsilon", r"\mu", r"\nu", r"\omega", r"\sigma", r"\tau"]}
+
+# Spaces between two symbols, in the writer's gaps.
+_SPACE, _TIGHT_SPACE, _TIGHT_OPERATOR_SPACE, _FUNCTION_SPACE = 0.85, 0.6, 0.8, 1.4
+
+# Probabilities.
+_SPACE_BEFORE_D = 0.5
+_WORD_JOINED, _LARGE_INITIAL = 0.85, 0.2
+_INTEGRAL_LIMITS_STACKED = 0.2
+_CONTENT_BEFORE_ROOT, _INDEX_BEFORE_ROOT, _BASE_BEFORE_ACCENT = 0.12, 0.4, 0.9
+
+_LEFT, _CENTRE = 0, 0.5
+_MOSTLY_LEFT, _MOSTLY_CENTRED = (_LEFT, _LEFT, _CENTRE), (_CENTRE, _CENTRE, _CENTRE, _LEFT)
+"""Alignments to choose from for the cells of a table."""
 
 
 class Layout:
-    def __init__(self, stock: Stock, habits: Habits, random: Random) -> None:
-        self._habits, self._random = habits, random
-        self._lettering = lettering = Lettering(stock, habits, random)
-        self._noise, self._factor = lettering.noise, lettering.factor
+    def __init__(self, bank: SymbolBank, style: WriterStyle, random: Random) -> None:
+        self._style, self._random = style, random
+        self._sizer = SymbolSizer(bank, style, random)
+        self._noise, self._factor = self._sizer.noise, self._sizer.factor
 
     def row(self, row: Row, size: float = 1, tight: bool = False) -> Block:
-        habits, blocks = self._habits, self._blocks(row, size)
-        whole, before, drift = None, "", 0.0
-        for node, block in zip(row, blocks, strict=True):
+        whole, previous_label, baseline = None, "", 0.0
+        for node, block in zip(row, self._blocks(row, size), strict=True):
             if block is None:
                 continue
-            drift += self._noise(0.045) * size
-            down = drift + self._noise(0.09) * size
+            baseline += self._noise(0.045) * size
+            down = baseline + self._noise(0.09) * size
             if whole is None:
                 whole = block.move(-block.left, down)
             else:
-                gap = size * habits.gap * self._spacing(before, node.label, tight) * self._factor(0.35)
+                gap = size * self._style.gap * self._space(previous_label, node.label, tight) * self._factor(0.35)
                 gap += size * self._noise(0.09)
-                whole.attach(block.move(whole.right + gap - block.left, down), whole.last, Link.RIGHT)
-                whole.last = block.last
-            before = node.label
+                whole.extend(block.move(whole.right + gap - block.left, down))
+            previous_label = node.label
         return whole
 
-    def _spacing(self, before: str, after: str, tight: bool) -> float:
-        """In gaps."""
+    def _space(self, before: str, after: str, tight: bool) -> float:
         if {role(before), role(after)} & {"binary", "relation"} or role(before) == "punctuation":
-            return 0.8 if tight else self._habits.operator_gap
-        if before in FUNCTIONS or after in FUNCTIONS or (after == "d" and self._random.random() < 0.5):
-            return 1.4
-        return 0.6 if tight else 0.85
+            return _TIGHT_OPERATOR_SPACE if tight else self._style.operator_gap
+        if before in FUNCTIONS or after in FUNCTIONS or (after == "d" and self._chance(_SPACE_BEFORE_D)):
+            return _FUNCTION_SPACE
+        return _TIGHT_SPACE if tight else _SPACE
+
+    def _chance(self, probability: float) -> bool:
+        return self._random.random() < probability
 
     def _blocks(self, row: Row, size: float) -> list[Block | None]:
-        """A table is taken into the block of its opening bracket. Brackets come last, as they fit what they hold."""
-        is_bracket = [role(node.label) in ("open", "close", "fence") for node in row]
-        blocks = [None if bracket else self._node(node, size) for node, bracket in zip(row, is_bracket, strict=True)]
-        spans = {place: (place, place + 2) for place in range(len(row)) if is_bracket[place]}
-        for start, stop in closers(row).items():
-            spans[start] = spans[stop] = (start, stop)
-        for place, (start, stop) in sorted(spans.items(), key=lambda item: item[1][1] - item[1][0]):
-            held = [block for block in blocks[start + 1 : stop] if block]
-            top = min([-size * (1 + self._habits.ascender) / 2, *(block.top for block in held)])
-            bottom = max([0, *(block.bottom for block in held)])
-            if not any(node.label in (TABLE, FRACTION) for node in row[start:stop]):  # Scripts often stick out.
-                top, bottom = max(top, -size * (self._habits.ascender + 0.3)), min(bottom, 0.5 * size)
-            blocks[place] = self._scripted(
-                self._lettering.bracket(row[place].label, size, top, bottom), row[place], size
-            )
-        for place in (place for place, node in enumerate(row) if node.label == TABLE):
-            bracket, table, blocks[place] = blocks[place - 1], blocks[place], None
-            gap = size * self._random.uniform(0.1, 0.9)
-            bracket.attach(table.move(bracket.right + gap - table.left, 0), bracket.first, Link.INSIDE)
+        """Return one block per node. A table has None, because it joins the block of its opening bracket."""
+        blocks = [None if _is_bracket(node) else self._node(node, size) for node in row]
+        # Brackets are sized after their content, from the innermost outwards.
+        for place, (start, stop) in _bracket_spans(row):
+            content = [block for block in blocks[start + 1 : stop] if block]
+            is_tall = any(node.label in (TABLE, FRACTION) for node in row[start:stop])
+            blocks[place] = self._bracket(row[place], content, is_tall, size)
+        for place, node in enumerate(row):
+            if node.label == TABLE:
+                bracket, table = blocks[place - 1], blocks[place]
+                gap = size * self._random.uniform(0.1, 0.9)
+                bracket.attach(table.move(bracket.right + gap - table.left, 0), bracket.first, Link.INSIDE)
+                blocks[place] = None
         return blocks
+
+    def _bracket(self, node: Node, content: list[Block], is_tall: bool, size: float) -> Block:
+        ascender = self._style.ascender
+        default_top = -size * (1 + ascender) / 2
+        top = min([default_top, *(block.top for block in content)])
+        bottom = max([0, *(block.bottom for block in content)])
+        if not is_tall:  # Scripts often stick out of their brackets.
+            top, bottom = max(top, -size * (ascender + 0.3)), min(bottom, 0.5 * size)
+        return self._with_scripts(self._sizer.bracket(node.label, size, top, bottom), node, size)
 
     def _node(self, node: Node, size: float) -> Block:
         if node.label == FRACTION:
@@ -97,120 +120,180 @@ class Layout:
         elif node.label in FUNCTIONS:
             block = self._word(node.label, size)
         else:
-            block = self._lettering.symbol(node.label, size)
-        return self._scripted(block, node, size)
+            block = self._sizer.symbol(node.label, size)
+        return self._with_scripts(block, node, size)
 
     def _word(self, label: str, size: float) -> Block:
-        if label in JOINED_WORDS and self._habits.joins_words and self._random.random() < 0.85:
-            return self._lettering.symbol(label, size)
-        first, *others = (self._lettering.symbol(letter, size) for letter in label[1:])
-        if self._random.random() < 0.2:
-            first = self._lettering.symbol(label[1], 1.35 * size)
+        if label in JOINED_WORDS and self._style.joins_words and self._chance(_WORD_JOINED):
+            return self._sizer.symbol(label, size)
+        letters = label.removeprefix("\\")
+        word, *others = (self._sizer.symbol(letter, size) for letter in letters)
+        if self._chance(_LARGE_INITIAL):
+            word = self._sizer.symbol(letters[0], 1.35 * size)
         for letter in others:
-            gap = size * (0.45 * self._habits.gap + self._noise(0.08))
-            first.attach(letter.move(first.right + gap, size * self._noise(0.06)), first.last, Link.RIGHT)
-            first.last = letter.last
-        return first
+            gap = size * (0.45 * self._style.gap + self._noise(0.08))
+            word.extend(letter.move(word.right + gap, size * self._noise(0.06)))
+        return word
 
-    def _scripted(self, base: Block, node: Node, size: float) -> Block:
-        habits, is_large = self._habits, role(node.label) == "operator"
-        stacked = self._random.random() < 0.2 if is_integral(node.label) else is_large or node.label in LIMIT_FUNCTIONS
-        stacked &= not (habits.limits_beside and node.label != r"\lim")
-        left, top, right, bottom = base.left, base.top, base.right, base.bottom
-        for part in (Part.SUP, Part.SUB) if habits.sup_first else (Part.SUB, Part.SUP):
+    def _with_scripts(self, block: Block, node: Node, size: float) -> Block:
+        is_stacked = self._has_stacked_limits(node.label)
+        base = block.box()  # The block grows as scripts are attached.
+        for part in (Part.SUP, Part.SUB) if self._style.sup_first else (Part.SUB, Part.SUP):
             if not node[part]:
                 continue
-            is_prime = node[part][0].label == PRIME
-            share = habits.script * (habits.short_script if all(each.label in _SHORT for each in node[part]) else 1)
-            small = size if is_prime else max(size * min(share * self._factor(0.12), 0.95), _SMALLEST)
-            script = self.row(node[part], small, tight=True)
-            across = right + size * (0.35 * habits.gap + self._noise(0.17)) - script.left
-            if stacked:
-                gap = size * habits.bar_gap * self._factor(0.35)
-                across = (left + right) / 2 - script.middle + size * self._noise(0.25)
-                down = bottom + gap - script.top if part is Part.SUB else top - gap - script.bottom
+            script_size = self._script_size(node[part], size)
+            script = self.row(node[part], script_size, tight=True)
+            across = base.right + size * (0.35 * self._style.gap + self._noise(0.17)) - script.left
+            if is_stacked:
+                gap = size * self._style.bar_gap * self._factor(0.35)
+                across = base.centre.real - script.middle + size * self._noise(0.25)
+                down = base.bottom + gap - script.top if part is Part.SUB else base.top - gap - script.bottom
             elif part is Part.SUP:
-                drop = size * (habits.sup_drop + self._noise(0.14) + 0.25 * is_large + 0.15 * is_prime)
-                drop += 0.3 * min(-top - 1.5 * size, 0.5 * size)  # Over a short letter it floats higher.
-                down = min(top + drop, -0.6 * size) - 0.7 * script.bottom
+                down = self._superscript_baseline(node, base, script, size)
             else:
-                foot = bottom if is_large or bottom - top > 2.6 * size else min(bottom, 0.3 * size)
-                drop = size * (habits.sub_drop + self._noise(0.13) - 0.3 * (foot > 0.5 * size))
-                # A subscript can sit on the line, if it is small beside its base.
-                least = 0.7 * (small - size * (0.8 if bottom - top > 1.4 * size and foot < 0.2 * size else 0.5))
-                down = foot + max(drop, least) + 0.15 * max(script.height - 2 * small, 0)
-                across -= (right - left) * self._random.uniform(0, 0.7) * is_integral(node.label)
-            base.attach(script.move(across, down), base.last, Link[part.name])
-        return base
+                down = self._subscript_baseline(node, base, script, size, script_size)
+                under_the_curve = base.width * self._random.uniform(0, 0.7)
+                across -= under_the_curve * is_integral(node.label)
+            block.attach(script.move(across, down), block.last, Link[part.name])
+        return block
+
+    def _has_stacked_limits(self, label: str) -> bool:
+        if is_integral(label):
+            is_stacked = self._chance(_INTEGRAL_LIMITS_STACKED)
+        else:
+            is_stacked = role(label) == "operator" or label in LIMIT_FUNCTIONS
+        return is_stacked and (label == r"\lim" or not self._style.limits_beside)
+
+    def _script_size(self, script: Row, size: float) -> float:
+        if script[0].label == PRIME:
+            return size
+        scale = self._style.script_scale
+        if all(node.label in _SHORT_LETTERS for node in script):
+            scale *= self._style.short_script_scale
+        scale = min(scale * self._factor(0.12), _MAX_SCRIPT_SCALE)
+        return max(size * scale, _MIN_SIZE)
+
+    def _superscript_baseline(self, node: Node, base: Box, script: Block, size: float) -> float:
+        is_large, is_prime = role(node.label) == "operator", node[Part.SUP][0].label == PRIME
+        drop = size * (self._style.sup_drop + self._noise(0.14) + 0.25 * is_large + 0.15 * is_prime)
+        # A superscript floats higher over a short base, and sits lower beside a tall one.
+        extra_height = -base.top - 1.5 * size
+        drop += 0.3 * min(extra_height, 0.5 * size)
+        lowest = -0.6 * size
+        return min(base.top + drop, lowest) - 0.7 * script.bottom
+
+    def _subscript_baseline(self, node: Node, base: Box, script: Block, size: float, script_size: float) -> float:
+        is_large = role(node.label) == "operator" or base.height > 2.6 * size
+        foot = base.bottom if is_large else min(base.bottom, 0.3 * size)
+        has_low_foot = foot > 0.5 * size
+        drop = size * (self._style.sub_drop + self._noise(0.13) - 0.3 * has_low_foot)
+        # A subscript can sit on the baseline only if it is clearly smaller than its base.
+        is_tall_letter = base.height > 1.4 * size and foot < 0.2 * size
+        clearly_smaller = size * (0.8 if is_tall_letter else 0.5)
+        min_drop = 0.7 * (script_size - clearly_smaller)
+        extra_height = max(script.height - 2 * script_size, 0)
+        return foot + max(drop, min_drop) + 0.15 * extra_height
 
     def _fraction(self, node: Node, size: float) -> Block:
-        habits = self._habits
-        small = max(size * habits.in_fraction, min(size, 1.3 * _SMALLEST))
-        above, below = (self.row(node[part], small * self._factor(0.06)) for part in (Part.ABOVE, Part.BELOW))
-        width = max(above.width, below.width) * self._random.uniform(0.85, 1.15) + size * self._random.uniform(0, 1)
-        bar = self._lettering.flat(FRACTION, "-", max(width, 0.8 * size), size * self._random.uniform(0.05, 0.3))
-        line, top, bottom = bar.first, bar.top, bar.bottom
+        style, uniform = self._style, self._random.uniform
+        row_size = max(size * style.fraction_scale, min(size, _MIN_FRACTION_SIZE))
+        above, below = (self.row(node[part], row_size * self._factor(0.06)) for part in (Part.ABOVE, Part.BELOW))
+        width = max(above.width, below.width) * uniform(0.85, 1.15) + size * uniform(0, 1)
+        fraction = self._sizer.flat(FRACTION, "-", max(width, 0.8 * size), max_height=size * uniform(0.05, 0.3))
+        bar = fraction.first
         for block, link in ((above, Link.ABOVE), (below, Link.BELOW)):
-            gap = small * habits.bar_gap * self._factor(0.35)
-            across = self._noise(0.15) * (size + abs(width - block.width)) - block.middle
-            block.move(across, top - gap - block.bottom if link is Link.ABOVE else bottom + gap - block.top)
-            bar.attach(block, line, link)
-        bar.slots = [*above.slots, *below.slots]
-        bar.slots.insert((0, len(above.slots), len(bar.slots))[habits.bar_place], line)
-        return bar.move(0, size * (self._noise(0.12) - habits.axis))
+            gap = row_size * style.bar_gap * self._factor(0.35)
+            slack = size + abs(width - block.width)
+            across = self._noise(0.15) * slack - block.middle
+            down = bar.top - gap - block.bottom if link is Link.ABOVE else bar.bottom + gap - block.top
+            fraction.attach(block.move(across, down), bar, link)
+        in_order = [above.slots, below.slots]
+        in_order.insert(style.rows_before_bar, [bar])
+        fraction.slots = [slot for slots in in_order for slot in slots]
+        return fraction.move(0, size * (self._noise(0.12) - style.axis))
 
     def _root(self, node: Node, size: float) -> Block:
-        between, inside = self._random.uniform, self.row(node[Part.INSIDE], size * self._random.uniform(0.85, 1))
-        hook = size * between(0.5, 1.3) + 0.08 * inside.height
-        inside.move(hook + size * between(0, 0.5), 0)
-        top, bottom = inside.top - size * between(0.25, 0.9), inside.bottom + size * between(-0.2, 0.45)
-        right = max(inside.right + size * between(-0.5, 0.7) - inside.width * between(0, 0.12), hook + 0.6 * size)
-        root = Block(Slot(ROOT, self._lettering.sample(ROOT)[0], 0, top, right, bottom, hook=hook))
-        root.attach(inside, root.first, Link.INSIDE, before=self._random.random() < 0.12)
+        uniform = self._random.uniform
+        inside = self.row(node[Part.INSIDE], size * uniform(0.85, 1))
+        hook = size * uniform(0.5, 1.3) + 0.08 * inside.height
+        inside.move(hook + size * uniform(0, 0.5), 0)
+        top, bottom = inside.top - size * uniform(0.25, 0.9), inside.bottom + size * uniform(-0.2, 0.45)
+        overhang, shortfall = size * uniform(-0.5, 0.7), inside.width * uniform(0, 0.12)
+        right = max(inside.right + overhang - shortfall, hook + 0.6 * size)
+        sample, _ = self._sizer.sample(ROOT)
+        root = Block(Slot(ROOT, sample, 0, top, right, bottom, hook=hook))
+        root.attach(inside, root.first, Link.INSIDE, before=self._chance(_CONTENT_BEFORE_ROOT))
         if node[Part.INDEX]:
-            index = self.row(node[Part.INDEX], max(size * self._habits.script * 0.9, _SMALLEST), tight=True)
-            index.move(
-                hook * between(-0.15, 0.7) - index.right, top + (bottom - top) * between(0.1, 0.55) - index.bottom
-            )
-            root.attach(index, root.first, Link.INDEX, before=self._random.random() < 0.4)
+            index_size = max(size * self._style.script_scale * 0.9, _MIN_SIZE)
+            index = self.row(node[Part.INDEX], index_size, tight=True)
+            index_right, index_bottom = hook * uniform(-0.15, 0.7), top + (bottom - top) * uniform(0.1, 0.55)
+            index.move(index_right - index.right, index_bottom - index.bottom)
+            root.attach(index, root.first, Link.INDEX, before=self._chance(_INDEX_BEFORE_ROOT))
         return root
 
     def _accented(self, node: Node, size: float) -> Block:
-        between, label, base = self._random.uniform, node.label, self.row(node[Part.INSIDE], size)
-        width = max(base.width * between(0.6, 1.2) + size * between(0, 0.45), 0.45 * size)
-        if label in (r"\dot", r"\ddot"):
-            accent = self._lettering.flat(label, ".", size * between(0.03, 0.2), 0.2 * size)
-            if label == r"\ddot":
-                accent = self._lettering.flat(label, label, size * between(0.4, 0.8), 0.2 * size)
-        else:
-            ink_label = label if label in (r"\hat", r"\vec", r"\tilde") else LOOKS_LIKE[label]
-            height = size * between(0.08, _TALLEST_ACCENTS.get(label, 0.4))
-            accent = self._lettering.flat(label, ink_label, width, height)
-        gap = size * between(0.08, 0.75)
-        down = base.bottom + gap - accent.top if label == r"\underline" else base.top - gap - accent.bottom
+        base = self.row(node[Part.INSIDE], size)
+        accent = self._accent(node.label, base.width, size)
+        gap = size * self._random.uniform(0.08, 0.75)
+        down = base.bottom + gap - accent.top if node.label == r"\underline" else base.top - gap - accent.bottom
         accent.move(base.middle + size * (0.02 + self._noise(0.26)), down)
-        accent.attach(base, accent.first, Link.INSIDE, before=self._random.random() < 0.9)
+        accent.attach(base, accent.first, Link.INSIDE, before=self._chance(_BASE_BEFORE_ACCENT))
         return accent
 
+    def _accent(self, label: str, base_width: float, size: float) -> Block:
+        uniform = self._random.uniform
+        width = max(base_width * uniform(0.6, 1.2) + size * uniform(0, 0.45), 0.45 * size)
+        if label in (r"\dot", r"\ddot"):
+            dot = self._sizer.flat(label, ".", size * uniform(0.03, 0.2), max_height=0.2 * size)
+            if label == r"\dot":
+                return dot
+            return self._sizer.flat(label, label, size * uniform(0.4, 0.8), max_height=0.2 * size)
+        ink_label = label if label in (r"\hat", r"\vec", r"\tilde") else LOOKS_LIKE[label]
+        max_height = size * uniform(0.08, _MAX_ACCENT_HEIGHTS.get(label, _MAX_OTHER_ACCENT_HEIGHT))
+        return self._sizer.flat(label, ink_label, width, max_height)
+
     def _table(self, node: Node, size: float) -> Block:
-        habits, is_page = self._habits, node.label == LINES
-        size *= 1 if is_page else self._random.uniform(0.75, 1)
-        lines = [[self.row(cell, size, tight=not is_page and len(line) > 1) for cell in line] for line in node.cells]
-        widths = [max(line[n].width for line in lines if n < len(line)) for n in range(max(map(len, lines)))]
-        centring = self._random.choice((0, 0, 0.5) if is_page or max(widths) > 5 * size else (0.5, 0.5, 0.5, 0))
-        whole, above = None, None
+        """Lay out a matrix, or the lines of a formula."""
+        style, is_matrix = self._style, node.label != LINES
+        if is_matrix:
+            size *= self._random.uniform(0.75, 1)
+        lines = [[self.row(cell, size, tight=is_matrix and len(line) > 1) for cell in line] for line in node.cells]
+        widths = _column_widths(lines)
+        is_compact = is_matrix and max(widths) <= 5 * size
+        alignment = self._random.choice(_MOSTLY_CENTRED if is_compact else _MOSTLY_LEFT)
+        extra_line_gap, sideways_deviation = (0, 0.18) if is_matrix else (0.3, 1)
+        whole, previous_line_start = None, None
         for line in lines:
-            gap = size * (habits.line_gap * self._factor(0.2) + 0.3 * is_page)
-            down, left = whole.bottom + gap - min(cell.top for cell in line) if whole else 0, 0.0
+            gap = size * (style.line_gap * self._factor(0.2) + extra_line_gap)
+            baseline = whole.bottom + gap - min(cell.top for cell in line) if whole else 0
+            left = 0.0
             for column, (cell, width) in enumerate(zip(line, widths, strict=False)):
-                across = left + centring * (width - cell.width) + size * self._noise(1 if is_page else 0.18)
-                cell.move(across, down + size * self._noise(0.12))
-                left += width + size * (habits.cell_gap + 0.5 * habits.gap) * self._factor(0.12)
+                across = left + alignment * (width - cell.width) + size * self._noise(sideways_deviation)
+                cell.move(across, baseline + size * self._noise(0.12))
+                left += width + size * (style.cell_gap + 0.5 * style.gap) * self._factor(0.12)
                 if column:
                     whole.attach(cell, line[column - 1].last, Link.NEXT_CELL)
                 elif whole:
-                    whole.attach(cell, above, Link.NEXT_LINE)
+                    whole.attach(cell, previous_line_start, Link.NEXT_LINE)
                 else:
                     whole = cell
-            above = line[0].first
-        return whole.move(0, -size * habits.axis - (whole.top + whole.bottom) / 2)
+            previous_line_start = line[0].first
+        return whole.move(0, -size * style.axis - (whole.top + whole.bottom) / 2)
+
+
+def _is_bracket(node: Node) -> bool:
+    return role(node.label) in ("open", "close", "fence")
+
+
+def _bracket_spans(row: Row) -> list[tuple[int, tuple[int, int]]]:
+    """Return each bracket's place and its pair's two places, narrowest first. A lone bracket spans the next node."""
+    spans = {place: (place, place + 2) for place, node in enumerate(row) if _is_bracket(node)}
+    for start, stop in closers(row).items():
+        spans[start] = spans[stop] = (start, stop)
+    widths = {place: stop - start for place, (start, stop) in spans.items()}
+    return [(place, spans[place]) for place in sorted(spans, key=widths.__getitem__)]
+
+
+def _column_widths(lines: list[list[Block]]) -> list[float]:
+    columns = range(max(map(len, lines)))
+    return [max(line[column].width for line in lines if column < len(line)) for column in columns]

@@ -1,8 +1,9 @@
-"""The ink that synthetic formulas are filled with: real symbols, made ones, and names joined up from letters."""
+"""The samples that fill synthetic formulas: real symbols, synthetic symbols, and joined-up function names."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +13,24 @@ from strokeapp.models.formula.context.vocabulary import usual_name
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import PRIME, ROOT, Row, walk
 from tools.corpus import SPECK, without_fragments, without_specks
-from tools.formulas.synthesis.tree_sampler import JOINED_WORDS
-from tools.symbol_synthesis.shapes import Box, Shape, boxed, fitted, ink_of, shape_of
+from tools.formulas.synthesis.joined_words import JOINED_WORDS, joined_word
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, ink_of, shape_of
 from tools.symbol_synthesis.synthesiser import SymbolSynthesiser
 
-_FORMS_EACH, _MADE_EACH, _WORDS_EACH = 60, 12, 600
-_ENOUGH, _FORM_SHARE, _SLIP_SHARE = 150, 0.25, 0.05
-_BORROWED = {
+_ENOUGH_SAMPLES = 150
+_SYNTHETIC_PER_LABEL, _SYNTHETIC_PER_EVERYDAY_LABEL = 12, 60
+_FORMS_PER_SKETCH, _SAMPLES_PER_WORD, _DOUBLE_DOTS = 60, 600, 200
+_BORROWED_PERIOD = 3
+"""A label that uses another label's ink takes one sample in this many."""
+
+# How often each pool of a label is chosen. Its own real ink has the weight 1.
+_SYNTHETIC_WEIGHT, _SUBSTITUTE_WEIGHT, _CONFUSABLE_WEIGHT, _SHORT_TILDE_WEIGHT = 0.25, 0.2, 0.05, 0.3
+_FORM_WEIGHT, _FORM_WEIGHT_IF_SCARCE = 0.25, 1.2
+
+_SINGLE_STROKE = ("(", ")", "|", "/", PRIME, ",", r"\int", ".")
+_MAX_STROKES, _MAX_EVERYDAY_STROKES = 9, 4
+
+_SUBSTITUTES = {
     r"\cdot": (".",),
     r"\cdots": (r"\ldots",),
     r"\ldots": (r"\cdots",),
@@ -37,8 +49,8 @@ _BORROWED = {
     **{letter: (letter.upper(),) for letter in "cosvwxzp"},
     **{letter: (letter.lower(),) for letter in "COPSUVWXZ"},
 }
-"""Other labels whose ink serves as well, in the right size and place."""
-_SLIPS = {
+"""Other labels whose ink looks the same, once it has the right size and place."""
+_CONFUSABLE = {
     **{letter: (letter.upper(),) for letter in "kuy"},
     **dict.fromkeys("gq", ("9",)),
     "0": ("o",),
@@ -51,96 +63,97 @@ _SLIPS = {
     r"\omega": ("w", "w"),
     r"\rho": ("p",),
 }
-"""Labels that a symbol is now and then written like, so that only context tells them apart."""
-_TALL, _DEEP = "bdhklit", "gpq"
+"""Other labels that a symbol sometimes looks like, so that only context tells them apart."""
+
+ShapesByLabel = dict[str, list[Shape]]
 
 
-class Stock:
+class _Pool(NamedTuple):
+    """The samples of one label from one source."""
+
+    indices: range
+    weight: float
+
+
+class SymbolBank:
+    ink: Batch
+    aspects: list[float]
+    """Each sample's width over its height."""
+    root_corners: dict[int, float]
+    """For each sample of a root: where its bar begins, as a share of its width."""
+
     def __init__(self, real: Sequence[Sample], seed: int) -> None:
-        random = np.random.default_rng(seed)
         real = [replace(s, label=".") if s.label == SPECK else s for s in without_specks(without_fragments(real))]
-        workshop = SymbolSynthesiser(real)
-        own = _by_label(real)
-        thin = [label for label, entry in table().items() if not entry.synonym and entry.mode != "text"]
-        counts = {
-            label: _MADE_EACH * (1 + 4 * symbol(label).everyday) for label in thin if len(own.get(label, ())) < _ENOUGH
-        }
-        made = _by_label(workshop.samples(counts, random))
-        forms = _by_label(workshop.pen_form_samples(_FORMS_EACH, random))
+        real_shapes, random = _by_label(real), Random(seed)
         self._shapes: list[Shape] = []
-        self._shelves: dict[str, list[tuple[range, float]]] = {}
-        for label in sorted({*own, *made, *forms, *_BORROWED}):
-            self._shelve(label, own.get(label, []), 1)
-            self._shelve(label, made.get(label, []), 0.25)
-            self._shelve(label, forms.get(label, []), _FORM_SHARE if len(own.get(label, ())) > _ENOUGH else 1.2)
-            for lender in _BORROWED.get(label, ()):
-                self._shelve(
-                    label, own.get(lender, [])[::3], 0.2 if label in own and label not in (PRIME, r"\cdot") else 1
-                )
-            for lender in _SLIPS.get(label, ()):
-                self._shelve(label, own.get(lender, [])[::3], _SLIP_SHARE)
-        chooser, dots = Random(seed), [shape for shape in own["."] if len(shape) == 1]
-        pairs = [[0.2 * stroke + place for place in (0, 1) for stroke in chooser.choice(dots)] for _ in range(200)]
-        self._shelve(r"\ddot", pairs, 1)
-        waves = own[r"\sim"]
-        self._shelve(r"\tilde", waves, 1)
-        self._shelve(r"\tilde", [_half_wave(shape[0], chooser) for shape in waves if len(shape) == 1], 0.3)
-        for word in JOINED_WORDS:
-            self._shelve(word, [self._joined(word[1:], chooser) for _ in range(_WORDS_EACH)], 1)
+        self._pools: dict[str, list[_Pool]] = {}
+        self._add_symbols(real_shapes, SymbolSynthesiser(real), np.random.default_rng(seed))
+        self._add_accents(real_shapes, random)
+        self._add_words(random)
         self.ink = Batch.of(map(ink_of, self._shapes))
-        boxes = list(map(Box.of, self._shapes))
-        self.aspects = [(box.width + 0.01 * box.size + 1e-9) / (box.height + 0.01 * box.size + 1e-9) for box in boxes]
-        self.root_corners = {n: _corner(self._shapes[n]) for places, _ in self._shelves[ROOT] for n in places}
-        del self._shapes
+        self.aspects = list(map(_aspect, self._shapes))
+        self.root_corners = {n: _root_corner(self._shapes[n]) for pool in self._pools[ROOT] for n in pool.indices}
+        del self._shapes  # The bank is sent to another process, which needs only the batch.
 
     def can_write(self, tree: Row) -> bool:
-        """A few rare symbols take too many strokes."""
-        return all(node.label in self._shelves or symbol(node.label).mode is None for node in walk(tree))
+        """A few rare symbols have no sample, because they take too many strokes."""
+        return all(node.label in self._pools or symbol(node.label).mode is None for node in walk(tree))
 
     def pick(self, label: str, random: Random, like: int | None = None) -> int:
-        """The index of a sample. Its neighbours on the shelf are mostly by the same writer, or of the same form."""
-        shelves = self._shelves[label]
-        if like is not None:
-            places = next(places for places, _ in shelves if like in places)
-            near = like + random.randint(-2, 2) * (len(places) > _ENOUGH)
-            return near if near in places else like
-        return random.choice(random.choices([places for places, _ in shelves], [weight for _, weight in shelves])[0])
+        """Return the index of a random sample, or of one that resembles the sample `like`."""
+        pools = self._pools[label]
+        if like is None:
+            [pool] = random.choices(pools, [pool.weight for pool in pools])
+            return random.choice(pool.indices)
+        # Neighbours in a large pool are mostly by the same writer, or of the same form.
+        indices = next(pool.indices for pool in pools if like in pool.indices)
+        near = like + random.randint(-2, 2) * (len(indices) > _ENOUGH_SAMPLES)
+        return near if near in indices else like
 
-    def _shelve(self, label: str, shapes: list[Shape], weight: float) -> None:
+    def _add_symbols(self, real: ShapesByLabel, synthesiser: SymbolSynthesiser, random: np.random.Generator) -> None:
+        wanted = {
+            label: _SYNTHETIC_PER_EVERYDAY_LABEL if entry.everyday else _SYNTHETIC_PER_LABEL
+            for label, entry in table().items()
+            if not entry.synonym and entry.mode != "text" and len(real.get(label, ())) < _ENOUGH_SAMPLES
+        }
+        synthetic = _by_label(synthesiser.samples(wanted, random))
+        forms = _by_label(synthesiser.pen_form_samples(_FORMS_PER_SKETCH, random))
+        for label in sorted({*real, *synthetic, *forms, *_SUBSTITUTES}):
+            own = real.get(label, [])
+            self._add(label, own, 1)
+            self._add(label, synthetic.get(label, []), _SYNTHETIC_WEIGHT)
+            self._add(
+                label, forms.get(label, []), _FORM_WEIGHT if len(own) > _ENOUGH_SAMPLES else _FORM_WEIGHT_IF_SCARCE
+            )
+            substitute_weight = _SUBSTITUTE_WEIGHT if own and label not in (PRIME, r"\cdot") else 1
+            for others, weight in ((_SUBSTITUTES, substitute_weight), (_CONFUSABLE, _CONFUSABLE_WEIGHT)):
+                for other in others.get(label, ()):
+                    self._add(label, real.get(other, [])[::_BORROWED_PERIOD], weight)
+
+    def _add_accents(self, real: ShapesByLabel, random: Random) -> None:
+        dots, tildes = _single_strokes(real["."]), _single_strokes(real[r"\sim"])
+        self._add(r"\ddot", [_double_dot(dots, random) for _ in range(_DOUBLE_DOTS)], 1)
+        self._add(r"\tilde", real[r"\sim"], 1)
+        self._add(r"\tilde", [_short_tilde(tilde, random) for tilde in tildes], _SHORT_TILDE_WEIGHT)
+
+    def _add_words(self, random: Random) -> None:
+        def sample_of(letter: str) -> Shape:
+            return self._shapes[self.pick(letter, random)]
+
+        for label in JOINED_WORDS:
+            word = label.removeprefix("\\")
+            self._add(label, [joined_word(word, sample_of, random) for _ in range(_SAMPLES_PER_WORD)], 1)
+
+    def _add(self, label: str, shapes: list[Shape], weight: float) -> None:
         if shapes := [shape for shape in shapes if _is_usable(label, shape)]:
             start = len(self._shapes)
             self._shapes += shapes
-            self._shelves.setdefault(label, []).append((range(start, len(self._shapes)), weight))
-
-    def _joined(self, word: str, random: Random) -> Shape:
-        """The pen stays down between some of the letters, and comes back for dots and crossbars."""
-        ascender, gap, left = random.uniform(1.4, 2.4), random.uniform(-0.05, 0.35), 0.0
-        joins = [random.random() < 0.65 for _ in word]
-        joins[random.randrange(1, len(word))] = True
-        strokes, afterwards = list[np.ndarray](), list[np.ndarray]()
-        for letter, is_joined in zip(word, joins, strict=True):
-            shape = self._shapes[self.pick(letter, random)]
-            top = -(ascender if letter in _TALL or (not left and random.random() < 0.2) else 1) * random.gauss(1, 0.1)
-            bottom = random.uniform(0.7, 1.3) * (letter in _DEEP) + random.gauss(0, 0.06)
-            box = Box.of(shape)
-            width = min((bottom - top) * box.width / (box.height or 1), 1.7 if letter == "m" else 1.2)
-            shape = fitted(shape, Box(left, top, left + width, bottom), max_stretch=3)
-            if letter in "it" and len(shape) > 1:
-                shape.sort(key=lambda stroke: -np.ptp(stroke.imag))
-                afterwards += shape[1:] if random.random() < 0.9 or letter == "t" else []
-                shape = shape[:1]
-            if strokes and is_joined:
-                start, stop, along = strokes[-1][-1], shape[0][0], np.linspace(0, 1, 7)[1:-1]
-                link = start + (stop - start) * (along + 1j * random.uniform(0, 0.6) * along * (1 - along))
-                shape = [np.concatenate([strokes.pop(), link, shape[0]]), *shape[1:]]
-            strokes += shape
-            left += width + gap
-        return strokes + afterwards
+            self._pools.setdefault(label, []).append(_Pool(range(start, len(self._shapes)), weight))
 
 
-def _by_label(samples: Sequence[Sample]) -> dict[str, list[Shape]]:
-    """Look-alikes, such as upright Greek, also count for the symbol that leads them."""
-    shapes: dict[str, list[Shape]] = {}
+def _by_label(samples: Sequence[Sample]) -> ShapesByLabel:
+    """A sample of an upright Greek letter also counts for the usual letter."""
+    shapes: ShapesByLabel = {}
     for sample in samples:
         label, shape = usual_name(str(sample.label)), boxed(shape_of(sample.ink))
         leader = symbol(label).leader if label.startswith(r"\up") else None
@@ -149,27 +162,55 @@ def _by_label(samples: Sequence[Sample]) -> dict[str, list[Shape]]:
     return shapes
 
 
-def _half_wave(tilde: np.ndarray, random: Random) -> Shape:
+def _single_strokes(shapes: list[Shape]) -> list[Stroke]:
+    return [shape[0] for shape in shapes if len(shape) == 1]
+
+
+def _double_dot(dots: list[Stroke], random: Random) -> Shape:
+    dot_size = 0.2
+    return [dot_size * random.choice(dots) + x for x in (0, 1)]
+
+
+def _short_tilde(tilde: Stroke, random: Random) -> Shape:
     """A quick tilde over a letter loses its last turn."""
-    return [tilde[: max(round(len(tilde) * random.uniform(0.6, 0.85)), 2)]]
+    kept = round(len(tilde) * random.uniform(0.6, 0.85))
+    return [tilde[: max(kept, 2)]]
+
+
+def _aspect(shape: Shape) -> float:
+    box = Box.of(shape)
+    margin = 0.01 * box.size  # Keeps the ratio finite for a straight line.
+    return (box.width + margin + 1e-9) / (box.height + margin + 1e-9)
 
 
 def _is_usable(label: str, shape: Shape) -> bool:
+    """Return whether a sample is written as it would be in a formula, and can be stretched into place."""
     box = Box.of(shape)
     if label == "-":
-        return len(shape) == 1 and box.height < 0.25 * box.width
-    if label in ("(", ")", "|", "/", PRIME, ",", r"\int", "."):
+        is_flat = box.height < 0.25 * box.width
+        return len(shape) == 1 and is_flat
+    if label in _SINGLE_STROKE:
         return len(shape) == 1
     if label == ROOT:
-        bar = np.concatenate([stroke[stroke.real > _corner(shape) * box.width + box.left] for stroke in shape])
-        return 0.05 < _corner(shape) < 0.75 and bar.imag.max() < box.top + 0.35 * box.height and len(shape) <= 2
+        return len(shape) <= 2 and _has_level_bar(shape)
     if label == r"\times":
-        return len(shape) == 2 and all(abs(stroke[-1] - stroke[0]) > 0.9 * box.size for stroke in shape)
-    return len(shape) <= (4 if symbol(label).everyday else 9)
+        are_diagonals = all(abs(stroke[-1] - stroke[0]) > 0.9 * box.size for stroke in shape)
+        return len(shape) == 2 and are_diagonals
+    return len(shape) <= (_MAX_EVERYDAY_STROKES if symbol(label).everyday else _MAX_STROKES)
 
 
-def _corner(root: Shape) -> float:
-    """Where a root's bar begins, as a share of its width."""
+def _has_level_bar(root: Shape) -> bool:
+    points, box, corner = np.concatenate(root), Box.of(root), _root_corner(root)
+    bar = points[points.real > corner * box.width + box.left]
+    lowest_allowed = box.top + 0.35 * box.height
+    return 0.05 < corner < 0.75 and bar.imag.max() < lowest_allowed
+
+
+def _root_corner(root: Shape) -> float:
+    """Return where a root's bar begins, as a share of its width."""
     points, box = np.concatenate(root), Box.of(root)
-    is_bar = (points.imag < box.top + 0.2 * box.height) & (points.real >= points.real[points.imag.argmax()] - 0.05)
-    return float((points.real[is_bar].min(initial=box.right) - box.left) / (box.width or 1))
+    lowest_point = points[points.imag.argmax()]
+    is_near_top = points.imag < box.top + 0.2 * box.height
+    is_past_lowest = points.real >= lowest_point.real - 0.05
+    bar_left = points.real[is_near_top & is_past_lowest].min(initial=box.right)
+    return float((bar_left - box.left) / (box.width or 1))

@@ -1,4 +1,4 @@
-"""What the synthetic writers write: typed formulas and random ones, cropped, renamed and set in lines."""
+"""Choose what to write: typed formulas and random ones, cropped, renamed and sometimes set in several lines."""
 
 import math
 import string
@@ -10,79 +10,102 @@ from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, OTHER,
 from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import FUNCTIONS, LINES, TABLE, Node, Row, role, walk
 from tools.formulas.synthesis.grammar import random_latex
+from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
 
-JOINED_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ln", r"\exp", r"\max", r"\min", r"\det")
-"""Names that are read as one symbol when they are joined up. Printed names are read letter by letter."""
+_GRAMMAR_SHARE, _RENAMED_SHARE, _RARE_SYMBOL_SHARE, _MULTILINE_SHARE = 0.38, 0.3, 0.08, 0.04
+"""Of the formulas."""
+_RENAMED_LETTER_SHARE, _STAYS_CAPITAL_SHARE, _CONTINUED_LINE_SHARE = 0.6, 0.8, 0.4
+_LINE_COUNTS = (2, 2, 2, 3, 3, 4)
+_MAX_SYMBOLS, _EXTRA_SYMBOLS_FOR_TABLE = 44, 6
+_ALWAYS_LONG_ENOUGH = 8
+"""A formula with fewer symbols may be rejected. The shorter it is, the more likely that is."""
 
-_RANDOM_SHARE, _RENAMED_SHARE, _RARE_SHARE, _LINES_SHARE = 0.38, 0.3, 0.08, 0.04
-_LEAST_COUNT = 40
-"""A symbol that is typed this often gets a label of its own in the context network."""
-_LARGEST = 44
+_COUNTED_GRAMMAR_FORMULAS = 20_000
+_MIN_VOCABULARY_COUNT = 40
+"""A symbol that occurs this often gets a label of its own in the context networks."""
+_SCARCE_COUNT, _SCARCE_WEIGHT = 400, 5
+"""A label of the vocabulary below this count is inserted as a rare symbol too, with this weight."""
 
 
-class Library:
+class TreeSampler:
     def __init__(self, typed: Mapping[str, list[str]]) -> None:
         self._sources = [list(filter(None, map(tree_of, formulas))) for formulas in typed.values()]
         self._weights = [math.sqrt(sum(map(size_of, trees))) for trees in self._sources]
-        random = Random(0)
-        samples = self.typed_trees
-        samples += filter(None, (tree_of(random_latex(random)) for _ in range(20_000)))
-        counts = Counter(node.label for tree in samples for node in walk(tree))
-        common = {label for label, count in counts.items() if count >= _LEAST_COUNT} - {TABLE, *FUNCTIONS}
+        counts = _label_counts(self.typed_trees)
+        common = {label for label, count in counts.items() if count >= _MIN_VOCABULARY_COUNT} - {TABLE, *FUNCTIONS}
         common |= {*string.ascii_letters, *JOINED_WORDS, *LOOKS_LIKE, *LOOKS_LIKE.values()}
         self.vocabulary = (OTHER, JUNK, *sorted(common))
-        self._by_role: dict[str, list[str]] = {}
-        for label, entry in table().items():
-            if entry.mode != "text" and label == usual_name(label) and not entry.leader and label not in common:
-                self._by_role.setdefault(entry.role, []).append(label)
-        for label in common - set(LOOKS_LIKE):
-            if counts[label] < 10 * _LEAST_COUNT and label not in FUNCTIONS:
-                self._by_role.setdefault(role(label), []).extend([label] * 5)
-        self._by_role = {kind: sorted(labels) for kind, labels in self._by_role.items()}
+        self._rare_by_role = _rare_labels_by_role(common, counts)
 
     @property
     def typed_trees(self) -> list[Row]:
         return [tree for trees in self._sources for tree in trees]
 
-    def formula(self, random: Random) -> Row:
-        if random.random() < _LINES_SHARE:
-            lines = [self._line(random, random.randint(4, 12)) for _ in range(random.choice((2, 2, 2, 3, 3, 4)))]
-            for line in lines[1:]:
-                if random.random() < 0.4 and role(line[0].label) == "ordinary":
-                    line.insert(0, Node("="))
-            return [Node(LINES, cells=[[line] for line in lines])]
-        return self._line(random, round(random.triangular(4, 34, 12)))
+    def sample(self, random: Random) -> Row:
+        if random.random() < _MULTILINE_SHARE:
+            return self._several_lines(random)
+        return self._line(random, max_symbols=round(random.triangular(low=4, high=34, mode=12)))
 
-    def _line(self, random: Random, most: int) -> Row:
+    def _several_lines(self, random: Random) -> Row:
+        lines = [self._line(random, max_symbols=random.randint(4, 12)) for _ in range(random.choice(_LINE_COUNTS))]
+        for line in lines[1:]:
+            if random.random() < _CONTINUED_LINE_SHARE and role(line[0].label) == "ordinary":
+                line.insert(0, Node("="))
+        return [Node(LINES, cells=[[line] for line in lines])]
+
+    def _line(self, random: Random, max_symbols: int) -> Row:
         while True:
-            if random.random() < _RANDOM_SHARE:
-                tree = tree_of(random_latex(random))
-            else:
-                tree = random.choice(random.choices(self._sources, self._weights)[0])
-            if (
-                tree
-                and size_of(tree := cropped(tree, most + 6 * _has_table(tree), random)) <= _LARGEST
-                and size_of(tree) > random.uniform(-2, min(8, most))
-            ):
+            if not (tree := self._whole_tree(random)):
+                continue
+            tree = cropped(tree, max_symbols + _EXTRA_SYMBOLS_FOR_TABLE * _has_table(tree), random)
+            size = size_of(tree)
+            if size <= _MAX_SYMBOLS and size > random.uniform(-2, min(_ALWAYS_LONG_ENOUGH, max_symbols)):
                 return _renamed(tree, self._new_names(tree, random))
+
+    def _whole_tree(self, random: Random) -> Row | None:
+        if random.random() < _GRAMMAR_SHARE:
+            return tree_of(random_latex(random))
+        [source] = random.choices(self._sources, self._weights)
+        return random.choice(source)
 
     def _new_names(self, tree: Row, random: Random) -> dict[str, str]:
         labels = sorted({node.label for node in walk(tree)})
-        letters = [label for label in labels if (symbol(label).character or "").isalpha() and label not in "de"]
+        # d and e usually have a fixed meaning.
+        letters = [label for label in labels if (symbol(label).character or "").isalpha() and label not in ("d", "e")]
         names = {}
         if random.random() < _RENAMED_SHARE:
-            names = {label: _other_letter(label, random) for label in letters if random.random() < 0.6}
-        places = letters + [label for label in labels if role(label) in ("binary", "relation", "operator")]
-        if places and random.random() < _RARE_SHARE:
-            label = random.choice(places)
-            names[label] = random.choice(self._by_role[role(label)])
+            names = {
+                label: _other_letter(label, random) for label in letters if random.random() < _RENAMED_LETTER_SHARE
+            }
+        replaceable = letters + [label for label in labels if role(label) in ("binary", "relation", "operator")]
+        if replaceable and random.random() < _RARE_SYMBOL_SHARE:
+            label = random.choice(replaceable)
+            names[label] = random.choice(self._rare_by_role[role(label)])
         return names
 
 
+def _label_counts(typed_trees: list[Row]) -> Counter[str]:
+    """Count the labels in the typed formulas and in a fixed set of formulas from the grammar."""
+    random = Random(0)
+    grammar_trees = filter(None, (tree_of(random_latex(random)) for _ in range(_COUNTED_GRAMMAR_FORMULAS)))
+    return Counter(node.label for tree in (*typed_trees, *grammar_trees) for node in walk(tree))
+
+
+def _rare_labels_by_role(common: set[str], counts: Counter[str]) -> dict[str, list[str]]:
+    by_role: dict[str, list[str]] = {}
+    for label, entry in table().items():
+        if entry.mode != "text" and label == usual_name(label) and not entry.leader and label not in common:
+            by_role.setdefault(entry.role, []).append(label)
+    for label in common - set(LOOKS_LIKE):
+        if counts[label] < _SCARCE_COUNT and label not in FUNCTIONS:
+            by_role.setdefault(role(label), []).extend([label] * _SCARCE_WEIGHT)
+    return {kind: sorted(labels) for kind, labels in by_role.items()}
+
+
 def _other_letter(label: str, random: Random) -> str:
-    """A capital mostly stays one, as capitals take subscripts and seldom are them."""
-    is_capital = label in string.ascii_uppercase and random.random() < 0.8
+    """A capital usually stays a capital, because capitals often have subscripts and are seldom subscripts."""
+    is_capital = label in string.ascii_uppercase and random.random() < _STAYS_CAPITAL_SHARE
     return random_latex(random, "capital" if is_capital else "letter").strip()
 
 
@@ -91,7 +114,7 @@ def _has_table(tree: Row) -> bool:
 
 
 def _renamed(row: Row, names: Mapping[str, str]) -> Row:
-    """A copy."""
+    """Return a copy with the labels replaced."""
     return [
         Node(
             names.get(node.label, node.label),

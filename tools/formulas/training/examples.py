@@ -1,128 +1,157 @@
-"""Written formulas as the arrays that the networks learn from."""
+"""Convert annotated formulas into training examples, and training examples into padded batches."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 import numpy as np
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch
 from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Evidence, Link, symbol_features
 from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 from strokeapp.models.model import Model
-from tools.formulas.synthesis.synthesiser import NO_PARENT, UNKNOWN_PARENT, Written
+from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_PARENT, AnnotatedFormula
 from tools.symbol_synthesis.shapes import Shape
 
 IGNORED = -100
+"""The target that PyTorch's cross entropy skips."""
 _MISGROUPED_SHARE = 0.15
-_TOKENS_A_BATCH = 640
+_TOKENS_PER_BATCH, _MAX_FORMULAS_PER_BATCH = 640, 121
+_LENGTH_JITTER = (0.9, 1.1)
 _SYMBOLS_AT_ONCE = 1024
 
-Lesson = dict[str, np.ndarray]
-"""Arrays whose first axis, and for "pairs" the second too, runs over one formula's tokens."""
+Example = dict[str, np.ndarray]
+"""One formula. The first axis of each array runs over its tokens, and so does the second axis of "pairs"."""
 
 
-def grouping_lessons(formulas: Sequence[Written], vocabulary: Sequence[str]) -> list[Lesson]:
+def grouping_examples(formulas: Sequence[AnnotatedFormula], vocabulary: Sequence[str]) -> list[Example]:
+    """The tokens are strokes."""
     return [
         {
-            "tokens": scene.stroke_features(),
-            "pairs": scene.stroke_pairs(),
+            "tokens": geometry.stroke_features(),
+            "pairs": geometry.stroke_pairs(),
             "owners": np.array(formula.owners),
-            "labels": _columns(formula.labels, vocabulary)[formula.owners],
+            "labels": _label_indices(formula.labels, vocabulary)[formula.owners],
         }
-        for formula, scene in zip(formulas, _scenes(formulas), strict=True)
+        for formula, geometry in zip(formulas, _geometries(formulas), strict=True)
     ]
 
 
-def reading_lessons(
-    formulas: Sequence[Written], vocabulary: Sequence[str], model: Model, random: Random
-) -> list[Lesson]:
+def reading_examples(
+    formulas: Sequence[AnnotatedFormula], vocabulary: Sequence[str], model: Model, random: Random
+) -> list[Example]:
+    """The tokens are symbols. Some are grouped wrongly on purpose."""
     formulas = [
         _misgrouped(formula, random) if random.random() < _MISGROUPED_SHARE else formula for formula in formulas
     ]
-    groups = [[np.flatnonzero(np.equal(f.owners, owner)) for owner in range(len(f.labels))] for f in formulas]
-    shapes = [[f.strokes[index] for index in group] for f, own in zip(formulas, groups, strict=True) for group in own]
-    vectors, gather = _batch(shapes).features(), Evidence(vocabulary, model.labels)
-    parts = np.array_split(vectors, 1 + len(vectors) // _SYMBOLS_AT_ONCE)
-    points = np.concatenate([model.space.embed(part) for part in parts])
-    evidence = np.concatenate([gather.of(model.centres.scores(part)) for part in np.array_split(points, len(parts))])
-    tokens, lessons, start = symbol_features(vectors, points), [], 0
-    for formula, scene, own in zip(formulas, _scenes(formulas), groups, strict=True):
-        rows, start = slice(start, start + len(own)), start + len(own)
-        boxes, pairs = scene.of_groups(own, points[rows])
-        lessons.append(
+    vectors = _ink_batch([shape for formula in formulas for shape in formula.shapes()]).features()
+    points, evidence = _embeddings_and_evidence(vectors, vocabulary, model)
+    tokens = symbol_features(vectors, points)
+    symbol_rows = _consecutive_slices(len(formula.labels) for formula in formulas)
+    examples = []
+    for formula, geometry, rows in zip(formulas, _geometries(formulas), symbol_rows, strict=True):
+        boxes, pairs = geometry.of_groups(list(map(np.array, formula.groups())), points[rows])
+        examples.append(
             {
                 "tokens": np.hstack([tokens[rows], boxes]),
                 "evidence": evidence[rows],
                 "pairs": pairs,
-                "labels": _columns(formula.labels, vocabulary),
+                "labels": _label_indices(formula.labels, vocabulary),
                 "parents": np.array(formula.parents),
                 "links": np.array(formula.links),
             }
         )
-    return lessons
+    return examples
 
 
-def batches(lessons: list[Lesson], random: Random) -> Iterator[Lesson]:
-    """Formulas of like length, padded with 0 or `IGNORED`. "present" marks the real tokens."""
-    groups: list[list[Lesson]] = [[]]
-    for lesson in sorted(lessons, key=lambda lesson: len(lesson["tokens"]) * random.uniform(0.9, 1.1)):
-        if (len(groups[-1]) + 1) * len(lesson["tokens"]) > _TOKENS_A_BATCH or len(groups[-1]) > 120:
-            groups.append([])
-        groups[-1].append(lesson)
-    random.shuffle(groups)
-    for group in filter(None, groups):
-        counts = np.array([len(lesson["tokens"]) for lesson in group])
-        batch = {"present": np.arange(counts.max()) < counts[:, None]}
-        for name, first in group[0].items():
-            axes = 2 if name == "pairs" else 1
-            shape = (len(group), *[counts.max()] * axes, *first.shape[axes:])
-            batch[name] = np.full(shape, IGNORED if first.dtype.kind == "i" else 0, first.dtype)
-            for row, (lesson, count) in enumerate(zip(group, counts, strict=True)):
-                batch[name][row, *[slice(count)] * axes] = lesson[name]
-        yield batch
+def batches(examples: list[Example], random: Random) -> Iterator[Example]:
+    """Yield batches of formulas of similar length, padded with 0 or `IGNORED`. "present" marks the real tokens."""
+    buckets: list[list[Example]] = [[]]
+    for example in sorted(examples, key=lambda example: len(example["tokens"]) * random.uniform(*_LENGTH_JITTER)):
+        formula_count = len(buckets[-1]) + 1
+        if formula_count * len(example["tokens"]) > _TOKENS_PER_BATCH or formula_count > _MAX_FORMULAS_PER_BATCH:
+            buckets.append([])
+        buckets[-1].append(example)
+    random.shuffle(buckets)
+    yield from (_padded(bucket) for bucket in buckets if bucket)
 
 
-def _columns(labels: list[str], vocabulary: Sequence[str]) -> np.ndarray:
+def _padded(examples: list[Example]) -> Example:
+    lengths = np.array([len(example["tokens"]) for example in examples])
+    longest = lengths.max()
+    batch = {"present": np.arange(longest) < lengths[:, None]}
+    for name, first in examples[0].items():
+        token_axes = 2 if name == "pairs" else 1
+        shape = (len(examples), *[longest] * token_axes, *first.shape[token_axes:])
+        padding = IGNORED if first.dtype.kind == "i" else 0
+        batch[name] = np.full(shape, padding, first.dtype)
+        for row, example in zip(batch[name], examples, strict=True):
+            values = example[name]
+            row[tuple(map(slice, values.shape))] = values
+    return batch
+
+
+def _embeddings_and_evidence(vectors: Floats, vocabulary: Sequence[str], model: Model) -> tuple[Floats, Floats]:
+    """Return each symbol's point in the symbol model's space, and that model's scores over the vocabulary."""
+    evidence = Evidence(vocabulary, model.labels)
+    chunks = np.array_split(vectors, 1 + len(vectors) // _SYMBOLS_AT_ONCE)
+    points = [model.space.embed(chunk) for chunk in chunks]
+    return np.concatenate(points), np.concatenate([evidence.of(model.centres.scores(chunk)) for chunk in points])
+
+
+def _label_indices(labels: list[str], vocabulary: Sequence[str]) -> np.ndarray:
     return np.array([vocabulary.index(label if label in vocabulary else OTHER) for label in labels])
 
 
-def _batch(shapes: Sequence[Shape]) -> Batch:
+def _ink_batch(shapes: Sequence[Shape]) -> Batch:
     strokes = [stroke for shape in shapes for stroke in shape]
     points = np.concatenate(strokes, dtype=np.complex64)
     return Batch(points, np.array(list(map(len, strokes))), np.array(list(map(len, shapes))))
 
 
-def _scenes(formulas: Sequence[Written]) -> Iterator[StrokeGeometry]:
-    strokes = _batch([[stroke] for formula in formulas for stroke in formula.strokes])
-    series, boxes, start = strokes.series(), Boxes(*strokes.bounds()), 0
-    for formula in formulas:
-        rows, start = slice(start, start + len(formula.strokes)), start + len(formula.strokes)
+def _geometries(formulas: Sequence[AnnotatedFormula]) -> Iterator[StrokeGeometry]:
+    strokes = _ink_batch([[stroke] for formula in formulas for stroke in formula.strokes])
+    series, boxes = strokes.series(), Boxes(*strokes.bounds())
+    for rows in _consecutive_slices(len(formula.strokes) for formula in formulas):
         yield StrokeGeometry(series[rows], boxes.take(rows))
 
 
-def _misgrouped(formula: Written, random: Random) -> Written:
-    """With one stroke given to the symbol before it, or parted from its own: what the network must call junk."""
+def _consecutive_slices(lengths: Iterable[int]) -> Iterator[slice]:
+    start = 0
+    for length in lengths:
+        yield slice(start, start + length)
+        start += length
+
+
+def _misgrouped(formula: AnnotatedFormula, random: Random) -> AnnotatedFormula:
+    """Make one grouping error, and label the groups that it affects as junk."""
     if len(formula.owners) < 2:
         return formula
-    owners, place = list(formula.owners), random.randrange(1, len(formula.owners))
-    before, own = owners[place - 1 : place + 1]
-    if before == own:
-        owners[place] = spoiled = len(formula.labels)
-    elif random.random() < 0.5:
-        owners[place] = spoiled = before
-    else:
-        owners, spoiled = [before if owner == own else owner for owner in owners], before
-    junk, kept = {spoiled, own}, list(dict.fromkeys(owners))
+    owners, junk = _with_grouping_error(formula, random)
+    kept = list(dict.fromkeys(owners))
 
     def parent(owner: int) -> int:
         if owner in junk or (old := formula.parents[owner]) in junk:
             return UNKNOWN_PARENT
         return old if old in (NO_PARENT, UNKNOWN_PARENT) else kept.index(old)
 
-    return Written(
-        formula.strokes,
-        [kept.index(owner) for owner in owners],
-        [JUNK if owner in junk else formula.labels[owner] for owner in kept],
-        list(map(parent, kept)),
-        [Link.RIGHT if owner in junk else formula.links[owner] for owner in kept],
+    return AnnotatedFormula(
+        strokes=formula.strokes,
+        owners=[kept.index(owner) for owner in owners],
+        labels=[JUNK if owner in junk else formula.labels[owner] for owner in kept],
+        parents=list(map(parent, kept)),
+        links=[Link.RIGHT if owner in junk else formula.links[owner] for owner in kept],
     )
+
+
+def _with_grouping_error(formula: AnnotatedFormula, random: Random) -> tuple[list[int], set[int]]:
+    """Return new owners for the strokes, and the two owners that changed."""
+    owners, place = list(formula.owners), random.randrange(1, len(formula.owners))
+    previous, own = owners[place - 1], owners[place]
+    if previous == own:  # Split the stroke off as a new symbol.
+        owners[place] = len(formula.labels)
+    elif random.random() < 0.5:  # Give the stroke to the previous symbol.
+        owners[place] = previous
+    else:  # Merge the two symbols.
+        owners = [previous if owner == own else owner for owner in owners]
+    return owners, {owners[place], own}

@@ -1,9 +1,8 @@
-"""Training one of the two networks, a round of new formulas at a time. It is seeded, and resumes after any round."""
+"""The training loop for one network. It is seeded, and can resume from a checkpoint after any epoch."""
 
 import io
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from multiprocessing import get_context
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -15,64 +14,79 @@ from threadpoolctl import threadpool_limits
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.storage import write_atomically
-from tools.formulas.training.examples import Lesson, batches
-from tools.formulas.training.networks import Batch, Weights
-from tools.formulas.training.optimiser import Descent
+from tools.formulas.training.examples import Example, batches
+from tools.formulas.training.networks import Weights
+from tools.formulas.training.optimiser import MuonWithAdamW
+from tools.formulas.training.tasks import TrainingTask
+
+_WEIGHTS_KEY, _OPTIMISER_KEY, _EPOCHS_KEY = "weights", "descent", "rounds"
+"""These are stored in checkpoints."""
 
 
-@dataclass(frozen=True)
-class Course:
-    name: str
-    first_weights: Callable[[], Weights]
-    lessons: Callable[[Random], list[Lesson]]
-    """One round's. It is sent to another process."""
-    loss: Callable[[Weights, Batch], torch.Tensor]
-    rounds: int
-    rate: float
-    passes: int = 1
-    """Over each round's formulas, where they cost about as much to prepare as to learn from."""
-
-
-def train(course: Course, seed: int, checkpoints: Path) -> dict[str, Floats]:
-    """On one core, while another prepares the next round."""
+def train(task: TrainingTask, seed: int, checkpoints: Path) -> dict[str, Floats]:
+    """Train on one core, while another core prepares the examples of the next epoch."""
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
     torch.manual_seed(seed)
-    path = checkpoints / f"{course.name}.checkpoint"
-    saved = torch.load(path, weights_only=True) if path.exists() else None
-    weights = saved["weights"] if saved else course.first_weights()
-    descent = Descent({name: weight.requires_grad_() for name, weight in weights.items()}, course.rate)
-    if saved:
-        descent.restore(saved["descent"])
-    numbers = range(saved["rounds"] if saved else 0, course.rounds)
-    for number, lessons in zip(numbers, _prepared(course, [f"{seed} {course.name} {n}" for n in numbers]), strict=True):
-        started, random = time.monotonic(), Random(f"{seed} {number}")
-        torch.manual_seed(random.getrandbits(63))
-        steps, losses = [batch for _ in range(course.passes) for batch in batches(lessons, random)], []
-        for step, batch in enumerate(steps):
-            loss = course.loss(weights, {name: torch.from_numpy(values) for name, values in batch.items()})
-            descent.step(loss, (number + step / len(steps)) / course.rounds)
-            losses.append(loss.item())
-        torch.save({"weights": weights, "descent": descent.state(), "rounds": number + 1}, content := io.BytesIO())
-        write_atomically(path, content.getvalue())
-        seconds, loss = time.monotonic() - started, np.mean(losses[: len(steps) // course.passes])
-        print(f"{course.name}: round {number + 1} of {course.rounds}, loss {loss:.4f}, {seconds:.0f} s", flush=True)
+    path = checkpoints / f"{task.name}.checkpoint"
+    weights, optimiser, epochs_done = _start_or_resume(task, path)
+    epochs = range(epochs_done, task.epochs)
+    example_seeds = [f"{seed} {task.name} {epoch}" for epoch in epochs]
+    for epoch, examples in zip(epochs, _prefetched(task, example_seeds), strict=True):
+        started = time.monotonic()
+        loss = _train_epoch(task, weights, optimiser, examples, epoch, Random(f"{seed} {epoch}"))
+        _save_checkpoint(path, weights, optimiser, epoch + 1)
+        seconds = time.monotonic() - started
+        print(f"{task.name}: epoch {epoch + 1} of {task.epochs}, loss {loss:.4f}, {seconds:.0f} s", flush=True)
     return {name: weight.detach().numpy() for name, weight in weights.items()}
 
 
-def _prepared(course: Course, seeds: list[str]) -> Iterator[list[Lesson]]:
+def _train_epoch(
+    task: TrainingTask, weights: Weights, optimiser: MuonWithAdamW, examples: list[Example], epoch: int, random: Random
+) -> float:
+    """Return the mean loss of the first pass, in which the examples are new to the network."""
+    torch.manual_seed(random.getrandbits(63))
+    steps = [batch for _ in range(task.passes) for batch in batches(examples, random)]
+    losses = []
+    for step, batch in enumerate(steps):
+        loss = task.loss(weights, {name: torch.from_numpy(values) for name, values in batch.items()})
+        optimiser.step(loss, progress=(epoch + step / len(steps)) / task.epochs)
+        losses.append(loss.item())
+    first_pass = losses[: len(steps) // task.passes]
+    return float(np.mean(first_pass))
+
+
+def _start_or_resume(task: TrainingTask, path: Path) -> tuple[Weights, MuonWithAdamW, int]:
+    """Return the weights, their optimiser, and the number of epochs that are done."""
+    saved = torch.load(path, weights_only=True) if path.exists() else None
+    weights = saved[_WEIGHTS_KEY] if saved else task.initial_weights()
+    optimiser = MuonWithAdamW({name: weight.requires_grad_() for name, weight in weights.items()}, task.rate)
+    if not saved:
+        return weights, optimiser, 0
+    optimiser.restore(saved[_OPTIMISER_KEY])
+    return weights, optimiser, saved[_EPOCHS_KEY]
+
+
+def _save_checkpoint(path: Path, weights: Weights, optimiser: MuonWithAdamW, epochs_done: int) -> None:
+    content = io.BytesIO()
+    torch.save({_WEIGHTS_KEY: weights, _OPTIMISER_KEY: optimiser.state(), _EPOCHS_KEY: epochs_done}, content)
+    write_atomically(path, content.getvalue())
+
+
+def _prefetched(task: TrainingTask, seeds: list[str]) -> Iterator[list[Example]]:
+    """Yield the examples for each seed, from another process."""
     if not seeds:
         return
     context = get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    context.Process(target=_prepare, args=(course.lessons, seeds, sender), daemon=True).start()
+    context.Process(target=_send_examples, args=(task.examples, seeds, sender), daemon=True).start()
     sender.close()
     for _ in seeds:
         yield receiver.recv()
 
 
-def _prepare(lessons: Callable[[Random], list[Lesson]], seeds: list[str], sender: Connection) -> None:
-    """Sending waits for the receiver, so this stays one round ahead."""
+def _send_examples(examples: Callable[[Random], list[Example]], seeds: list[str], sender: Connection) -> None:
+    """Sending waits for the receiver, so this stays one epoch ahead."""
     threadpool_limits(1)
     for seed in seeds:
-        sender.send(lessons(Random(seed)))
+        sender.send(examples(Random(seed)))

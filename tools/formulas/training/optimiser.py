@@ -1,4 +1,4 @@
-"""Gradient descent for the formula networks: Jordan and others' Muon for inner matrices, and AdamW for the rest."""
+"""The optimiser of the formula networks: Muon (Jordan and others) for hidden matrices, and AdamW for the rest."""
 
 from typing import Any
 
@@ -7,37 +7,36 @@ from torch import Tensor
 
 from tools.formulas.training.networks import Weights
 
-_MOMENTUM, _DECAY = 0.93, 0.03
-_WARM_UP, _COOLING = 0.02, 0.7
-_OUTER = ("label", "evidence", "unlinked", "link.out", "attraction")
-_QUINTIC = (3.4445, -4.7750, 2.0315)
-"""Each pass of this odd polynomial moves all singular values towards 1."""
+_MOMENTUM, _WEIGHT_DECAY, _ADAM_BETAS, _MAX_GRADIENT_NORM = 0.93, 0.03, (0.9, 0.98), 1.0
+_WARM_UP, _COOL_DOWN = 0.02, 0.7
+"""The shares of the training during which the learning rate rises and falls."""
+_FIRST_RATE_FACTOR, _LAST_RATE_FACTOR = 0.01, 0.005
+_ADAM_MATRICES = ("label", "evidence", "unlinked", "link.out", "attraction")
+"""The endings of the names of embeddings and output layers."""
+_ADAM_STEP_RMS = 0.2
+"""Muon's steps are scaled to the size of a typical step of Adam, so that one learning rate serves both."""
+_NEWTON_SCHULZ_STEPS, _NEWTON_SCHULZ_COEFFICIENTS = 4, (3.4445, -4.7750, 2.0315)
+"""Each application of this odd polynomial moves all singular values towards 1."""
 
 
-class Descent:
-    """PyTorch's own Muon computes in bfloat16, which most processors only emulate."""
+class MuonWithAdamW:
+    """PyTorch's own Muon is not used, because it computes in bfloat16, which most processors only emulate."""
 
     def __init__(self, weights: Weights, rate: float) -> None:
         self._weights, self._rate = weights, rate
-        inner = [name for name, weight in weights.items() if weight.ndim == 2 and not name.endswith(_OUTER)]
-        self._momenta = {name: torch.zeros_like(weights[name]) for name in inner}
-        others = [weight for name, weight in weights.items() if name not in inner]
-        self._adam = torch.optim.AdamW(others, rate, (0.9, 0.98), weight_decay=0, fused=True)
+        hidden = [name for name, weight in weights.items() if weight.ndim == 2 and not name.endswith(_ADAM_MATRICES)]
+        self._momenta = {name: torch.zeros_like(weights[name]) for name in hidden}
+        others = [weight for name, weight in weights.items() if name not in hidden]
+        self._adam = torch.optim.AdamW(others, rate, _ADAM_BETAS, weight_decay=0, fused=True)
 
     def step(self, loss: Tensor, progress: float) -> None:
         """`progress` runs from 0 to 1 over the training."""
-        rate = self._rate * min(progress / _WARM_UP + 0.01, 1, (1 - progress) / _COOLING + 0.005)
+        rate = self._rate * _rate_factor(progress)
         loss.backward()
-        torch.nn.utils.clip_grad_norm_(self._weights.values(), 1.0)
+        torch.nn.utils.clip_grad_norm_(self._weights.values(), _MAX_GRADIENT_NORM)
         self._adam.param_groups[0]["lr"] = rate
         self._adam.step()
-        with torch.no_grad():
-            for name, momentum in self._momenta.items():
-                weight = self._weights[name]
-                momentum.lerp_(weight.grad, 1 - _MOMENTUM)
-                direction = _orthogonal(weight.grad.lerp(momentum, _MOMENTUM))
-                # Scaled to the size of a typical step of Adam, so that one rate serves both.
-                weight.mul_(1 - rate * _DECAY).sub_(direction, alpha=rate * 0.2 * max(weight.shape) ** 0.5)
+        self._muon_step(rate)
         for weight in self._weights.values():
             weight.grad = None
 
@@ -48,15 +47,29 @@ class Descent:
         self._momenta = state["momenta"]
         self._adam.load_state_dict(state["adam"])
 
+    @torch.no_grad()
+    def _muon_step(self, rate: float) -> None:
+        for name, momentum in self._momenta.items():
+            weight = self._weights[name]
+            momentum.lerp_(weight.grad, 1 - _MOMENTUM)
+            nesterov = weight.grad.lerp(momentum, _MOMENTUM)
+            weight.mul_(1 - rate * _WEIGHT_DECAY)
+            weight.sub_(_orthogonalised(nesterov), alpha=rate * _ADAM_STEP_RMS * max(weight.shape) ** 0.5)
 
-def _orthogonal(matrix: Tensor) -> Tensor:
+
+def _rate_factor(progress: float) -> float:
+    rising = progress / _WARM_UP + _FIRST_RATE_FACTOR
+    falling = (1 - progress) / _COOL_DOWN + _LAST_RATE_FACTOR
+    return min(rising, 1, falling)
+
+
+def _orthogonalised(matrix: Tensor) -> Tensor:
     if len(matrix) > matrix.shape[1]:
-        return _orthogonal(matrix.T).T
-    linear, cubic, quintic = _QUINTIC
+        return _orthogonalised(matrix.T).T
+    linear, cubic, quintic = _NEWTON_SCHULZ_COEFFICIENTS
     matrix = matrix / (matrix.norm() + 1e-9)
-    for _ in range(4):
-        square = matrix @ matrix.T
-        matrix = torch.addmm(
-            matrix, torch.addmm(square, square, square, beta=cubic, alpha=quintic), matrix, beta=linear
-        )
+    for _ in range(_NEWTON_SCHULZ_STEPS):
+        gram = matrix @ matrix.T
+        higher_terms = torch.addmm(gram, gram, gram, beta=cubic, alpha=quintic)
+        matrix = torch.addmm(matrix, higher_terms, matrix, beta=linear)
     return matrix

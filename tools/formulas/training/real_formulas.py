@@ -1,10 +1,12 @@
-"""Real formulas to learn from: InkML documents with a group for each symbol, and MathML that refers to the groups."""
+"""Real formulas for fine-tuning: InkML documents with one group per symbol, and MathML that refers to the groups."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path, PurePath
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,64 +23,76 @@ from strokeapp.formats.syntax import xmltree
 from strokeapp.formats.syntax.xmltree import Element
 from strokeapp.models.formula.context.vocabulary import Link, usual_name
 from strokeapp.notation.tree import FRACTION, ROOT
-from tools.formulas.synthesis.synthesiser import NO_PARENT, Written
+from tools.formulas.annotated_formula import NO_PARENT, AnnotatedFormula
 from tools.symbol_synthesis.shapes import Shape, Stroke
 
-_LARGEST = 90
-_SCRIPTS = {
+_MAX_STROKES = 90
+_SCRIPT_LINKS = {
     **dict.fromkeys(("msub", "munder"), (Link.SUB,)),
     **dict.fromkeys(("msup", "mover"), (Link.SUP,)),
     **dict.fromkeys(("msubsup", "munderover"), (Link.SUB, Link.SUP)),
 }
-_HOLDERS = {"mfrac": (Link.ABOVE, Link.BELOW), "mroot": (Link.INSIDE, Link.INDEX)}
+_CONTAINER_LINKS = {"mfrac": (Link.ABOVE, Link.BELOW), "mroot": (Link.INSIDE, Link.INDEX)}
 
 
-def real_formulas(paths: Sequence[Path]) -> tuple[list[Written], list[str]]:
-    """The formulas in files, folders and zips, and the reason why each of the other documents was left out."""
-    formulas, complaints = list[Written](), list[FileError]()
-    for tree, path in _documents(paths, complaints):
+def read_real_formulas(paths: Sequence[Path]) -> tuple[list[AnnotatedFormula], list[str]]:
+    """Return the formulas in files, folders and zips, and the reason why each other document was left out."""
+    formulas, problems = list[AnnotatedFormula](), list[FileError]()
+    for tree, path in _documents(paths, problems):
         try:
-            formulas.append(_Document(Source.open(tree, path, lambda _warning: None)).written())
+            formulas.append(_CrohmeDocument(Source.open(tree, path, lambda _warning: None)).formula())
         except FileError as error:
-            complaints.append(error)
-    return formulas, list(map(str, complaints))
+            problems.append(error)
+    return formulas, list(map(str, problems))
 
 
-def redrawn(formula: Written, random: Random) -> Written:
-    """A little stretched, slanted and turned, as a whole and symbol by symbol."""
-
-    def bent(stroke: Stroke, about: complex, linear: complex, conjugate: complex) -> Stroke:
-        return about + (stroke - about) * (1 + linear) + (stroke - about).conj() * conjugate
-
-    def noise(real: float, imaginary: float) -> complex:
-        return complex(random.gauss(0, real), random.gauss(0, imaginary))
-
-    shapes: list[Shape] = [[] for _ in formula.labels]
-    for stroke, owner in zip(formula.strokes, formula.owners, strict=True):
-        shapes[owner].append(stroke)
-    bends = [
-        (np.concatenate(shape).mean(), *(noise(0.06, 0.05) * (name not in (FRACTION, ROOT)) for _ in range(2)))
-        for shape, name in zip(shapes, formula.labels, strict=True)
+def distorted(formula: AnnotatedFormula, random: Random) -> AnnotatedFormula:
+    """Stretch, slant and turn each symbol a little, and then the whole formula."""
+    symbol_maps = [
+        _symbol_distortion(label, shape, random) for label, shape in zip(formula.labels, formula.shapes(), strict=True)
     ]
-    slant = random.gauss(0, 0.06)
-    whole = (0j, 1j * (slant + random.gauss(0, 0.02)), complex(random.gauss(0, 0.07), -slant))
-    strokes = [bent(bent(s, *bends[owner]), *whole) for s, owner in zip(formula.strokes, formula.owners, strict=True)]
-    return Written(strokes, formula.owners, formula.labels, formula.parents, formula.links)
+    formula_map = _formula_distortion(random)
+    strokes = [formula_map(symbol_maps[owner](s)) for s, owner in zip(formula.strokes, formula.owners, strict=True)]
+    return replace(formula, strokes=strokes)
 
 
-def _documents(paths: Sequence[Path], complaints: list[FileError]) -> Iterator[tuple[FileTree, PurePath]]:
+class _Distortion(NamedTuple):
+    """The map z → (1 + linear) z + conjugate z̄, about a centre. Any linear map of the plane has this form."""
+
+    centre: complex
+    linear: complex
+    conjugate: complex
+
+    def __call__(self, stroke: Stroke) -> Stroke:
+        offsets = stroke - self.centre
+        return self.centre + offsets * (1 + self.linear) + offsets.conj() * self.conjugate
+
+
+def _symbol_distortion(label: str, shape: Shape, random: Random) -> _Distortion:
+    linear, conjugate = (complex(random.gauss(0, 0.06), random.gauss(0, 0.05)) for _ in range(2))
+    if label in (FRACTION, ROOT):  # A long bar would swing into its content.
+        linear = conjugate = 0j
+    return _Distortion(np.concatenate(shape).mean(), linear, conjugate)
+
+
+def _formula_distortion(random: Random) -> _Distortion:
+    slant, rotation, stretch = random.gauss(0, 0.06), random.gauss(0, 0.02), random.gauss(0, 0.07)
+    return _Distortion(0j, 1j * (slant + rotation), complex(stretch, -slant))
+
+
+def _documents(paths: Sequence[Path], problems: list[FileError]) -> Iterator[tuple[FileTree, PurePath]]:
     disk = Disk()
     for path in paths:
         if path.suffix.lower() == ".zip":
             with closing(disk.archive(path)) as archive:
                 yield from ((archive, file) for file in archive.files() if file.suffix.lower() == ".inkml")
         elif path.is_dir():
-            yield from ((disk, file) for file in disk.files(path, complaints.append) if file.suffix.lower() == ".inkml")
+            yield from ((disk, file) for file in disk.files(path, problems.append) if file.suffix.lower() == ".inkml")
         else:
             yield disk, path
 
 
-class _Document:
+class _CrohmeDocument:
     def __init__(self, source: Source) -> None:
         self._error, self._root = source.error, xmltree.parse(source)
         self._references = References(source, self._root)
@@ -92,7 +106,7 @@ class _Document:
         self._labels = [usual_name(name) for name in map(label, self._groups) if name]
         self._links: dict[int, tuple[int, Link]] = {}
 
-    def written(self) -> Written:
+    def formula(self) -> AnnotatedFormula:
         maths = [element for element in self._root.walk() if element.tag == "math"]
         if not maths or not self._groups or len(self._labels) < len(self._groups):
             raise self._error("it needs MathML, and a labelled group for each symbol")
@@ -106,11 +120,11 @@ class _Document:
         }
         traces = [trace for element, trace in self._traces.items() if element in owners and trace.is_drawn]
         order = list(dict.fromkeys(owners[trace.element] for trace in traces))
-        if len(order) != len(self._groups) or len(traces) > _LARGEST:
-            raise self._error(f"a symbol has no ink, or there are more than {_LARGEST} strokes")
+        if len(order) != len(self._groups) or len(traces) > _MAX_STROKES:
+            raise self._error(f"a symbol has no ink, or there are more than {_MAX_STROKES} strokes")
         ink = Ink(np.concatenate([trace.table[:, :2] for trace in traces]), tuple(len(trace.table) for trace in traces))
         parents, links = zip(*(self._links[symbol] for symbol in order), strict=True)
-        return Written(
+        return AnnotatedFormula(
             strokes=[_thinned(stroke - ink.points[0]) / (ink.size or 1) for stroke in ink.strokes],
             owners=[order.index(owners[trace.element]) for trace in traces],
             labels=[self._labels[symbol] for symbol in order],
@@ -119,7 +133,7 @@ class _Document:
         )
 
     def _row(self, elements: list[Element]) -> tuple[int, int]:
-        """Links the elements from left to right, and gives the first and last symbols on their baseline."""
+        """Link the elements from left to right, and return the first and last symbols on their baseline."""
         if not elements:
             raise self._error("its MathML has an empty row")
         ends = list(map(self._element, elements))
@@ -129,22 +143,22 @@ class _Document:
 
     def _element(self, element: Element) -> tuple[int, int]:
         tag, children = element.tag, element.children
-        if tag in _SCRIPTS:
+        if tag in _SCRIPT_LINKS:
             first, last = self._row(children[:1])
-            self._hang(children[1:], last, _SCRIPTS[tag])
+            self._link_children(children[1:], last, _SCRIPT_LINKS[tag])
             return first, last
-        if children and tag not in (*_HOLDERS, "msqrt"):
+        if children and tag not in (*_CONTAINER_LINKS, "msqrt"):
             return self._row(children)
         if (own := self._symbols.get(element.get("id"))) is None:
             raise self._error(f"no group refers to its <{tag}> {element.get('id')}", element.line)
         if tag == "msqrt":
             self._links[self._row(children)[0]] = (own, Link.INSIDE)
         elif children:
-            self._hang(children, own, _HOLDERS[tag])
+            self._link_children(children, own, _CONTAINER_LINKS[tag])
             self._labels[own] = FRACTION if tag == "mfrac" else ROOT
         return own, own
 
-    def _hang(self, elements: list[Element], parent: int, links: Sequence[Link]) -> None:
+    def _link_children(self, elements: list[Element], parent: int, links: Sequence[Link]) -> None:
         if len(elements) != len(links):
             raise self._error("a script, fraction or root has the wrong number of parts")
         for element, link in zip(elements, links, strict=True):
@@ -152,5 +166,5 @@ class _Document:
 
 
 def _thinned(stroke: Floats) -> Stroke:
-    """By its own size, as a formula's strokes are."""
+    """Thin a stroke relative to its own size, as the formula reader does."""
     return np.array(thinned([stroke])[0]) + complex(*stroke[0])

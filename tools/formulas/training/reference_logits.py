@@ -1,4 +1,4 @@
-"""The networks' logits on fixed inputs. Training records PyTorch's, and a test expects the same of NumPy."""
+"""The networks' logits on fixed inputs. Training records PyTorch's values, and a test compares NumPy's with them."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,20 +12,26 @@ from strokeapp.models.formula.weights import FormulaModel
 
 RECORD = Path(__file__).parents[3] / "tests" / "fixtures" / "trained-logits.json"
 _TOKENS = 3
+_LABEL_PERIOD = 10
+"""Only one label in this many is recorded, to keep the file small."""
 
 
 def logits(
     model: FormulaModel, operations: Operations = NUMPY, convert: Callable[..., Array] = np.asarray
 ) -> list[float]:
-    def waves(*shape: int) -> Array:
-        return convert(np.sin(np.arange(np.prod(shape)) ** 1.5).astype(np.float32).reshape(1, *shape))
+    def fixed_input(*shape: int) -> Array:
+        """Return irregular values that do not depend on a random number generator."""
+        values = np.sin(np.arange(np.prod(shape)) ** 1.5)
+        return convert(values.astype(np.float32).reshape(1, *shape))
 
     grouping, reading = (
         ContextNetwork({name: convert(values) for name, values in network.weights.items()}, operations)
         for network in (model.grouping, model.reading)
     )
-    pairs, evidence = waves(_TOKENS, _TOKENS, PAIR_FEATURES), waves(_TOKENS, len(model.vocabulary)) ** 8 / 60
-    together, _ = grouping.grouping(waves(_TOKENS, STROKE_FEATURES), pairs)
-    verdicts = reading.reading(waves(_TOKENS, token_size(model.symbols.centres.points.shape[1])), evidence, pairs)
-    outputs = (together, verdicts.labels[..., ::10], verdicts.links, verdicts.unlinked)
+    pairs = fixed_input(_TOKENS, _TOKENS, PAIR_FEATURES)
+    evidence = fixed_input(_TOKENS, len(model.vocabulary)) ** 8 / 60  # Small and positive, as scores are.
+    symbols = fixed_input(_TOKENS, token_size(model.symbols.centres.points.shape[1]))
+    same_symbol, _ = grouping.grouping(fixed_input(_TOKENS, STROKE_FEATURES), pairs)
+    read = reading.reading(symbols, evidence, pairs)
+    outputs = (same_symbol, read.labels[..., ::_LABEL_PERIOD], read.links, read.unlinked)
     return [round(value, 4) for output in outputs for value in output.reshape(-1).tolist()]

@@ -1,70 +1,52 @@
-"""What each of the two networks is trained on, for how long, and from what start."""
+"""The two training tasks, grouping and reading: their data, initial weights, loss, epochs and learning rate."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from random import Random
 
 import torch
 
-from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.models.formula.weights import FormulaModel
-from strokeapp.models.model import Model
-from tools.formulas.synthesis.symbol_bank import Stock
-from tools.formulas.synthesis.synthesiser import Written, written
-from tools.formulas.synthesis.tree_sampler import Library
 from tools.formulas.training import networks
-from tools.formulas.training.examples import Lesson, grouping_lessons, reading_lessons
-from tools.formulas.training.loop import Course
-from tools.formulas.training.real_formulas import redrawn
+from tools.formulas.training.dataset import FormulaDataset
+from tools.formulas.training.examples import Example
+from tools.formulas.training.losses import TensorBatch, grouping_loss, reading_loss
+from tools.formulas.training.networks import Weights
 
-ROUNDS, FURTHER_ROUNDS = (60, 130), (12, 34)
-"""For grouping and for reading: from nothing, and going on with real formulas."""
-
-_FORMULAS_A_ROUND = 4000
-_RATE, _FURTHER_RATE = 4e-3, 1.5e-3
-_REAL_SHARE = 0.6
+_EPOCHS, _FINE_TUNING_EPOCHS = (60, 130), (12, 34)
+"""For grouping and for reading."""
+_RATE, _FINE_TUNING_RATE = 4e-3, 1.5e-3
 
 
-@dataclass(frozen=True, eq=False)
-class Teacher:
-    """Makes a round's lessons."""
-
-    library: Library
-    stock: Stock
-    symbols: Model
-    vocabulary: tuple[str, ...]
-    real: Sequence[Written] = ()
-
-    def grouping(self, random: Random) -> list[Lesson]:
-        return grouping_lessons(self._formulas(random), self.vocabulary)
-
-    def reading(self, random: Random) -> list[Lesson]:
-        return reading_lessons(self._formulas(random), self.vocabulary, self.symbols, random)
-
-    def _formulas(self, random: Random) -> list[Written]:
-        real = random.choices(self.real, k=round(_REAL_SHARE * _FORMULAS_A_ROUND)) if self.real else []
-        trees = [self.library.formula(random) for _ in range(_FORMULAS_A_ROUND - len(real))]
-        return [redrawn(formula, random) for formula in real] + written(
-            list(filter(self.stock.can_write, trees)), self.stock, random
-        )
+@dataclass(frozen=True)
+class TrainingTask:
+    name: str
+    initial_weights: Callable[[], Weights]
+    examples: Callable[[Random], list[Example]]
+    """Returns the examples of one epoch. It runs in another process, so it must be picklable."""
+    loss: Callable[[Weights, TensorBatch], torch.Tensor]
+    epochs: int
+    rate: float
+    passes: int = 1
+    """Over each epoch's examples. A second pass helps if preparing them costs about as much as training on them."""
 
 
-def courses(teacher: Teacher, start: FormulaModel | None, rounds: Sequence[int] | None) -> tuple[Course, Course]:
-    """Grouping and reading, from nothing or from the weights of `start`."""
-    labels, dimensions = len(teacher.vocabulary), teacher.symbols.centres.points.shape[1]
-    if start:
-        first_grouping, first_reading = partial(_copied, start.grouping), partial(_copied, start.reading)
+def training_tasks(
+    dataset: FormulaDataset, pretrained: FormulaModel | None, epochs: Sequence[int] | None
+) -> tuple[TrainingTask, TrainingTask]:
+    """Return the grouping task and the reading task. They fine-tune `pretrained` if it is given."""
+    if pretrained:
+        grouping_weights = partial(networks.copy_weights, pretrained.grouping)
+        reading_weights = partial(networks.copy_weights, pretrained.reading)
+        default_epochs, rate = _FINE_TUNING_EPOCHS, _FINE_TUNING_RATE
     else:
-        first_grouping = partial(networks.first_grouping_weights, labels)
-        first_reading = partial(networks.first_reading_weights, labels, dimensions)
-    grouping_rounds, reading_rounds = rounds or (FURTHER_ROUNDS if start else ROUNDS)
-    rate = _FURTHER_RATE if start else _RATE
+        labels, dimensions = len(dataset.vocabulary), dataset.symbols.centres.points.shape[1]
+        grouping_weights = partial(networks.initial_grouping_weights, labels)
+        reading_weights = partial(networks.initial_reading_weights, labels, dimensions)
+        default_epochs, rate = _EPOCHS, _RATE
+    grouping_epochs, reading_epochs = epochs or default_epochs
     return (
-        Course("grouping", first_grouping, teacher.grouping, networks.grouping_loss, grouping_rounds, rate),
-        Course("reading", first_reading, teacher.reading, networks.reading_loss, reading_rounds, rate, passes=2),
+        TrainingTask("grouping", grouping_weights, dataset.grouping_epoch, grouping_loss, grouping_epochs, rate),
+        TrainingTask("reading", reading_weights, dataset.reading_epoch, reading_loss, reading_epochs, rate, passes=2),
     )
-
-
-def _copied(network: ContextNetwork) -> networks.Weights:
-    return {name: torch.tensor(values) for name, values in network.weights.items()}

@@ -1,0 +1,33 @@
+"""A handwritten formula with its ground truth. Synthesis produces it, and training consumes it."""
+
+from dataclasses import dataclass
+
+from strokeapp.models.formula.context.vocabulary import Link
+from tools.symbol_synthesis.shapes import Shape
+
+NO_PARENT = -1
+UNKNOWN_PARENT = -2
+"""The symbol or its parent is wrongly grouped, or the parent has not been written yet."""
+
+
+@dataclass
+class AnnotatedFormula:
+    strokes: Shape
+    """In the order written."""
+    owners: list[int]
+    """The index of each stroke's symbol."""
+    labels: list[str]
+    parents: list[int]
+    links: list[Link]
+    """`labels`, `parents` and `links` have one entry per symbol."""
+
+    def groups(self) -> list[list[int]]:
+        """Return the indices of each symbol's strokes."""
+        groups: list[list[int]] = [[] for _ in self.labels]
+        for index, owner in enumerate(self.owners):
+            groups[owner].append(index)
+        return groups
+
+    def shapes(self) -> list[Shape]:
+        """Return each symbol's strokes."""
+        return [[self.strokes[index] for index in group] for group in self.groups()]
