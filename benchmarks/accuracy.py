@@ -1,4 +1,4 @@
-"""Accuracy on the test files. Nothing here chooses a setting."""
+"""Accuracy on the test files. No setting is chosen from these results."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,18 +24,24 @@ DETEXIFY, EVERYDAY, UNIPEN = "detexify-test.zip", "everyday-2014.jsonl", "unipen
 WRITEMATH, DETYPIFY = "writemath-test.zip", "detypify-test.zip"
 CROHME, CROHME_TRAIN = "crohme-2014.zip", "crohme-train.zip"
 WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim")
+TAUGHT_SAMPLES, TRIALS_PER_WORD = 3, 8
+CALIBRATION_BINS = 10
+GOOD_MATCH = 0.5
+"""There is no good match if the scores of all labels add up to less than this."""
+SOBOLEV_MU = 0.16
 
 
-def tops(model: Model, examples: Examples) -> list[str]:
+def top_1_and_5(model: Model, examples: Examples) -> list[str]:
     result = evaluate(model, examples)
     return [f"{result.top(k):.2f}" for k in (1, 5)]
 
 
-def tops_by_character(model: Model, examples: Examples) -> list[str]:
+def top_1_and_5_by_character(model: Model, examples: Examples) -> list[str]:
     """For examples that are labelled with characters. Two commands of one character take two of the five places."""
     characters = np.array([symbol(label).character or "" for label in model.labels])
-    best = np.argsort(-model.scores(examples.ink.features()), axis=1)[:, :5]
-    hits = characters[best] == np.array(examples.labels)[examples.classes, None]
+    ranking = np.argsort(-model.scores(examples.ink.features()), axis=1)
+    truths = np.array(examples.labels)[examples.classes]
+    hits = characters[ranking[:, :5]] == truths[:, None]
     return [f"{100 * hits[:, :k].any(axis=1).mean():.2f}" for k in (1, 5)]
 
 
@@ -53,19 +59,19 @@ def bundled(corpus: Corpus) -> None:
 
     def rows() -> Iterator[Sequence[object]]:
         lookups = corpus.examples(DETYPIFY)
-        yield f"{DETYPIFY}, by character", len(lookups), *tops_by_character(model, lookups)
+        yield f"{DETYPIFY}, by character", len(lookups), *top_1_and_5_by_character(model, lookups)
         for name in (DETEXIFY, EVERYDAY, UNIPEN, WRITEMATH):
-            yield name, len(corpus.samples(name)), *tops(model, corpus.examples(name))
+            yield name, len(corpus.samples(name)), *top_1_and_5(model, corpus.examples(name))
         for name, reverse_all in (("some", False), ("all", True)):
             mixed = replace(plain, ink=scrambled(plain.ink, np.random.default_rng(0), reverse_all=reverse_all))
-            yield f"Detexify, strokes shuffled and {name} reversed", len(plain), *tops(model, mixed)
+            yield f"Detexify, strokes shuffled and {name} reversed", len(plain), *top_1_and_5(model, mixed)
         for name, change in {
             "shrunk 1,000 times and moved by a million": lambda ink: replace(ink, points=ink.points / 1000 + 1e6),
             "at half the sampling rate": lambda ink: resampled(ink, 0.5),
             "at four times the sampling rate": lambda ink: resampled(ink, 4),
         }.items():
             changed = Batch.of(change(sample.ink) for sample in corpus.samples(DETEXIFY))
-            yield f"Detexify, {name}", len(plain), *tops(model, replace(plain, ink=changed))
+            yield f"Detexify, {name}", len(plain), *top_1_and_5(model, replace(plain, ink=changed))
 
     table("The bundled model", ["Test", "Samples", "Top-1", "Top-5"], rows())
 
@@ -83,8 +89,18 @@ def reported(corpus: Corpus) -> None:
         ],
         "Blackboard letters": [s for s in samples if str(s.label).startswith(r"\mathds")],
     }
-    rows = ([name, len(group), *tops(modelfile.bundled(), Examples.of(group))] for name, group in groups.items())
+    rows = ([name, len(group), *top_1_and_5(modelfile.bundled(), Examples.of(group))] for name, group in groups.items())
     table("Symbols that are hard to find elsewhere", ["Symbol", "Samples", "Top-1", "Top-5"], rows)
+
+
+def calibration_error(best_scores: np.ndarray, is_right: np.ndarray) -> float:
+    bins = (best_scores * CALIBRATION_BINS).astype(int)
+    excess_per_bin = np.bincount(bins, best_scores - is_right)
+    return float(np.abs(excess_per_bin).sum() / len(best_scores))
+
+
+def rejected_share(probabilities: np.ndarray) -> float:
+    return float(np.mean(probabilities.sum(axis=1) < GOOD_MATCH))
 
 
 def scores(corpus: Corpus) -> None:
@@ -93,15 +109,12 @@ def scores(corpus: Corpus) -> None:
     def rows() -> Iterator[Sequence[object]]:
         for name in (DETEXIFY, EVERYDAY, UNIPEN):
             examples = corpus.examples(name)
-            chances, right = model.scores(examples.ink.features()), evaluate(model, examples).ranks == 0
-            best = chances.max(axis=1)
-            gap = np.abs(np.bincount((best * 10).astype(int), best - right)).sum() / len(best)
-            yield (
-                name,
-                *(f"{100 * x:.1f}" for x in (best.mean(), right.mean(), gap, np.mean(chances.sum(axis=1) < 0.5))),
-            )
+            probabilities, is_right = model.scores(examples.ink.features()), evaluate(model, examples).ranks == 0
+            best = probabilities.max(axis=1)
+            shares = (best.mean(), is_right.mean(), calibration_error(best, is_right), rejected_share(probabilities))
+            yield name, *(f"{100 * share:.1f}" for share in shares)
         junk = model.scores(scribbles(2000, np.random.default_rng(12345)).features())
-        yield "2,000 synthetic scribbles", "", "", "", f"{100 * np.mean(junk.sum(axis=1) < 0.5):.1f}"
+        yield "2,000 synthetic scribbles", "", "", "", f"{100 * rejected_share(junk):.1f}"
 
     table("Scores, in percent", ["Test", "Mean best score", "Top-1", "Calibration error", "No good match"], rows())
 
@@ -125,10 +138,12 @@ def teaching(corpus: Corpus) -> None:
     before, vectors = evaluate(model, everyday).top(1), everyday.ink.features()
     truths = np.array(everyday.labels)[everyday.classes]
 
-    def trial(taught: list[Sample], others: list[Sample]) -> tuple[float, float]:
-        new = model.taught_with(taught)
-        kept = 100 * np.mean(np.array(new.labels)[new.scores(vectors).argmax(axis=1)] == truths)
-        return evaluate(new, Examples.of(others)).top(1), before - kept
+    def trial(samples: list[Sample]) -> tuple[float, float]:
+        """Teach the first few samples. Return the top-1 on the rest, and the loss of top-1 on everyday symbols."""
+        taught = model.taught_with(samples[:TAUGHT_SAMPLES])
+        answers = np.array(taught.labels)[taught.scores(vectors).argmax(axis=1)]
+        after = 100 * np.mean(answers == truths)
+        return evaluate(taught, Examples.of(samples[TAUGHT_SAMPLES:])).top(1), before - after
 
     def row(name: str, trials: list[tuple[float, float]]) -> Sequence[object]:
         hits, losses = np.array(trials).T
@@ -140,20 +155,20 @@ def teaching(corpus: Corpus) -> None:
             # These files are named WRITER_em_NUMBER. The others' names do not tell the writer.
             if sample.label in WORDS and "_em_" in sample.origin:
                 by_writer.setdefault((sample.origin.rpartition("_em_")[0], sample.label), []).append(sample)
-        return (trial(own[:3], own[3:4]) for own in by_writer.values() if len(own) > 3)
+        return (trial(own[: TAUGHT_SAMPLES + 1]) for own in by_writer.values() if len(own) > TAUGHT_SAMPLES)
 
     def any_writer() -> Iterator[tuple[float, float]]:
-        for word in WORDS * 8:
+        for word in WORDS * TRIALS_PER_WORD:
             own = [sample for sample in corpus.samples(CROHME) if sample.label == word]
             own = [own[index] for index in random.permutation(len(own))]
-            yield trial(own[:3], own[3:])
+            yield trial(own)
 
     rows = [row("The same writer's fourth", list(same_writer())), row("Anybody's", list(any_writer()))]
     table("Teaching a new shape", ["Sample", "Trials", "Ranks first", "Others lose, mean", "At worst"], rows)
 
 
 def steps(corpus: Corpus) -> None:
-    """What each part of the method adds, short of learning a space."""
+    """What each part of the method adds, without learning a space."""
     training, test = corpus.examples(CROHME_TRAIN), corpus.examples(CROHME)
 
     def nearest_centre(mu: float, counts: np.ndarray) -> Model:
@@ -163,9 +178,12 @@ def steps(corpus: Corpus) -> None:
 
     def rows() -> Iterator[Sequence[object]]:
         one = np.ones(len(training.labels), dtype=int)
-        yield "Legendre, one centre a class", *tops(nearest_centre(0, one), test)
-        yield "Legendre-Sobolev, one centre a class", *tops(nearest_centre(0.16, one), test)
-        yield "and k-means centres", *tops(nearest_centre(0.16, series_centre_counts(training.classes)), test)
+        yield "Legendre, one centre per class", *top_1_and_5(nearest_centre(0, one), test)
+        yield "Legendre-Sobolev, one centre per class", *top_1_and_5(nearest_centre(SOBOLEV_MU, one), test)
+        yield (
+            "and k-means centres",
+            *top_1_and_5(nearest_centre(SOBOLEV_MU, series_centre_counts(training.classes)), test),
+        )
         yield trained(corpus, CROHME_TRAIN, SpaceKind.SERIES)
         yield trained(corpus, CROHME_TRAIN, SpaceKind.BUNDLED)
         yield trained(corpus, "five-each.jsonl", SpaceKind.BUNDLED)
@@ -180,7 +198,7 @@ def learned(corpus: Corpus) -> None:
 
 def trained(corpus: Corpus, name: str, kind: SpaceKind) -> Sequence[object]:
     model, _ = train(corpus.samples(name), kind)
-    return f"`train {name} --space {kind}`", *tops(model, corpus.examples(CROHME))
+    return f"`train {name} --space {kind}`", *top_1_and_5(model, corpus.examples(CROHME))
 
 
 if __name__ == "__main__":

@@ -21,11 +21,15 @@ from strokeapp.models.training.formula_scores import FormulaScores, compare_form
 from strokeapp.notation import symbols
 from strokeapp.notation.latex import latex, preamble
 from strokeapp.notation.parsing import parse
-from strokeapp.notation.tree import walk
+from strokeapp.notation.tree import Row, walk
 from tests.trees import random_formula
 from tools.corpus import real_ink
 
 TEST, VALIDATION, MATHWRITING = FILES = [f"formulas-{name}.zip" for name in ("2014", "2013", "mathwriting")]
+
+TURNS, SYMBOLS_PER_TURN = 100, 5
+PAGE_STARTS = (0, 100, 200)
+"""The first formula of each page that is timed."""
 
 Strokes = list[list[Point]]
 
@@ -42,11 +46,15 @@ def accuracy(corpus: Corpus) -> None:
     table("Formulas", ["Test", "Formulas", "Exact", "Within 1", "Within 2"], rows)
     cells = [{row.name: f"{row.exact:.0f} of {row.formulas}" for row in own.structures} for own in scores.values()]
     names = dict.fromkeys(name for own in cells for name in own)
-    table("Percent exact, of so many", ["With", *FILES], ([n, *(own.get(n, "") for own in cells)] for n in names))
+    table(
+        "Percent exact, and the number of formulas",
+        ["With", *FILES],
+        ([n, *(own.get(n, "") for own in cells)] for n in names),
+    )
 
 
 def last_pen_up(pen: Drawing | Writing, strokes: Strokes) -> float:
-    """Seconds, having written stroke by stroke."""
+    """Write the strokes one by one, and return the seconds that the last pen-up takes."""
     for stroke in strokes:
         for point in stroke:
             pen.add(*point)
@@ -55,15 +63,16 @@ def last_pen_up(pen: Drawing | Writing, strokes: Strokes) -> float:
     return time.perf_counter() - started
 
 
-def set_out(samples: Sequence[Sample], count: int, in_lines: bool) -> Strokes:
-    """Real formulas at one size, below or beside each other, up to `count` strokes."""
+def page_of(samples: Sequence[Sample], count: int, in_lines: bool) -> Strokes:
+    """Return `count` strokes of real formulas, scaled to one size and placed below or beside each other."""
     strokes, edge = [], 0.0
     for sample in samples:
         unit = boxes_of(list(map(encode_stroke, sample.ink.timed_strokes()))).unit
-        low, extent = sample.ink.points.min(axis=0), np.ptp(sample.ink.points, axis=0) / unit
-        corner = (0, edge) if in_lines else (edge, -extent[1] / 2)
+        low = sample.ink.points.min(axis=0)
+        width, height = np.ptp(sample.ink.points, axis=0) / unit
+        corner = (0, edge) if in_lines else (edge, -height / 2)
         strokes += [((stroke - low) / unit + corner).tolist() for stroke in sample.ink.strokes]
-        edge += extent[int(in_lines)] + 1
+        edge += (height if in_lines else width) + 1
         if len(strokes) >= count:
             break
     return strokes[:count]
@@ -80,24 +89,23 @@ def speed(corpus: Corpus) -> None:
         return time.perf_counter() - started
 
     with threadpool_limits(1):
-        turns = [
-            (
-                np.median([last_pen_up(recognizer.begin(), s) for s in singles[5 * n : 5 * n + 5]]),
-                last_pen_up(reader.begin(), ink),
-            )
-            for n, ink in enumerate(twenty[:100])
-        ]
+        # Symbols and formulas take turns, so that both meet the same state of the machine.
+        turns = []
+        for turn, ink in enumerate(twenty[:TURNS]):
+            own_symbols = singles[SYMBOLS_PER_TURN * turn : SYMBOLS_PER_TURN * (turn + 1)]
+            symbol_seconds = np.median([last_pen_up(recognizer.begin(), strokes) for strokes in own_symbols])
+            turns.append((symbol_seconds, last_pen_up(reader.begin(), ink)))
         symbol, formula = np.median(turns, axis=0)
         rows = [("Pen-up on a symbol", symbol, 1), ("Pen-up on a formula's 20th stroke", formula, formula / symbol)]
         for name, in_lines in (("in lines", True), ("in one line", False)):
-            pages = [set_out(samples[start:], 300, in_lines) for start in (0, 100, 200)]
+            pages = [page_of(samples[start:], 300, in_lines) for start in PAGE_STARTS]
             seconds = np.median([last_pen_up(reader.begin(), page) for page in pages])
             rows.append((f"Pen-up on the 300th stroke, {name}", seconds, seconds / symbol))
         for count in (20, 300, 3000):
-            seconds = np.median([at_once(set_out(samples[start:], count, True)) for start in (0, 100, 200)])
+            seconds = np.median([at_once(page_of(samples[start:], count, True)) for start in PAGE_STARTS])
             rows.append((f"{count:,} strokes in lines, read at once", seconds, seconds / symbol))
     table("Speed", ["", "Median ms", "In symbol pen-ups"], ((n, f"{1000 * s:.2f}", f"{r:.1f}") for n, s, r in rows))
-    page = set_out(samples, 300, False)
+    page = page_of(samples, 300, False)
     tracemalloc.start()
     at_once(page)
     print(f"\nReading 300 strokes at once allocates {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at its peak.")
@@ -131,7 +139,7 @@ def offers(corpus: Corpus) -> None:
 
 
 def typesetting(corpus: Corpus) -> None:
-    """Needs pdflatex. Random trees use the packages that agree with each other."""
+    """Needs pdflatex. Random trees use only packages that can be loaded together."""
     reader, random = FormulaRecognizer.load(), Random(0)
     labels = [
         label for label, entry in symbols.table().items() if entry.package in (symbols.KERNEL, "amssymb", "stmaryrd")
@@ -143,21 +151,24 @@ def typesetting(corpus: Corpus) -> None:
         "Random trees": [random_formula(random, labels) for _ in range(500)],
     }
 
-    def failures(trees: list) -> int:
+    def compiles(trees: list[Row]) -> bool:
         head = dict.fromkeys(line for tree in trees for line in preamble(tree))
         body = (rf"\setbox0\hbox{{$\displaystyle {latex(tree)}$}}" for tree in trees)
         with tempfile.TemporaryDirectory() as folder:
             lines = [r"\documentclass{article}", *head, r"\begin{document}", *body, r"\end{document}"]
             Path(folder, "all.tex").write_text("\n".join(lines), encoding="utf-8")
-            command = ["lualatex" if any("unicode-math" in line or "fontspec" in line for line in head) else "pdflatex"]
-            if subprocess.run(
-                [*command, "-halt-on-error", "all.tex"], cwd=folder, input=b"", capture_output=True
-            ).returncode:
-                if len(trees) == 1:
-                    print("Does not compile:", latex(trees[0]))
-                    return 1
-                return failures(trees[: len(trees) // 2]) + failures(trees[len(trees) // 2 :])
-        return 0
+            needs_unicode = any("unicode-math" in line or "fontspec" in line for line in head)
+            command = ["lualatex" if needs_unicode else "pdflatex", "-halt-on-error", "all.tex"]
+            return not subprocess.run(command, cwd=folder, input=b"", capture_output=True).returncode
+
+    def failures(trees: list[Row]) -> int:
+        if compiles(trees):
+            return 0
+        if len(trees) == 1:
+            print("Does not compile:", latex(trees[0]))
+            return 1
+        half = len(trees) // 2
+        return failures(trees[:half]) + failures(trees[half:])
 
     rows = [[name, len(trees), failures(trees)] for name, trees in kinds.items()]
     table("Compiled by LaTeX", ["", "Formulas", "Failures"], rows)

@@ -1,4 +1,4 @@
-"""The experiments of Golubitsky and Watt (2008) and of Alvandi and Watt, beside exact moments."""
+"""The experiments of Golubitsky and Watt (2008) and of Alvandi and Watt, compared with exact moments."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,9 @@ from strokeapp.engine.integrators import Integrator
 from strokeapp.engine.parameters import Parameter
 from strokeapp.engine.series import Series
 
-SYMBOLS, LEAST_POINTS = 987, 40
+SYMBOLS, MIN_POINTS = 987, 40
+MIN_MOVING_SHARE = 0.8
+ROUND_OFF_SYMBOLS = 200
 DEGREES = (3, 4, 6, 8, 10, 15, 17, 18, 19, 22, 25, 30, 40)
 METHODS = {
     "Equation 3 in doubles": Method(integrator=Integrator.MEAN_VALUE),
@@ -48,12 +50,18 @@ S_Y = Polynomial(
 
 
 def one_stroke_symbols(corpus: Corpus) -> list[Ink]:
-    """As many as the first paper had."""
+    """Return as many symbols as the first paper used."""
     inks = [sample.ink for sample in corpus.samples("crohme-train.zip")]
-    inks = [ink for ink in inks if len(ink.stroke_sizes) == 1 and len(ink.points) >= LEAST_POINTS]
+    inks = [ink for ink in inks if len(ink.stroke_sizes) == 1 and len(ink.points) >= MIN_POINTS]
     # Some contributors repeat each point many times, which would make time a staircase.
-    inks = [ink for ink in inks if np.diff(ink.points, axis=0).any(axis=1).mean() > 0.8]
+    inks = [ink for ink in inks if moving_share(ink) > MIN_MOVING_SHARE]
     return [inks[index] for index in np.random.default_rng(0).permutation(len(inks))[:SYMBOLS]]
+
+
+def moving_share(ink: Ink) -> float:
+    """Return the share of the points that differ from the point before."""
+    steps = np.diff(ink.points, axis=0)
+    return float(steps.any(axis=1).mean())
 
 
 def short(value: float) -> str:
@@ -87,25 +95,28 @@ def rms(corpus: Corpus) -> None:
 
 
 def round_off(corpus: Corpus) -> None:
-    """Table 3. Each rule is held against itself in rational arithmetic, with equal steps of time."""
+    """Table 3. Each rule is compared with itself in rational arithmetic, with equal steps of time."""
     degree, rational = 40, np.frompyfunc(Fraction, 1, 1)
     m1, exponents = sobolev.matrix_m1(degree), np.arange(1, degree + 2).astype(object)[:, None]
     paper, ours = [], []
-    for ink in one_stroke_symbols(corpus)[:200]:
+    for ink in one_stroke_symbols(corpus)[:ROUND_OFF_SYMBOLS]:
         count, values = len(ink.points), rational(ink.points)
         steps, length = np.arange(count).astype(object), count - 1
+        scale, starts, ends = length**exponents, values[:-1], values[1:]
+        # ∫tᵏ dt and ∫tᵏ⁺¹ dt over each segment.
         first = np.diff(steps**exponents, axis=1) / rational(exponents)
-        scale = length**exponents
-        mean_rule = first @ (values[:-1] + values[1:]) / (2 * scale)
+        second = np.diff(steps ** (exponents + 1), axis=1) / rational(exponents + 1)
+        mean_rule = first @ (starts + ends) / (2 * scale)
         rounded = m1.astype(float).T @ integrators.mean_value(ink.points, np.arange(float(count)), degree)
         paper.append((rounded, (m1.T @ mean_rule).astype(float)))
-        second = np.diff(steps ** (exponents + 1), axis=1) / rational(exponents + 1)
-        polyline = (first @ values[:-1] + (second - first * steps[:-1]) @ np.diff(values, axis=0)) / scale
+        slope_weights = second - first * steps[:-1]
+        polyline = (first @ starts + slope_weights @ (ends - starts)) / scale
         ours.append((Curve(ink, Parameter.INDEX).fit(degree, Method()).coefficients, (m1.T @ polyline).astype(float)))
 
     def cell(pairs: list[tuple[np.ndarray, np.ndarray]], n: int) -> str:
         found, exact = np.array(pairs)[:, :, n].swapaxes(0, 1)
-        return f"{np.abs(found - exact).max():.0e} / {np.abs(found - exact).sum() / np.abs(exact).sum():.0e}"
+        errors = np.abs(found - exact)
+        return f"{errors.max():.0e} / {errors.sum() / np.abs(exact).sum():.0e}"
 
     rows = (
         [n, PUBLISHED_ROUND_OFF.get(n, ""), cell(paper, n), cell(ours, n)] for n in (*PUBLISHED_ROUND_OFF, 20, 30, 40)

@@ -23,10 +23,11 @@ from strokeapp.models.training.fitting import train
 
 QUERIES = 300
 DTW_POINTS, DTW_BAND = 32, 8
+DTW_NEIGHBOURS = 500
 
 
 def timed_drawing(recognizer: Recognizer, ink: Ink, warm: bool = False) -> tuple[float, float, list[str]]:
-    """Seconds a point, seconds at the last pen-up, and the answer.
+    """Return the seconds per point, the seconds at the last pen-up, and the ranked labels.
 
     `warm` ranks other ink just before, so that a long stroke is not charged for the caches going cold meanwhile.
     """
@@ -47,7 +48,8 @@ def timed_drawing(recognizer: Recognizer, ink: Ink, warm: bool = False) -> tuple
 def even_points(ink: Ink) -> np.ndarray:
     tau, places = unit_interval(parameter_steps(ink, Parameter.ARC)[1]), np.linspace(-1, 1, DTW_POINTS)
     points = np.column_stack([np.interp(places, tau, axis) for axis in ink.points.T])
-    return (points - (points.min(axis=0) + points.max(axis=0)) / 2) / (ink.size or 1)
+    centre = (points.min(axis=0) + points.max(axis=0)) / 2
+    return (points - centre) / (ink.size or 1)
 
 
 def elastic(corpus: Corpus) -> None:
@@ -62,7 +64,7 @@ def elastic(corpus: Corpus) -> None:
         series[0] = even_points(ink)
         block = ((0, 1), (1, len(series)))
         distances = dtw_ndim.distance_matrix_fast(series, window=DTW_BAND, block=block, compact=True, parallel=False)
-        nearest = np.argpartition(distances, 500)[:500]
+        nearest = np.argpartition(distances, DTW_NEIGHBOURS)[:DTW_NEIGHBOURS]
         labels = dict.fromkeys(training[index].label for index in sorted(nearest, key=distances.__getitem__))
         return time.perf_counter() - started, list(labels)
 
@@ -90,7 +92,7 @@ def streaming(corpus: Corpus) -> None:
         angles = np.arange(count) * 0.3
         return Ink.from_strokes([np.column_stack([np.cos(angles), np.sin(1.3 * angles)])])
 
-    def after_a_rest(ink: Ink) -> float:
+    def after_idling(ink: Ink) -> float:
         time.sleep(0.5)
         return timed_drawing(recognizer, Ink(ink.points, (len(ink.points),)))[1]
 
@@ -103,30 +105,36 @@ def streaming(corpus: Corpus) -> None:
 
     with threadpool_limits(1):
         # The three kinds take turns, so that all meet the same state of the machine.
-        kinds = {"Real symbols": real[::8], "100 points": [loops(100)] * 204, "10,000 points": [loops(10_000)] * 204}
+        some = real[::8]
+        kinds = {
+            "Real symbols": some,
+            "100 points": [loops(100)] * len(some),
+            "10,000 points": [loops(10_000)] * len(some),
+        }
         turns = [
             [timed_drawing(recognizer, ink, warm=True)[:2] for ink in turn]
             for turn in zip(*kinds.values(), strict=False)
         ]
         medians = 1e6 * np.median(turns, axis=0)
-        idle = 1e6 * np.median([after_a_rest(ink) for ink in real[::40]])
+        idle = 1e6 * np.median([after_idling(ink) for ink in real[::40]])
         exact = [1e6 * np.median([exact_seconds(ink) for ink in inks[::10]]) for inks in kinds.values()]
+    _, pen_up_at_100 = medians[1]
     rows = [
-        [name, f"{point:.1f}", f"{pen_up:.0f}", f"{pen_up / medians[1, 1]:.2f}", f"{window:.0f}"]
+        [name, f"{point:.1f}", f"{pen_up:.0f}", f"{pen_up / pen_up_at_100:.2f}", f"{window:.0f}"]
         for name, (point, pen_up), window in zip(kinds, medians, exact, strict=True)
     ]
     rows.append(["Real symbols, after half a second idle", "", f"{idle:.0f}", "", ""])
-    table("Work against length, in µs", ["Ink", "A point", "Pen-up", "÷ 100 points", "A point, exact moments"], rows)
+    table(
+        "Work against length, in µs", ["Ink", "Per point", "Pen-up", "÷ 100 points", "Per point, exact moments"], rows
+    )
 
 
 def other_model(corpus: Corpus) -> None:
     """Pen-up against the model that STROKEAPP_OTHER_MODEL names, such as an earlier release's bundled one."""
     if not (path := os.environ.get("STROKEAPP_OTHER_MODEL")):
         return
-    recognizers, inks = (
-        (Recognizer.load(path), Recognizer.load()),
-        [s.ink for s in corpus.samples("everyday-2014.jsonl")],
-    )
+    recognizers = Recognizer.load(path), Recognizer.load()
+    inks = [sample.ink for sample in corpus.samples("everyday-2014.jsonl")]
     with threadpool_limits(1):
         turns = [[timed_drawing(recognizer, ink, warm=True)[1] for recognizer in recognizers] for ink in inks]
     other, own = 1e6 * np.median(turns, axis=0)
@@ -141,7 +149,8 @@ def training(corpus: Corpus) -> None:
     samples = corpus.samples("crohme-train.zip")
 
     def cost(kind: SpaceKind, count: int) -> np.ndarray:
-        part = samples[:: len(samples) // count][:count]
+        step = len(samples) // count
+        part = samples[: step * count : step]
         tracemalloc.start()
         started = time.perf_counter()
         train(part, kind)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.accuracy import tops
+from benchmarks.accuracy import top_1_and_5
 from benchmarks.harness import Corpus, run, table
 from strokeapp.models.model import Model
 from strokeapp.models.training.examples import Examples
@@ -32,7 +32,8 @@ def held_out(corpus: Corpus) -> None:
         "Real ink too": [sample for sample in splits["Detexify"].validation if sample.label not in unseen],
     }
     rows = (
-        [name, len({s.label for s in own}), len(own), *tops(model, Examples.of(own))] for name, own in tests.items()
+        [name, len({s.label for s in own}), len(own), *top_1_and_5(model, Examples.of(own))]
+        for name, own in tests.items()
     )
     table(f"Real Detexify ink, after {_EPOCHS} epochs", ["Learned from", "Labels", "Samples", "Top-1", "Top-5"], rows)
 
