@@ -7,39 +7,11 @@ from strokeapp.models.formula.context.vocabulary import Link
 from tools.symbol_synthesis.shapes import Box
 
 
-@dataclass(eq=False)
-class Slot:
-    """Where one symbol goes, and which sample fills it."""
-
-    label: str
-    sample: int
+class _MovableBox:
     left: float
     top: float
     right: float
     bottom: float
-    parent: "Slot | None" = None
-    link: Link = Link.RIGHT
-    hook: float = 0
-    """For a root: the width of the part before its bar."""
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.bottom - self.top
-
-
-class Block:
-    """The slots of a part of a formula, and their bounding box."""
-
-    def __init__(self, slot: Slot) -> None:
-        self.slots = [slot]
-        """In the order written."""
-        self.first = self.last = slot
-        """The symbols at either end of its baseline."""
-        self.left, self.top, self.right, self.bottom = slot.left, slot.top, slot.right, slot.bottom
 
     @property
     def width(self) -> float:
@@ -55,6 +27,33 @@ class Block:
 
     def box(self) -> Box:
         return Box(self.left, self.top, self.right, self.bottom)
+
+
+@dataclass(eq=False)
+class Slot(_MovableBox):
+    """Where one symbol goes, and which sample fills it."""
+
+    label: str
+    sample: int
+    left: float
+    top: float
+    right: float
+    bottom: float
+    parent: "Slot | None" = None
+    link: Link = Link.RIGHT
+    hook: float = 0
+    """For a root: the width of the part before its bar."""
+
+
+class Block(_MovableBox):
+    """The slots of a part of a formula, and their bounding box."""
+
+    def __init__(self, slot: Slot) -> None:
+        self.slots = [slot]
+        """In the order written."""
+        self.first = self.last = slot
+        """The symbols at either end of its baseline."""
+        self.left, self.top, self.right, self.bottom = slot.left, slot.top, slot.right, slot.bottom
 
     def move(self, across: float, down: float) -> Self:
         for box in (self, *self.slots):
