@@ -1,0 +1,216 @@
+"""The samples that fill synthetic formulas: real symbols, synthetic symbols, and joined-up function names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from strokeapp.engine.batch import Batch
+from strokeapp.engine.ink import Sample
+from strokeapp.models.formula.context.vocabulary import usual_name
+from strokeapp.notation.symbols import symbol, table
+from strokeapp.notation.tree import PRIME, ROOT, Row, walk
+from tools.corpus import SPECK, without_fragments, without_specks
+from tools.formulas.synthesis.joined_words import JOINED_WORDS, joined_word
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, ink_of, shape_of
+from tools.symbol_synthesis.synthesiser import SymbolSynthesiser
+
+_ENOUGH_SAMPLES = 150
+_SYNTHETIC_PER_LABEL, _SYNTHETIC_PER_EVERYDAY_LABEL = 12, 60
+_FORMS_PER_SKETCH, _SAMPLES_PER_WORD, _DOUBLE_DOTS = 60, 600, 200
+_BORROWED_PERIOD = 3
+"""A label that uses another label's ink takes one sample in this many."""
+
+# How often each pool of a label is chosen. Its own real ink has the weight 1.
+_SYNTHETIC_WEIGHT, _SUBSTITUTE_WEIGHT, _CONFUSABLE_WEIGHT, _SHORT_TILDE_WEIGHT = 0.25, 0.2, 0.05, 0.3
+_FORM_WEIGHT, _FORM_WEIGHT_IF_SCARCE = 0.25, 1.2
+
+_SINGLE_STROKE = ("(", ")", "|", "/", PRIME, ",", r"\int", ".")
+_MAX_STROKES, _MAX_EVERYDAY_STROKES = 9, 4
+
+_SUBSTITUTES = {
+    r"\cdot": (".",),
+    r"\cdots": (r"\ldots",),
+    r"\ldots": (r"\cdots",),
+    r"\times": ("x", "X"),
+    r"\sum": (r"\Sigma",),
+    r"\Sigma": (r"\sum",),
+    r"\bigcup": (r"\cup",),
+    r"\bigcap": (r"\cap",),
+    r"\circ": ("o",),
+    r"\hat": (r"\textasciicircum", r"\wedge"),
+    r"\vec": (r"\rightarrow", r"\rightarrow", r"\rightharpoonup"),
+    r"\leq": (r"\leqslant",),
+    r"\geq": (r"\geqslant",),
+    r"\langle": (r"\guilsinglleft",),
+    PRIME: ("'", ","),
+    **{letter: (letter.upper(),) for letter in "cosvwxzp"},
+    **{letter: (letter.lower(),) for letter in "COPSUVWXZ"},
+}
+"""Other labels whose ink looks the same, once it has the right size and place."""
+_CONFUSABLE = {
+    **{letter: (letter.upper(),) for letter in "kuy"},
+    **dict.fromkeys("gq", ("9",)),
+    "0": ("o",),
+    "2": ("z",),
+    "d": (r"\partial",),
+    "w": (r"\omega",),
+    r"\in": (r"\epsilon", r"\epsilon", r"\varepsilon"),
+    r"\lfloor": ("L",),
+    r"\nu": ("v", "v"),
+    r"\omega": ("w", "w"),
+    r"\rho": ("p",),
+}
+"""Other labels that a symbol sometimes looks like, so that only context tells them apart."""
+
+ShapesByLabel = dict[str, list[Shape]]
+
+
+class _Pool(NamedTuple):
+    """The samples of one label from one source."""
+
+    indices: range
+    weight: float
+
+
+class SymbolBank:
+    ink: Batch
+    aspects: list[float]
+    """Each sample's width over its height."""
+    root_corners: dict[int, float]
+    """For each sample of a root: where its bar begins, as a share of its width."""
+
+    def __init__(self, real: Sequence[Sample], seed: int) -> None:
+        real = [replace(s, label=".") if s.label == SPECK else s for s in without_specks(without_fragments(real))]
+        real_shapes, random = _by_label(real), Random(seed)
+        self._shapes: list[Shape] = []
+        self._pools: dict[str, list[_Pool]] = {}
+        self._add_symbols(real_shapes, SymbolSynthesiser(real), np.random.default_rng(seed))
+        self._add_accents(real_shapes, random)
+        self._add_words(random)
+        self.ink = Batch.of(map(ink_of, self._shapes))
+        self.aspects = list(map(_aspect, self._shapes))
+        self.root_corners = {n: _root_corner(self._shapes[n]) for pool in self._pools[ROOT] for n in pool.indices}
+        del self._shapes  # The bank is sent to another process, which needs only the batch.
+
+    def can_write(self, tree: Row) -> bool:
+        """A few rare symbols have no sample, because they take too many strokes."""
+        return all(node.label in self._pools or symbol(node.label).mode is None for node in walk(tree))
+
+    def pick(self, label: str, random: Random, like: int | None = None) -> int:
+        """Return the index of a random sample, or of one that resembles the sample `like`."""
+        pools = self._pools[label]
+        if like is None:
+            [pool] = random.choices(pools, [pool.weight for pool in pools])
+            return random.choice(pool.indices)
+        # Neighbours in a large pool are mostly by the same writer, or of the same form.
+        indices = next(pool.indices for pool in pools if like in pool.indices)
+        near = like + random.randint(-2, 2) * (len(indices) > _ENOUGH_SAMPLES)
+        return near if near in indices else like
+
+    def _add_symbols(self, real: ShapesByLabel, synthesiser: SymbolSynthesiser, random: np.random.Generator) -> None:
+        wanted = {
+            label: _SYNTHETIC_PER_EVERYDAY_LABEL if entry.everyday else _SYNTHETIC_PER_LABEL
+            for label, entry in table().items()
+            if not entry.synonym and entry.mode != "text" and len(real.get(label, ())) < _ENOUGH_SAMPLES
+        }
+        synthetic = _by_label(synthesiser.samples(wanted, random))
+        forms = _by_label(synthesiser.pen_form_samples(_FORMS_PER_SKETCH, random))
+        for label in sorted({*real, *synthetic, *forms, *_SUBSTITUTES}):
+            own = real.get(label, [])
+            self._add(label, own, 1)
+            self._add(label, synthetic.get(label, []), _SYNTHETIC_WEIGHT)
+            self._add(
+                label, forms.get(label, []), _FORM_WEIGHT if len(own) > _ENOUGH_SAMPLES else _FORM_WEIGHT_IF_SCARCE
+            )
+            substitute_weight = _SUBSTITUTE_WEIGHT if own and label not in (PRIME, r"\cdot") else 1
+            for others, weight in ((_SUBSTITUTES, substitute_weight), (_CONFUSABLE, _CONFUSABLE_WEIGHT)):
+                for other in others.get(label, ()):
+                    self._add(label, real.get(other, [])[::_BORROWED_PERIOD], weight)
+
+    def _add_accents(self, real: ShapesByLabel, random: Random) -> None:
+        dots, tildes = _single_strokes(real["."]), _single_strokes(real[r"\sim"])
+        self._add(r"\ddot", [_double_dot(dots, random) for _ in range(_DOUBLE_DOTS)], 1)
+        self._add(r"\tilde", real[r"\sim"], 1)
+        self._add(r"\tilde", [_short_tilde(tilde, random) for tilde in tildes], _SHORT_TILDE_WEIGHT)
+
+    def _add_words(self, random: Random) -> None:
+        def sample_of(letter: str) -> Shape:
+            return self._shapes[self.pick(letter, random)]
+
+        for label in JOINED_WORDS:
+            word = label.removeprefix("\\")
+            self._add(label, [joined_word(word, sample_of, random) for _ in range(_SAMPLES_PER_WORD)], 1)
+
+    def _add(self, label: str, shapes: list[Shape], weight: float) -> None:
+        if shapes := [shape for shape in shapes if _is_usable(label, shape)]:
+            start = len(self._shapes)
+            self._shapes += shapes
+            self._pools.setdefault(label, []).append(_Pool(range(start, len(self._shapes)), weight))
+
+
+def _by_label(samples: Sequence[Sample]) -> ShapesByLabel:
+    """A sample of an upright Greek letter also counts for the usual letter."""
+    shapes: ShapesByLabel = {}
+    for sample in samples:
+        label, shape = usual_name(str(sample.label)), boxed(shape_of(sample.ink))
+        leader = symbol(label).leader if label.startswith(r"\up") else None
+        for name in {label, leader or label}:
+            shapes.setdefault(name, []).append(shape)
+    return shapes
+
+
+def _single_strokes(shapes: list[Shape]) -> list[Stroke]:
+    return [shape[0] for shape in shapes if len(shape) == 1]
+
+
+def _double_dot(dots: list[Stroke], random: Random) -> Shape:
+    dot_size = 0.2
+    return [dot_size * random.choice(dots) + x for x in (0, 1)]
+
+
+def _short_tilde(tilde: Stroke, random: Random) -> Shape:
+    """A quick tilde over a letter loses its last turn."""
+    kept = round(len(tilde) * random.uniform(0.6, 0.85))
+    return [tilde[: max(kept, 2)]]
+
+
+def _aspect(shape: Shape) -> float:
+    box = Box.of(shape)
+    margin = 0.01 * box.size  # Keeps the ratio finite for a straight line.
+    return (box.width + margin + 1e-9) / (box.height + margin + 1e-9)
+
+
+def _is_usable(label: str, shape: Shape) -> bool:
+    """Return whether a sample is written as it would be in a formula, and can be stretched into place."""
+    box = Box.of(shape)
+    if label == "-":
+        is_flat = box.height < 0.25 * box.width
+        return len(shape) == 1 and is_flat
+    if label in _SINGLE_STROKE:
+        return len(shape) == 1
+    if label == ROOT:
+        return len(shape) <= 2 and _has_level_bar(shape)
+    if label == r"\times":
+        are_diagonals = all(abs(stroke[-1] - stroke[0]) > 0.9 * box.size for stroke in shape)
+        return len(shape) == 2 and are_diagonals
+    return len(shape) <= (_MAX_EVERYDAY_STROKES if symbol(label).everyday else _MAX_STROKES)
+
+
+def _has_level_bar(root: Shape) -> bool:
+    points, box, corner = np.concatenate(root), Box.of(root), _root_corner(root)
+    bar = points[points.real > corner * box.width + box.left]
+    lowest_allowed = box.top + 0.35 * box.height
+    return 0.05 < corner < 0.75 and bar.imag.max() < lowest_allowed
+
+
+def _root_corner(root: Shape) -> float:
+    """Return where a root's bar begins, as a share of its width."""
+    points, box = np.concatenate(root), Box.of(root)
+    lowest_point = points[points.imag.argmax()]
+    is_near_top = points.imag < box.top + 0.2 * box.height
+    is_past_lowest = points.real >= lowest_point.real - 0.05
+    bar_left = points.real[is_near_top & is_past_lowest].min(initial=box.right)
+    return float((bar_left - box.left) / (box.width or 1))
