@@ -14,7 +14,7 @@ from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import table
 from strokeapp.notation.tree import ACCENTS, FRACTION, LINES, ROOT, TABLE, Node, Part, walk
 from tests import trees
-from tools.formulas.typed import tree_of
+from tools.formulas.synthesis.typed_trees import tree_of
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed: no soffice on PATH")
 

@@ -7,7 +7,7 @@ from strokeapp.notation.mathml import mathml
 from strokeapp.notation.starmath import starmath
 from strokeapp.notation.tree import Node
 from tests import trees
-from tools.formulas.typed import tree_of
+from tools.formulas.synthesis.typed_trees import tree_of
 
 SCRIPT_TAGS = {"msub", "msup", "msubsup", "munder", "mover", "munderover"}
 

@@ -10,7 +10,7 @@ from strokeapp.notation.tree import FRACTION, LINES, ROOT, Node, Part
 from tests import trees
 from tests.notation.normal_form import normal_form, with_groups
 from tests.notation.text_reader import read
-from tools.formulas.typed import tree_of
+from tools.formulas.synthesis.typed_trees import tree_of
 
 
 def matrix(cells, kind="pmatrix"):

@@ -11,7 +11,7 @@ from ziamath.config import config
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, ROOT, Node, Part, walk
 from strokeapp.ui.state.background.typesetting import svg
-from tools.formulas.typed import tree_of
+from tools.formulas.synthesis.typed_trees import tree_of
 
 EM = 24
 

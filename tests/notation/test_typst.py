@@ -10,7 +10,7 @@ import typst as compiler
 from strokeapp.notation.text.characters import character
 from strokeapp.notation.tree import FRACTION, FUNCTIONS, ROOT, Node, Part
 from strokeapp.notation.typst import typst
-from tools.formulas.typed import tree_of
+from tools.formulas.synthesis.typed_trees import tree_of
 
 PIECES = [
     *map(tree_of, [*"f2!-=,;.:/()|", r"\alpha", r"\sin", r"\sum_i", "n_1", "x^2", "f'", "(a)", "[a]", "(a)^n", "!^2"]),

@@ -9,7 +9,7 @@ from strokeapp.notation.text import text
 from strokeapp.notation.tree import FRACTION, LINES, Node, Part
 from strokeapp.notation.typst import typst
 from tests import trees
-from tools.formulas.typed import tree_of
+from tools.formulas.synthesis.typed_trees import tree_of
 
 SPELLINGS = [
     (r"x^2 + \frac{1}{2}", "x^2 + 1/2", "x² + 1/2"),

@@ -44,7 +44,7 @@ def test_a_name_that_was_split_stays_apart():
 
 
 @pytest.mark.parametrize(
-    ("reach", "expected"), [(0.9, r"\bar{x}_1 y"), (1.5, r"\bar{x_1}y"), (2.5, r"\overline{x_1 y}")]
+    ("reach", "expected"), [(0.9, r"\bar{x}_1 y"), (1.5, r"\overline{x_1}y"), (2.5, r"\overline{x_1 y}")]
 )
 def test_an_accent_holds_only_what_begins_under_it(reach, expected):
     x, one, y = (SymbolNode((n,), [Candidate(label, 1)], 1, n, n + 0.9) for n, label in enumerate("x1y"))

@@ -11,7 +11,7 @@ from strokeapp.models import modelfile
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.strokes.encoding import encode_stroke
 from tests import formulas, inks
-from tools.formulas import reference
+from tools.formulas.training import reference_logits
 
 
 def rewritten(path, change):
@@ -75,4 +75,6 @@ def test_training_sees_the_series_that_is_streamed():
 
 
 def test_numpy_gives_the_numbers_that_pytorch_gave():
-    assert reference.logits(weights.bundled()) == pytest.approx(json.loads(reference.RECORD.read_text()), abs=2e-3)
+    assert reference_logits.logits(weights.bundled()) == pytest.approx(
+        json.loads(reference_logits.RECORD.read_text()), abs=2e-3
+    )
