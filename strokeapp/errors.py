@@ -9,6 +9,10 @@ class InkError(StrokeappError, ValueError):
     """Points that do not make ink."""
 
 
+class LatexError(StrokeappError, ValueError):
+    """LaTeX that does not parse, or does not fit the ink."""
+
+
 class ModelError(StrokeappError):
     """A model that cannot be read or trained."""
 

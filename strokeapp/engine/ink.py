@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 from itertools import pairwise
-from typing import Any, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -115,6 +115,32 @@ class Place(StrEnum):
     SUPERSCRIPT = "superscript"
 
 
+class Link(IntEnum):
+    """How a symbol is linked to its parent. All but RIGHT lead to the first symbol of a row.
+
+    Formula weights depend on the values, and stored corrections on the names.
+    """
+
+    RIGHT = 0
+    SUB = 1
+    SUP = 2
+    ABOVE = 3
+    BELOW = 4
+    INSIDE = 5
+    """Under a root or an accent; from a bracket, the first cell of its table."""
+    INDEX = 6
+    NEXT_CELL = 7
+    """From the last symbol of the cell before."""
+    NEXT_LINE = 8
+    """From the first symbol of the line above, in a table or on the page."""
+
+
+class Parent(NamedTuple):
+    stroke: int
+    """Any one of the parent symbol's strokes."""
+    link: Link
+
+
 @dataclass(frozen=True)
 class Correction:
     """A user's correction of a formula: these strokes, and no others, are one symbol."""
@@ -122,6 +148,10 @@ class Correction:
     strokes: frozenset[int]
     label: str | None = None
     place: Place | None = None
+    parent: Parent | None = None
+    """The symbol's exact place in the tree, from typed LaTeX."""
+    is_stray: bool = False
+    """These strokes are no part of the formula."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)

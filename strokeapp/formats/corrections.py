@@ -1,26 +1,40 @@
 """A formula's corrections as JSON, which JSON Lines and InkML both hold."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from strokeapp.engine.ink import Correction, Place, Sample
+from strokeapp.engine.ink import Correction, Link, Parent, Place, Sample
 from strokeapp.formats import limits
 from strokeapp.formats.source import Source
 
 KEY = "corrections"
-VERSION = 1
+VERSION = 2
+"""It adds `parent`, `link` and `stray`. Corrections without those are written as version 1, for earlier releases."""
+
+_LINKS = {link.name.lower(): link for link in Link}
 
 
-def to_json(corrections: Iterable[Correction]) -> dict[str, object]:
-    entries = ({"strokes": sorted(each.strokes), "label": each.label, "place": each.place} for each in corrections)
-    symbols = [{name: value for name, value in entry.items() if value is not None} for entry in entries]
-    return {"version": VERSION, "symbols": symbols}
+def to_json(corrections: Collection[Correction]) -> dict[str, object]:
+    needs_version_2 = any(correction.parent or correction.is_stray for correction in corrections)
+    return {"version": 2 if needs_version_2 else 1, "symbols": list(map(_entry, corrections))}
+
+
+def _entry(correction: Correction) -> dict[str, object]:
+    entry: dict[str, object] = {
+        "strokes": sorted(correction.strokes),
+        "label": correction.label,
+        "place": correction.place,
+    }
+    if correction.parent:
+        entry |= {"parent": correction.parent.stroke, "link": correction.parent.link.name.lower()}
+    entry["stray"] = correction.is_stray or None
+    return {name: value for name, value in entry.items() if value is not None}
 
 
 def from_json(content: Any, stroke_count: int) -> tuple[Correction, ...]:
     """Raises ValueError, with the reason."""
-    if content["version"] != VERSION:
+    if content["version"] not in (1, VERSION):
         raise ValueError("they are in a format that needs a later strokeapp")
     if not isinstance(content["symbols"], list):
         raise ValueError('"symbols" must be a list')
@@ -53,4 +67,14 @@ def _correction(entry: Any, stroke_count: int) -> Correction:
         raise ValueError(f"a label must be text of 1 to {limits.LABEL_CHARACTERS:,} characters")
     if place not in (None, *Place):
         raise ValueError(f"a place must be one of {', '.join(Place)}")
-    return Correction(frozenset(strokes), label, Place(place) if place else None)
+    parent = _parent(entry, stroke_count) if "parent" in entry else None
+    return Correction(frozenset(strokes), label, Place(place) if place else None, parent, entry.get("stray") is True)
+
+
+def _parent(entry: dict[str, Any], stroke_count: int) -> Parent:
+    stroke, link = entry["parent"], entry.get("link")
+    if type(stroke) is not int or not 0 <= stroke < stroke_count:
+        raise ValueError(f"a parent must be a stroke's number, from 0 to {stroke_count - 1}")
+    if not isinstance(link, str) or link not in _LINKS:
+        raise ValueError(f"a link must be one of {', '.join(_LINKS)}")
+    return Parent(stroke, _LINKS[link])

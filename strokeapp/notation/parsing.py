@@ -79,7 +79,7 @@ class _Parser:
                 self._tokens.popleft()
                 _attach_script(row, Part.SUP, [Node(PRIME)])
             elif token in _SCRIPTS:
-                _attach_script(row, _SCRIPTS[self._tokens.popleft()], self._argument())
+                _attach_script(row, _SCRIPTS[self._tokens.popleft()], self._argument(token))
             else:
                 row += self._argument()
         if until:
@@ -90,38 +90,39 @@ class _Parser:
     def _next(self) -> str:
         return self._tokens[0] if self._tokens else ""
 
-    def _argument(self) -> Row:
+    def _argument(self, of: str = "") -> Row:
+        after = f" after {of}" if of else ""
         if self._next in ("", "}", *_SCRIPTS):
-            raise ValueError("a } has no {" if self._next == "}" else "an argument is missing")
+            raise ValueError(f"an argument is missing{after}" if after or self._next != "}" else "a } has no {")
         token = self._tokens.popleft()
         if token == "{":
             return self.row("}")
         if not token.startswith("\\"):
             return [Node(token)]
         if _STYLE.fullmatch(token):
-            return self._argument()
+            return self._argument(token)
         if _SIZE.fullmatch(token):
-            return [bracket for bracket in self._argument() if bracket.label != "."]
+            return [bracket for bracket in self._argument(token) if bracket.label != "."]
         if _ALPHABET.fullmatch(token):
-            return [Node(f"{token}{{{letter.label}}}", letter.parts) for letter in self._argument()]
+            return [Node(f"{token}{{{letter.label}}}", letter.parts) for letter in self._argument(token)]
         return self._command(token)
 
     def _command(self, command: str) -> Row:
         if command == FRACTION:
-            return [Node(FRACTION, {Part.ABOVE: self._argument(), Part.BELOW: self._argument()})]
+            return [Node(FRACTION, {Part.ABOVE: self._argument(command), Part.BELOW: self._argument(command)})]
         if command == r"\sqrt":
             root = Node(ROOT)
             if self._next == "[":
                 self._tokens.popleft()
                 root.parts[Part.INDEX] = self.row("]")
-            root.parts[Part.INSIDE] = self._argument()
+            root.parts[Part.INSIDE] = self._argument(command)
             return [root]
         if command == r"\binom":
-            top, bottom = self._argument(), self._argument()
+            top, bottom = self._argument(command), self._argument(command)
             return [Node("("), Node(TABLE), *top, Node(NEXT_LINE), *bottom, Node(TABLE_END), Node(")")]
         if command == r"\operatorname":
-            return [Node("\\" + "".join(letter.label for letter in self._argument()))]
-        return [Node(command, {Part.INSIDE: self._argument()} if command in ACCENTS else {})]
+            return [Node("\\" + "".join(letter.label for letter in self._argument(command)))]
+        return [Node(command, {Part.INSIDE: self._argument(command)} if command in ACCENTS else {})]
 
 
 def _attach_script(row: Row, part: Part, script: Row) -> None:

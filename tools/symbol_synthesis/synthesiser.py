@@ -57,7 +57,7 @@ class SymbolSynthesiser:
             samplers = list(self._compositions(label))
             composed = round(_COMPOSED_SHARE * count) if samplers else 0
             shapes = [samplers[index](random) for index in random.integers(len(samplers) or 1, size=composed)]
-            shapes += self._replacer.apply(_traced_glyphs(label, count - composed, random), random)
+            shapes += self._replacer.apply(traced_glyphs(label, count - composed, random), random)
             samples += [Sample(ink_of(boxed(shape)), label) for shape in shapes]
             progress("Synthesising ink", done, len(counts))
         return samples
@@ -79,7 +79,8 @@ class SymbolSynthesiser:
                 yield sampler
 
 
-def _traced_glyphs(label: str, count: int, random: np.random.Generator) -> list[Shape]:
+def traced_glyphs(label: str, count: int, random: np.random.Generator) -> list[Shape]:
+    """Return samples that come from fonts alone, with nobody's ink in them."""
     by_font = {font: font.weight for font in fonts.FONTS} | {None: fonts.OUTLINE_WEIGHT}
     available = [font for font in by_font if _glyph(font, label)]
     if not available:

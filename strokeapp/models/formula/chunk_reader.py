@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.context.network import Logits
 from strokeapp.models.formula.context.vocabulary import OTHER
 from strokeapp.models.formula.search.decoding import Parse, decode, with_repeat_prior
 from strokeapp.models.formula.search.grouping import Group, likeliest_groupings
+from strokeapp.models.formula.search.linking import Edge
 from strokeapp.models.formula.search.syntax_tree import SymbolNode
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, geometry_of
 from strokeapp.models.formula.strokes.geometry import StrokeGeometry
@@ -22,8 +24,11 @@ _GROUPING_WEIGHT = 0.4
 """The weight of the grouping network's logits, where a parse's score has weight 1."""
 
 
-class _Hypothesis(NamedTuple):
+class Hypothesis(NamedTuple):
+    """One grouping of a chunk's strokes, and the best parse of it."""
+
     score: float
+    grouping_logits: Floats
     groups: list[Group]
     scored: list[ScoredGroup]
     parse: Parse
@@ -31,32 +36,30 @@ class _Hypothesis(NamedTuple):
 
 class ChunkReader:
     def __init__(self, model: FormulaModel) -> None:
-        self._model, self._scorer = model, SymbolScorer(model)
+        self.model, self.scorer = model, SymbolScorer(model)
         self._columns = {label: column for column, label in enumerate(model.vocabulary)}
 
     def read(self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
         """The roots of the tree. Stroke indices refer to `strokes`."""
         by_group = {tuple(sorted(correction.strokes)): correction for correction in corrections}
-        best = self._best_hypothesis(strokes, by_group)
+        best = self.best_hypothesis(strokes, by_group)
         nodes = self._nodes(best, strokes, by_group)
         for node, children in zip(nodes, best.parse.tree.children, strict=True):
             node.children = {link: nodes[child] for link, child in children.items()}
         return [nodes[root] for root in best.parse.tree.roots]
 
-    def _best_hypothesis(
-        self, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]
-    ) -> _Hypothesis:
+    def best_hypothesis(self, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]) -> Hypothesis:
         geometry = geometry_of(strokes)
-        logits, _ = self._model.grouping.grouping(geometry.stroke_features()[None], geometry.stroke_pairs()[None])
-        best: _Hypothesis | None = None
+        logits, _ = self.model.grouping.grouping(geometry.stroke_features()[None], geometry.stroke_pairs()[None])
+        best: Hypothesis | None = None
         for groups, cost in likeliest_groupings(logits[0], corrections, _GROUPINGS_TRIED):
             grouping_score = -_GROUPING_WEIGHT * cost
             if best is not None and grouping_score <= best.score:
                 continue  # A parse's score is at most 0, so this grouping cannot win.
-            scored = self._scorer.score([tuple(strokes[index] for index in group) for group in groups])
+            scored = self.scorer.score([tuple(strokes[index] for index in group) for group in groups])
             parse = self._parse(geometry, groups, scored, corrections)
             if best is None or grouping_score + parse.score > best.score:
-                best = _Hypothesis(grouping_score + parse.score, groups, scored, parse)
+                best = Hypothesis(grouping_score + parse.score, logits[0], groups, scored, parse)
         assert best is not None, "there is always a grouping"
         return best
 
@@ -76,35 +79,48 @@ class ChunkReader:
         }
         evidence = np.array([group.evidence for group in scored])
         for symbol, column in labels.items():
-            evidence[symbol] = self._model.evidence.certain_of(column)
+            evidence[symbol] = self.model.evidence.certain_of(column)
         boxes, pairs = geometry.of_groups(groups, np.array([group.point for group in scored]))
         tokens = np.hstack([np.array([group.token for group in scored]), boxes])
-        batch = self._model.reading.reading(tokens[None], evidence[None], pairs[None])
-        return decode(Logits(*(logits[0] for logits in batch)), self._model, labels, places)
+        batch = self.model.reading.reading(tokens[None], evidence[None], pairs[None])
+        return decode(
+            Logits(*(logits[0] for logits in batch)), self.model, labels, places, _given_edges(groups, corrected)
+        )
 
     def _nodes(
-        self, hypothesis: _Hypothesis, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]
+        self, hypothesis: Hypothesis, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]
     ) -> list[SymbolNode]:
         """One node per group, not yet linked."""
-        _, groups, scored, parse = hypothesis
+        groups, scored, parse = hypothesis.groups, hypothesis.scored, hypothesis.parse
+        link_probabilities = parse.links.of_tree(parse.tree)
         probabilities = with_repeat_prior(parse.probabilities, np.array([group.point for group in scored]))
         nodes = []
         for symbol, group in enumerate(groups):
             correction = corrections.get(group)
-            label, place = (correction.label, correction.place) if correction else (None, None)
+            label, place, parent = (
+                (correction.label, correction.place, correction.parent) if correction else (None,) * 3
+            )
             if label:
-                others = self._scorer.candidates(scored[symbol].evidence, scored[symbol])
+                others = self.scorer.candidates(scored[symbol].evidence, scored[symbol])
                 candidates = [Candidate(label, 1.0), *(Candidate(other, 0.0) for other, _ in others if other != label)]
             else:
-                candidates = self._scorer.candidates(probabilities[symbol], scored[symbol])
+                candidates = self.scorer.candidates(probabilities[symbol], scored[symbol])
             node = SymbolNode(
                 group,
                 candidates,
-                place_score=1.0 if place else float(parse.link_probabilities[symbol]),
+                place_score=1.0 if place or parent else float(link_probabilities[symbol]),
                 left=min(strokes[index].low[0] for index in group),
                 right=max(strokes[index].high[0] for index in group),
                 has_given_label=bool(label),
                 has_given_strokes=correction is not None and not (label or place),
+                has_given_parent=parent is not None,
             )
             nodes.append(node)
         return nodes
+
+
+def _given_edges(groups: list[Group], corrections: Mapping[int, Correction]) -> list[Edge]:
+    symbol_of = {stroke: symbol for symbol, group in enumerate(groups) for stroke in group}
+    parents = ((symbol, correction.parent) for symbol, correction in corrections.items())
+    edges = (Edge(symbol, symbol_of[parent.stroke], parent.link) for symbol, parent in parents if parent)
+    return [edge for edge in edges if edge.child != edge.parent]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from strokeapp.engine.ink import Correction
 from strokeapp.errors import InkError
 from strokeapp.models.formula.chunk_reader import ChunkReader
-from strokeapp.models.formula.corrections import corrections_within
+from strokeapp.models.formula.corrections import corrections_within, linked_strokes
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
 from strokeapp.models.formula.search.syntax_tree import Line, SymbolNode, lines_of
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
@@ -44,7 +44,7 @@ class IncrementalReader:
     """Reads the same formula again and again as it is written and corrected."""
 
     def __init__(self, model: FormulaModel) -> None:
-        self._chunk_reader = ChunkReader(model)
+        self.chunk_reader = ChunkReader(model)
         self._cache: dict[_Chunk, list[Line]] = {}
 
     def read(
@@ -52,18 +52,22 @@ class IncrementalReader:
     ) -> Formula:
         """`numbers` are the indices that the result gives the strokes. The default is their positions."""
         check_stroke_count(len(strokes))
+        numbers = numbers or range(len(strokes))
+        if stray := {index for correction in corrections if correction.is_stray for index in correction.strokes}:
+            kept = [index for index in range(len(strokes)) if index not in stray]
+            corrections = corrections_within(corrections, kept)
+            strokes, numbers = [strokes[index] for index in kept], [numbers[index] for index in kept]
         if not strokes:
             return Formula()
-        numbers = numbers or range(len(strokes))
         # Only the chunks of the latest reading are kept, which bounds the cache.
         previous, self._cache = self._cache, {}
         lines: list[_JoinedLine] = []
-        for band in split_into_chunks(boxes_of(strokes), [correction.strokes for correction in corrections]):
+        for band in split_into_chunks(boxes_of(strokes), linked_strokes(corrections)):
             # The network can still find several lines in what the splitter took for one.
             band_lines: list[_JoinedLine] = []
             for indices in band:
                 chunk = _Chunk(tuple(strokes[index] for index in indices), corrections_within(corrections, indices))
-                parts = self._cache[chunk] = previous.get(chunk) or lines_of(self._chunk_reader.read(*chunk))
+                parts = self._cache[chunk] = previous.get(chunk) or lines_of(self.chunk_reader.read(*chunk))
                 band_lines += [_JoinedLine() for _ in range(len(parts) - len(band_lines))]
                 for line, part in zip(band_lines, parts, strict=False):
                     line.extend(part, [numbers[index] for index in indices])

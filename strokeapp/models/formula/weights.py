@@ -14,8 +14,9 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
+from strokeapp.models.explanation import CentreTable
 from strokeapp.models.formula.context.network import ContextNetwork
-from strokeapp.models.formula.context.vocabulary import NEIGHBOUR_LINKS, Evidence, Link, token_size
+from strokeapp.models.formula.context.vocabulary import NEIGHBOUR_LINKS, Evidence, Link, token_size, usual_name
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.model import Model
 from strokeapp.models.space import Space
@@ -39,6 +40,21 @@ class FormulaModel:
     @cached_property
     def evidence(self) -> Evidence:
         return Evidence(self.vocabulary, self.symbols.labels)
+
+    def centres_of(self, label: str) -> Floats:
+        """The centres in the symbol space of this label and of its other names, taught ones too."""
+        return self._centre_table.points[self._centres_by_name.get(usual_name(label), [])]
+
+    @cached_property
+    def _centre_table(self) -> CentreTable:
+        return CentreTable(self.symbols)
+
+    @cached_property
+    def _centres_by_name(self) -> dict[str, list[int]]:
+        indices: dict[str, list[int]] = {}
+        for index, label in enumerate(self._centre_table.labels):
+            indices.setdefault(usual_name(label), []).append(index)
+        return indices
 
     def taught_with(self, samples: Sequence[Sample]) -> "FormulaModel":
         return replace(self, symbols=self.symbols.taught_with(samples))

@@ -1,12 +1,13 @@
 """The labels that the reading network knows, the links between symbols, and the centres' evidence for each label."""
 
+import re
 from collections.abc import Sequence
-from enum import IntEnum
 
 import numpy as np
 
 from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Link as Link
 from strokeapp.models.formula.strokes.geometry import BOX_FEATURES
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import same_glyph, symbol
@@ -31,22 +32,7 @@ SPELLINGS = {name: tuple(name[1:]) for name in FUNCTIONS} | {r"\ldots": (".",) *
 """Labels that are put together from several symbols in a row, with those symbols."""
 
 
-class Link(IntEnum):
-    """How a symbol is linked to its parent. All but RIGHT lead to the first symbol of a row."""
-
-    RIGHT = 0
-    SUB = 1
-    SUP = 2
-    ABOVE = 3
-    BELOW = 4
-    INSIDE = 5
-    """Under a root or an accent; from a bracket, the first cell of its table."""
-    INDEX = 6
-    NEXT_CELL = 7
-    """From the last symbol of the cell before."""
-    NEXT_LINE = 8
-    """From the first symbol of the line above, in a table or on the page."""
-
+_JOINED = re.compile(r"\{[A-Za-z0-9]{2,}\}")
 
 NEIGHBOUR_LINKS = (Link.RIGHT, Link.SUB, Link.SUP)
 
@@ -62,6 +48,16 @@ def allows(label: str, link: Link) -> bool:
     if link in (Link.SUB, Link.SUP):
         return label not in ("-", "=", ".", ",", PRIME) and role(label) != "open"
     return True
+
+
+def joined_label(letters: Sequence[str]) -> str:
+    """The label of letters that were written in one stroke, such as `{dx}`."""
+    return "{" + "".join(letters) + "}"
+
+
+def letters_of(label: str) -> list[str]:
+    """The letters or digits of a joined label. Any other label stands alone."""
+    return list(label[1:-1]) if _JOINED.fullmatch(label) else [label]
 
 
 def usual_name(label: str) -> str:

@@ -3,7 +3,7 @@
 The weights in this module were chosen on the validation formulas.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from strokeapp.engine.arrays import Flags, Floats
 from strokeapp.engine.ink import Place
 from strokeapp.models.formula.context.network import Logits, softmax
 from strokeapp.models.formula.context.vocabulary import JUNK, NEIGHBOUR_LINKS, Link, allows
-from strokeapp.models.formula.search.linking import FORBIDDEN, LinkTree, best_tree
+from strokeapp.models.formula.search.linking import FORBIDDEN, Edge, LinkTree, best_tree_with
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import ACCENTS, FRACTION
 
@@ -33,8 +33,7 @@ class Parse:
     probabilities: Floats
     """Shape (n, vocabulary). Labels that cannot have a symbol's children are ruled out."""
     tree: LinkTree
-    link_probabilities: Floats
-    """For each symbol, the probability of its link to its parent."""
+    links: "LinkProbabilities"
     score: float
     """A weighted log probability of the whole, for comparing groupings."""
 
@@ -66,8 +65,14 @@ class LinkProbabilities(NamedTuple):
         return chosen
 
 
-def decode(logits: Logits, model: FormulaModel, labels: Mapping[int, int], places: Mapping[int, Place]) -> Parse:
-    """Decode one formula. `labels` (as vocabulary columns) and `places` hold the user's corrections, by symbol."""
+def decode(
+    logits: Logits,
+    model: FormulaModel,
+    labels: Mapping[int, int],
+    places: Mapping[int, Place],
+    edges: Collection[Edge] = (),
+) -> Parse:
+    """Decode one formula. `labels` (as vocabulary columns), `places` and `edges` hold the user's corrections."""
     vocabulary = model.vocabulary
     probabilities, not_junk = _label_probabilities(logits.labels, vocabulary, labels)
     links = link_probabilities(logits)
@@ -81,7 +86,8 @@ def decode(logits: Logits, model: FormulaModel, labels: Mapping[int, int], place
             root_scores[symbol] = FORBIDDEN
     for symbol, column in labels.items():
         scores[:, symbol] += FORBIDDEN * ~allowed[column]
-    tree = best_tree(scores, root_scores, [vocabulary[column] for column in probabilities.argmax(axis=1)])
+    likeliest_labels = [vocabulary[column] for column in probabilities.argmax(axis=1)]
+    tree = best_tree_with(edges, scores, root_scores, likeliest_labels, is_given=labels.keys())
 
     for symbol, children in enumerate(tree.children):
         if symbol not in labels:
@@ -89,7 +95,7 @@ def decode(logits: Logits, model: FormulaModel, labels: Mapping[int, int], place
     chosen_links = links.of_tree(tree)
     confidence = np.log(probabilities.max(axis=1) + 1e-9).sum() + np.log(chosen_links + 1e-4).sum()
     score = float(np.log(not_junk).sum() + _CONFIDENCE_WEIGHT * confidence)
-    return Parse(_with_neighbour_prior(_normalised(probabilities), tree, model.neighbours), tree, chosen_links, score)
+    return Parse(_with_neighbour_prior(_normalised(probabilities), tree, model.neighbours), tree, links, score)
 
 
 def link_probabilities(logits: Logits) -> LinkProbabilities:

@@ -1,6 +1,6 @@
 """Choosing the links that form the best tree, from a score for every possible link."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.models.formula.context.vocabulary import Link
 from strokeapp.notation.tree import role
 
-FORBIDDEN = -1e4
+FORBIDDEN, _REQUIRED = -1e4, 100.0
 _UNLIKELY = -25.0
 _SHORTLIST = 6
 """This many of each symbol's best links compete in the first pass."""
@@ -55,6 +55,34 @@ def best_tree(scores: Floats, root_scores: Floats, labels: Sequence[str]) -> Lin
             trials.append((_greedy_tree(without, root_scores), without))
         tree, remaining = max(trials, key=lambda trial: total_score(trial[0]))
     return tree
+
+
+def best_tree_with(
+    given: Collection[Edge], scores: Floats, root_scores: Floats, labels: Sequence[str], is_given: Container[int]
+) -> LinkTree:
+    """The best tree that has the `given` edges. Symbols that were written later can be inserted into such an edge.
+
+    `is_given` holds the symbols that the user has named, which are not such later ones.
+    """
+    if not given:
+        return best_tree(scores, root_scores, labels)
+    if any(symbol not in is_given for symbol in range(len(labels))):
+        free_edges = {edge.child: edge for edge in best_tree(scores, root_scores, labels).edges}
+        given = [piece for edge in given for piece in _with_insertions(edge, free_edges, is_given)]
+    scores, root_scores = scores.copy(), root_scores.copy()
+    for edge in given:
+        scores[edge.child], root_scores[edge.child] = FORBIDDEN, FORBIDDEN
+        scores[edge] = _REQUIRED
+    return best_tree(scores, root_scores, labels)
+
+
+def _with_insertions(given: Edge, free_edges: Mapping[int, Edge], is_given: Container[int]) -> list[Edge]:
+    """The free reading's path from the given parent to the given child, if only new symbols lie along it."""
+    path, edge = [], free_edges.get(given.child)
+    while edge and edge.link is Link.RIGHT and edge.parent not in is_given:
+        path.append(edge)
+        edge = free_edges.get(edge.parent)
+    return [*path, edge] if edge and edge[1:] == given[1:] else [given]
 
 
 def _unbalanced_rows(tree: LinkTree, labels: Sequence[str]) -> Iterator[list[Edge]]:

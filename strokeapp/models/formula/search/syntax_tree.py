@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS, Link, allows
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS, Link, allows, letters_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.tree import ACCENTS, FRACTION, PRIME, TABLE, Node, Part, Row
@@ -40,6 +40,8 @@ class SymbolNode:
     """A correction gave its label."""
     has_given_strokes: bool = False
     """A correction gave only its strokes, as when a name is split into letters."""
+    has_given_parent: bool = False
+    """A correction gave its link, so no rule may move it."""
     children: dict[Link, "SymbolNode"] = field(default_factory=dict)
 
     @property
@@ -105,20 +107,21 @@ class _Builder:
 
     def _nodes(self, symbol: SymbolNode) -> Row:
         self.symbols.append(symbol)
-        node, after = Node(symbol.label), list[Node]()
+        *before, node = map(Node, letters_of(symbol.label))
+        after = list[Node]()
         for link, part in _PARTS.items():
             if not (child := symbol.children.get(link)):
                 continue
             if link is Link.INSIDE and symbol.label in PAIRS:
                 cells = list(self.table(child))
                 after += cells[0][0] if list(map(len, cells)) == [1] else [Node(TABLE, cells=cells)]
-            elif allows(symbol.label, link):
+            elif allows(symbol.label, link) or (child.has_given_parent and link in (Link.SUB, Link.SUP)):
                 node.parts[part] = self._row(child)
             else:
                 after += self._row(child)
         if node.label in (FRACTION, *ACCENTS) and node.parts.keys() <= {Part.SUB, Part.SUP}:
             node.label = LOOKS_LIKE[node.label]
-        return [node, *after]
+        return [*before, node, *after]
 
 
 def _with_primes(row: Row, in_script: bool = False) -> Row:
@@ -148,7 +151,7 @@ def _chain(first: SymbolNode) -> list[SymbolNode]:
 
 def _release_uncovered(accent: SymbolNode) -> None:
     """An accent covers only what begins under it. Link what follows to the accent itself."""
-    if not (last := accent.children.get(Link.INSIDE)):
+    if not (last := accent.children.get(Link.INSIDE)) or last.has_given_parent:
         return
     while (following := last.children.get(Link.RIGHT)) and following.left < accent.right:
         last = following
@@ -195,7 +198,7 @@ def _word(name: str, letters: tuple[str, ...], run: list[SymbolNode]) -> SymbolN
     is_common = name in _COMMON_WORDS or len(letters) >= _LONG_WORD
     min_odds = 1 / (_COMMON_WORD_ODDS if is_common else _WORD_ODDS)
     lookalike_weight = _COMMON_LOOKALIKE_WEIGHT if is_common else _LOOKALIKE_WEIGHT
-    if all(symbol.has_given_strokes for symbol in run):
+    if all(symbol.has_given_strokes for symbol in run) or all(symbol.has_given_parent for symbol in run[1:]):
         return None
     odds = 1.0
     for symbol, letter in zip(run, letters, strict=True):

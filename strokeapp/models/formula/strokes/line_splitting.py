@@ -61,7 +61,17 @@ def split_into_chunks(boxes: Boxes, together: Collection[Collection[int]] = ()) 
     for strokes in map(list, together):
         low[strokes], high[strokes] = low[strokes].min(axis=0), high[strokes].max(axis=0)
     page = Boxes(low, high)
-    return [[chunk.tolist() for chunk in _chunks(page, line)] for line in _lines(page, np.arange(len(page)))]
+    return [_rejoined(_chunks(page, line), together) for line in _lines(page, np.arange(len(page)))]
+
+
+def _rejoined(chunks: list[Integers], together: Collection[Collection[int]]) -> list[list[int]]:
+    """A group can be larger than a chunk. The chunks that it spans become one."""
+    joined = [chunk.tolist() for chunk in chunks]
+    for group in map(set, together if len(chunks) > 1 else ()):
+        if spanned := [number for number, chunk in enumerate(joined) if not group.isdisjoint(chunk)]:
+            span = slice(spanned[0], spanned[-1] + 1)
+            joined[span] = [sorted(stroke for chunk in joined[span] for stroke in chunk)]
+    return joined
 
 
 def _lines(page: Boxes, strokes: Integers) -> list[Integers]:
