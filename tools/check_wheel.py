@@ -53,10 +53,10 @@ def use_installed() -> None:
     assert not window.windowIcon().pixmap(32).isNull()
     window.views.setCurrentWidget(window.compare)
     assert window.compare.plots.curves
-    window.workspace.desk.open(Sample(window.workspace.sketch.ink()))
-    while not window.workspace.desk.result.proof.svg and time.monotonic() < deadline + 30:
+    window.workspace.formula.open(Sample(window.workspace.sketch.ink()))
+    while not window.workspace.formula.shown.preview.svg and time.monotonic() < deadline + 30:
         app.processEvents()
-    assert (window.formula.source.field.text(), b"<path" in window.workspace.desk.result.proof.svg) == ("+", True)
+    assert (window.formula.source.field.text(), b"<path" in window.workspace.formula.shown.preview.svg) == ("+", True)
     window.close()
     print(f"The installed strokeapp opens its window ({app.platformName()}), recognises and typesets.")
 

@@ -75,7 +75,7 @@ def warn_of_other_units(model: Model, samples: Sequence[Sample]) -> None:
         return
     is_ignored = model.ignores_sizes(np.array([sample.ink.size for sample in samples]))
     if is_ignored.any():
-        first, trained = samples[is_ignored.argmax()], "{:.4g} to {:.4g}".format(*sizes.span)
+        first, trained = samples[int(is_ignored.argmax())], "{:.4g} to {:.4g}".format(*sizes.span)
         note(
             f"warning: {first.origin}: its size, {first.ink.size:.4g}, is far outside the model's {trained}; "
             f"{counted(int(is_ignored.sum()), 'sample')} read by shape alone, as if in another unit"

@@ -27,12 +27,12 @@ class _LiteralPath(click.Path):
     def __init__(self) -> None:
         super().__init__(readable=False)
 
-    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Path:  # type: ignore[override]
+    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Path:
         return _with_variables(value) if isinstance(value, str) else Path(value)
 
 
 class _OneInput(_LiteralPath):
-    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Path:  # type: ignore[override]
+    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Path:
         path, *others = matching_paths(super().convert(value, param, ctx))
         if others:
             self.fail(f"{value} matches {len(others) + 1} files, and one is needed", param, ctx)

@@ -82,7 +82,7 @@ class CentreTable:
             return []
         # A point in the series space is itself a curve, though one in which the strokes are joined.
         coefficients = np.vstack([[0, 0], self.points[index].reshape(-1, 2)])
-        return strokes_of((Series(coefficients, Basis.SOBOLEV).legendre @ [1, 1j])[None])
+        return strokes_of(Series(coefficients, Basis.SOBOLEV).legendre.view(complex).T)
 
     def centre(self, index: int) -> Centre:
         size = self.size(index) or 1

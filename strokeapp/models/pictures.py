@@ -53,7 +53,7 @@ def strokes_of(series: Points) -> list[Floats]:
     points = np.stack([curves.real, curves.imag], axis=2)
     points -= points.min(axis=(0, 1))
     points /= points.max() or 1
-    is_dot = ~series[:, 1:].any(axis=1)
+    is_dot = np.count_nonzero(series[:, 1:], axis=1) == 0
     return [stroke[:1] if dot else stroke for stroke, dot in zip(points, is_dot, strict=True)]
 
 
@@ -85,7 +85,8 @@ def _with_commonest_stroke_count(group: Integers, stroke_counts: Integers) -> In
     counts = stroke_counts[group]
     frequencies = np.bincount(counts)[counts]
     count = counts[frequencies.argmax()]  # In a tie, that of the most typical member.
-    return group[counts == count][: min(MAX_AVERAGED, max(_MAX_STROKES_COMPARED // count, 1))]
+    alike: Integers = group[counts == count]
+    return alike[: min(MAX_AVERAGED, max(_MAX_STROKES_COMPARED // count, 1))]
 
 
 def _mean_of_nearer_half(members: Points, min_averaged: int) -> Points:

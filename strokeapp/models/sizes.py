@@ -53,7 +53,7 @@ class CentreSizes:
     def are_in_range(self, sizes: Floats) -> Flags:
         """A single point is the same in every unit."""
         smallest, largest = self.span
-        return (sizes == 0) | ((sizes >= smallest / _MARGIN) & (sizes <= largest * _MARGIN))
+        return np.asarray((sizes == 0) | ((sizes >= smallest / _MARGIN) & (sizes <= largest * _MARGIN)))
 
     def squared_distances(self, sizes: Floats) -> Floats:
         """What size adds to the squared distance to each centre, shape (n, centres). It is 0 for ink out of range.
@@ -66,4 +66,4 @@ class CentreSizes:
 
     @cached_property
     def _logs(self) -> Floats:
-        return np.log1p(self.typical.astype(float) / self.offset)
+        return np.asarray(np.log1p(self.typical.astype(float) / self.offset))

@@ -46,6 +46,8 @@ _LINE_BREAK_STAND_IN = "\0"
 
 def read_latex(latex: str) -> Row:
     """Raises LatexError, which says where or why."""
+    if not isinstance(latex, str):
+        raise LatexError("the LaTeX must be text")
     if len(latex) > MAX_CHARACTERS:
         raise LatexError(f"the LaTeX has more than {MAX_CHARACTERS:,} characters")
     _check_characters(latex)

@@ -7,8 +7,9 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction
-from strokeapp.models.formula.context.network import Logits
-from strokeapp.models.formula.context.vocabulary import OTHER
+from strokeapp.models.formula.context.passes import ReadingPass, run_grouping, run_reading
+from strokeapp.models.formula.hand.hand import Hand
+from strokeapp.models.formula.hand.pairs import adapted_grouping_logits, adapted_link_logits
 from strokeapp.models.formula.search.decoding import Parse, decode, with_repeat_prior
 from strokeapp.models.formula.search.grouping import Group, likeliest_groupings
 from strokeapp.models.formula.search.linking import Edge
@@ -35,9 +36,9 @@ class Hypothesis(NamedTuple):
 
 
 class ChunkReader:
-    def __init__(self, model: FormulaModel) -> None:
-        self.model, self.scorer = model, SymbolScorer(model)
-        self._columns = {label: column for column, label in enumerate(model.vocabulary)}
+    def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
+        self.model, self.hand = model, hand
+        self.scorer = SymbolScorer(model, hand.labels if hand else None)
 
     def read(self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
         """The roots of the tree. Stroke indices refer to `strokes`."""
@@ -50,16 +51,17 @@ class ChunkReader:
 
     def best_hypothesis(self, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]) -> Hypothesis:
         geometry = geometry_of(strokes)
-        logits, _ = self.model.grouping.grouping(geometry.stroke_features()[None], geometry.stroke_pairs()[None])
+        grouping = run_grouping(self.model.grouping, geometry)
+        logits = adapted_grouping_logits(grouping, self.hand.observations.groupings) if self.hand else grouping.logits
         best: Hypothesis | None = None
-        for groups, cost in likeliest_groupings(logits[0], corrections, _GROUPINGS_TRIED):
+        for groups, cost in likeliest_groupings(logits, corrections, _GROUPINGS_TRIED):
             grouping_score = -_GROUPING_WEIGHT * cost
             if best is not None and grouping_score <= best.score:
                 continue  # A parse's score is at most 0, so this grouping cannot win.
-            scored = self.scorer.score([tuple(strokes[index] for index in group) for group in groups])
+            scored = self.scorer.score_groups(strokes, groups)
             parse = self._parse(geometry, groups, scored, corrections)
             if best is None or grouping_score + parse.score > best.score:
-                best = Hypothesis(grouping_score + parse.score, logits[0], groups, scored, parse)
+                best = Hypothesis(grouping_score + parse.score, logits, groups, scored, parse)
         assert best is not None, "there is always a grouping"
         return best
 
@@ -72,20 +74,24 @@ class ChunkReader:
     ) -> Parse:
         corrected = {symbol: corrections[group] for symbol, group in enumerate(groups) if group in corrections}
         places = {symbol: correction.place for symbol, correction in corrected.items() if correction.place}
-        labels = {
-            symbol: self._columns.get(correction.label, self._columns[OTHER])
-            for symbol, correction in corrected.items()
-            if correction.label
-        }
+        labels = {symbol: self.model.column_of(each.label) for symbol, each in corrected.items() if each.label}
+        reading = self.run_reading(geometry, groups, scored, labels)
+        logits = reading.logits
+        if self.hand:
+            shifts = self.hand.labels.shifts(reading, [group.neighbours for group in scored if group.neighbours])
+            links = adapted_link_logits(reading, self.hand.observations.links)
+            logits = logits._replace(labels=logits.labels + shifts, links=links)
+        return decode(logits, self.model, labels, places, given_edges(groups, corrected))
+
+    def run_reading(
+        self, geometry: StrokeGeometry, groups: list[Group], scored: list[ScoredGroup], labels: Mapping[int, int] = {}
+    ) -> ReadingPass:
+        """The reading network's own output, with no hand. `labels` holds the vocabulary columns that are certain."""
         evidence = np.array([group.evidence for group in scored])
         for symbol, column in labels.items():
             evidence[symbol] = self.model.evidence.certain_of(column)
-        boxes, pairs = geometry.of_groups(groups, np.array([group.point for group in scored]))
-        tokens = np.hstack([np.array([group.token for group in scored]), boxes])
-        batch = self.model.reading.reading(tokens[None], evidence[None], pairs[None])
-        return decode(
-            Logits(*(logits[0] for logits in batch)), self.model, labels, places, _given_edges(groups, corrected)
-        )
+        tokens, points = np.array([group.token for group in scored]), np.array([group.point for group in scored])
+        return run_reading(self.model.reading, geometry, groups, tokens, points, evidence)
 
     def _nodes(
         self, hypothesis: Hypothesis, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]
@@ -119,7 +125,7 @@ class ChunkReader:
         return nodes
 
 
-def _given_edges(groups: list[Group], corrections: Mapping[int, Correction]) -> list[Edge]:
+def given_edges(groups: list[Group], corrections: Mapping[int, Correction]) -> list[Edge]:
     symbol_of = {stroke: symbol for symbol, group in enumerate(groups) for stroke in group}
     parents = ((symbol, correction.parent) for symbol, correction in corrections.items())
     edges = (Edge(symbol, symbol_of[parent.stroke], parent.link) for symbol, parent in parents if parent)

@@ -9,6 +9,7 @@ from strokeapp.errors import InkError
 from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.corrections import corrections_within, linked_strokes
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
+from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.search.syntax_tree import Line, SymbolNode, lines_of
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
 from strokeapp.models.formula.strokes.line_splitting import split_into_chunks
@@ -43,8 +44,8 @@ class _JoinedLine:
 class IncrementalReader:
     """Reads the same formula again and again as it is written and corrected."""
 
-    def __init__(self, model: FormulaModel) -> None:
-        self.chunk_reader = ChunkReader(model)
+    def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
+        self.chunk_reader = ChunkReader(model, hand)
         self._cache: dict[_Chunk, list[Line]] = {}
 
     def read(

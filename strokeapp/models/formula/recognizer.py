@@ -1,12 +1,19 @@
 """The public interface for formulas. Nothing here may be removed or change its meaning."""
 
 import os
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
 from strokeapp.engine.ink import Strokes, check_point_count, checked_point, checked_strokes
+from strokeapp.errors import LatexError
 from strokeapp.models.formula import weights
+from strokeapp.models.formula.alignment.aligner import align
+from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.formula import Formula
+from strokeapp.models.formula.hand.hand import Hand, hand_with
+from strokeapp.models.formula.hand.observing import observe
 from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, StrokeEncoder, encode_stroke
 from strokeapp.models.formula.weights import FormulaModel
@@ -15,8 +22,8 @@ from strokeapp.models.formula.weights import FormulaModel
 class Writing:
     """One formula in progress, from `FormulaRecognizer.begin`. Use it from one thread at a time."""
 
-    def __init__(self, model: FormulaModel) -> None:
-        self._reader = IncrementalReader(model)
+    def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
+        self._reader = IncrementalReader(model, hand)
         self._strokes: list[EncodedStroke] = []
         self._open: StrokeEncoder | None = None
 
@@ -40,8 +47,8 @@ class Writing:
 class FormulaRecognizer:
     """Reads handwritten formulas. It never changes, so threads can share one."""
 
-    def __init__(self, model: FormulaModel) -> None:
-        self._model = model
+    def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
+        self._model, self._hand = model, hand
 
     @classmethod
     def load(cls, path: str | os.PathLike[str] | None = None) -> Self:
@@ -49,12 +56,39 @@ class FormulaRecognizer:
         return cls(weights.bundled() if path is None else weights.load(Path(path)))
 
     def begin(self) -> Writing:
-        return Writing(self._model)
+        return Writing(self._model, self._hand)
 
     def recognize(self, strokes: Strokes) -> Formula:
         """The answer that writing `[[(x, y), ...], ...]` would give. Points may have a third value, t."""
-        lists = checked_strokes(strokes)
-        drawn = [number for number, points in enumerate(lists) if points]
-        check_stroke_count(len(drawn))
-        check_point_count(sum(map(len, lists)))
-        return IncrementalReader(self._model).read([encode_stroke(lists[number]) for number in drawn], numbers=drawn)
+        encoded, numbers = _encoded(strokes)
+        return IncrementalReader(self._model, self._hand).read(encoded, numbers=numbers)
+
+    def align(self, strokes: Strokes, latex: str) -> Formula:
+        """The formula that says `latex`, with each symbol's strokes. A stray speck is in no symbol.
+
+        Raises StrokeappError if the LaTeX does not parse or does not fit the ink.
+        """
+        encoded, numbers = _encoded(strokes)
+        reader = IncrementalReader(self._model, self._hand)
+        return reader.read(encoded, align(encoded, latex, reader.chunk_reader), numbers)
+
+    def adapted(self, examples: Iterable[tuple[Strokes, str]]) -> Self:
+        """A new recognizer that also knows the hand of these (strokes, latex) pairs, which come oldest first.
+
+        Examples that do not align are skipped.
+        """
+        reader, observations = ChunkReader(self._model), []
+        for strokes, latex in examples:
+            with suppress(LatexError):
+                encoded, _ = _encoded(strokes)
+                observations += observe(encoded, align(encoded, latex, reader), reader)
+        return type(self)(self._model, hand_with(self._hand, observations, len(self._model.vocabulary)))
+
+
+def _encoded(strokes: Strokes) -> tuple[list[EncodedStroke], list[int]]:
+    """The strokes that have points, and their indices."""
+    lists = checked_strokes(strokes)
+    drawn = [number for number, points in enumerate(lists) if points]
+    check_stroke_count(len(drawn))
+    check_point_count(sum(map(len, lists)))
+    return [encode_stroke(lists[number]) for number in drawn], drawn

@@ -7,6 +7,7 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, symbol_features, usual_name
+from strokeapp.models.formula.hand.symbols import LabelMemory, Neighbours, with_similarity
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, symbol_vector
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Candidate
@@ -26,27 +27,46 @@ class ScoredGroup(NamedTuple):
     """The centres' score for each label of the vocabulary."""
     others: list[Candidate]
     """The likeliest labels outside the vocabulary, each with its share of all such labels."""
+    neighbours: Neighbours | None = None
+    """Among the writer's own symbols, if any are known."""
 
 
 class SymbolScorer:
     """Caches its results, so that a new stroke costs only the groups that it is in."""
 
-    def __init__(self, model: FormulaModel) -> None:
-        self._model = model
-        self._other_labels = np.flatnonzero(model.evidence.columns == model.vocabulary.index(OTHER))
+    def __init__(self, model: FormulaModel, learned: LabelMemory | None = None) -> None:
+        self._model, self._learned = model, learned
+        self._other_labels = np.flatnonzero(model.evidence.columns == model.column_of(OTHER))
         self._cache: dict[tuple[EncodedStroke, ...], ScoredGroup] = {}
 
-    def score(self, groups: Sequence[tuple[EncodedStroke, ...]]) -> list[ScoredGroup]:
+    def score_groups(self, strokes: Sequence[EncodedStroke], groups: Sequence[Sequence[int]]) -> list[ScoredGroup]:
+        keys = [tuple(strokes[index] for index in group) for group in groups]
         if len(self._cache) > _MAX_CACHED:
             self._cache.clear()
-        if new := [group for group in groups if group not in self._cache]:
-            vectors = np.array([symbol_vector(group) for group in new])
+        if new := [key for key in keys if key not in self._cache]:
+            vectors = np.array([symbol_vector(key) for key in new])
             points = self._model.symbols.space.embed(vectors)
             scores = self._model.symbols.scores_at(points)
             tokens, evidence = symbol_features(vectors, points), self._model.evidence.of(scores)
             others = (self._likeliest_others(row[self._other_labels]) for row in scores)
-            self._cache.update(zip(new, map(ScoredGroup, tokens, points, evidence, others), strict=True))
-        return [self._cache[group] for group in groups]
+            scored = map(ScoredGroup, tokens, points, evidence, others)
+            self._cache.update(zip(new, map(self._with_hand, scored), strict=True))
+        return [self._cache[key] for key in keys]
+
+    def _with_hand(self, group: ScoredGroup) -> ScoredGroup:
+        """The reading network has one column for all labels outside its vocabulary, so those are adapted here."""
+        if self._learned is None:
+            return group
+        neighbours, other = self._learned.neighbours(group.point), self._model.column_of(OTHER)
+        similar = self._learned.similarities(neighbours)
+        similar = {label: value for label, value in similar.items() if self._model.column_of(label) == other}
+        if not similar:
+            return group._replace(neighbours=neighbours)
+        scores = {label: share * float(group.evidence[other]) for label, share in group.others}
+        scores |= {label: with_similarity(scores.get(label, 0), value) for label, value in similar.items()}
+        total = sum(scores.values()) or 1
+        others = [Candidate(label, score / total) for label, score in scores.items()]
+        return group._replace(others=others, neighbours=neighbours)
 
     def candidates(self, probabilities: Floats, group: ScoredGroup) -> list[Candidate]:
         """The best labels by `probabilities` over the vocabulary. The share of OTHER goes to the group's `others`."""

@@ -16,7 +16,15 @@ from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
 from strokeapp.models.explanation import CentreTable
 from strokeapp.models.formula.context.network import ContextNetwork
-from strokeapp.models.formula.context.vocabulary import NEIGHBOUR_LINKS, Evidence, Link, token_size, usual_name
+from strokeapp.models.formula.context.vocabulary import (
+    NEIGHBOUR_LINKS,
+    OTHER,
+    SPELLINGS,
+    Evidence,
+    Link,
+    token_size,
+    usual_name,
+)
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.model import Model
 from strokeapp.models.space import Space
@@ -40,6 +48,20 @@ class FormulaModel:
     @cached_property
     def evidence(self) -> Evidence:
         return Evidence(self.vocabulary, self.symbols.labels)
+
+    def column_of(self, label: str) -> int:
+        """The label's place in the vocabulary, or that of OTHER."""
+        return self._columns.get(label, self._columns[OTHER])
+
+    def is_one_symbol(self, label: str, strokes: int) -> bool:
+        """False for a word or an ellipsis that the reader would put together from several groups."""
+        if label in SPELLINGS:
+            return label in self._columns and strokes < len(SPELLINGS[label])
+        return label in self._columns or label in self._centres_by_name
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        return {label: column for column, label in enumerate(self.vocabulary)}
 
     def centres_of(self, label: str) -> Floats:
         """The centres in the symbol space of this label and of its other names, taught ones too."""

@@ -52,7 +52,7 @@ class Lattice:
             free += (tuple(chunk[index] for index in group) for group in hypothesis.groups)
             free_labels.append(hypothesis.parse.probabilities)
         groups = list(dict.fromkeys([*free, *_other_groups(free, geometry.distances, pair_logits)]))
-        scored = reader.scorer.score([tuple(strokes[index] for index in group) for group in groups])
+        scored = reader.scorer.score_groups(strokes, groups)
         return cls(geometry, groups, scored, pair_logits, np.vstack(free_labels), free_links[: len(free), : len(free)])
 
     @cached_property

@@ -53,6 +53,15 @@ class Logits(NamedTuple):
     """(b, n, kinds of link + 1): that a symbol has no child of each kind, and last that it has no parent."""
 
 
+class Hidden(NamedTuple):
+    """A network's last hidden layers, from which its logits are linear."""
+
+    tokens: Array
+    """(b, n, width)."""
+    pairs: Array
+    """(b, n, n, width)."""
+
+
 @dataclass(frozen=True, eq=False)
 class ContextNetwork:
     weights: Mapping[str, Array]
@@ -60,16 +69,28 @@ class ContextNetwork:
 
     def grouping(self, strokes: Array, pairs: Array, padding: Array | None = None) -> tuple[Array, Array]:
         """Logits that each two strokes are of one symbol (b, n, n), and the strokes' states."""
-        states, pairs = self._context(self._perceptron("token", strokes), pairs, padding)
-        logits = self._pair_logits(states, pairs)[..., 0]
-        return logits + logits.swapaxes(1, 2), states
+        hidden = self.grouping_features(strokes, pairs, padding)
+        return self.grouping_logits(hidden), hidden.tokens
+
+    def grouping_features(self, strokes: Array, pairs: Array, padding: Array | None = None) -> Hidden:
+        return self._hidden(self._perceptron("token", strokes), pairs, padding)
+
+    def grouping_logits(self, hidden: Hidden) -> Array:
+        logits = self.linear("link.out", hidden.pairs)[..., 0]
+        return logits + logits.swapaxes(1, 2)
 
     def reading(self, symbols: Array, evidence: Array, pairs: Array, padding: Array | None = None) -> Logits:
         """`evidence` is each label's score by the cluster centres, which the context then corrects."""
+        return self.reading_logits(self.reading_features(symbols, evidence, pairs, padding), evidence)
+
+    def reading_features(self, symbols: Array, evidence: Array, pairs: Array, padding: Array | None = None) -> Hidden:
         tokens = self._perceptron("token", symbols) + evidence**0.5 @ self.weights["evidence"]
-        states, pairs = self._context(tokens, pairs, padding)
-        labels = self.weights["trust"] * self.operations.log(evidence + MIN_EVIDENCE) + self.linear("label", states)
-        return Logits(labels, self._pair_logits(states, pairs), self.linear("unlinked", states))
+        return self._hidden(tokens, pairs, padding)
+
+    def reading_logits(self, hidden: Hidden, evidence: Array) -> Logits:
+        from_centres = self.weights["trust"] * self.operations.log(evidence + MIN_EVIDENCE)
+        labels = from_centres + self.linear("label", hidden.tokens)
+        return Logits(labels, self.linear("link.out", hidden.pairs), self.linear("unlinked", hidden.tokens))
 
     def linear(self, name: str, inputs: Array) -> Array:
         weights = self.weights[name]
@@ -104,6 +125,7 @@ class ContextNetwork:
         attended_pairs = (attention.swapaxes(1, 2) @ pairs).reshape(formulas, count, -1)
         return self.linear(f"{block}.gathered", attended_values) + self.linear(f"{block}.whereabouts", attended_pairs)
 
-    def _pair_logits(self, states: Array, pairs: Array) -> Array:
-        hidden = self.linear("link.pair", pairs) + self.linear("link.own", states)[:, :, None]
-        return self.linear("link.out", self.operations.rectify(hidden + self.linear("link.other", states)[:, None]))
+    def _hidden(self, tokens: Array, pairs: Array, padding: Array | None) -> Hidden:
+        states, pairs = self._context(tokens, pairs, padding)
+        with_own = self.linear("link.pair", pairs) + self.linear("link.own", states)[:, :, None]
+        return Hidden(states, self.operations.rectify(with_own + self.linear("link.other", states)[:, None]))
