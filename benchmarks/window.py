@@ -25,10 +25,10 @@ def main(launched: float) -> None:
 
     pen, cards, painted = Stylus(window.draw.canvas), window.draw.matches.cards, []
     paint_card = cards.paint_item
-    cards.paint_item = lambda *arguments: (paint_card(*arguments), painted.append(workspace.worker.current))
+    cards.paint_item = lambda *arguments: (paint_card(*arguments), painted.append(workspace.symbol_reader.current))
 
-    glimpses, lags = [], []
-    workspace.worker.glimpsed.connect(glimpses.append)
+    partial_rankings, lags = [], []
+    workspace.symbol_reader.partially_ranked.connect(partial_rankings.append)
 
     def draw(events: int, phase: float) -> float:
         """One stroke at 1,000 events a second. Gives the seconds from pen-up until the result is painted."""
@@ -40,19 +40,19 @@ def main(launched: float) -> None:
             lags.append(time.perf_counter() - started - n / 1000)
             pen.move(300 + 150 * math.sin(n / 90 + phase), 200 + 150 * math.sin(n / 140), step=1)
         pen.release()
-        wait(lambda: painted and painted[-1] is workspace.worker.current is not None)
+        wait(lambda: painted and painted[-1] is workspace.symbol_reader.current is not None)
         # From when the pen was due to lift, so that any backlog of events counts.
         return time.perf_counter() - started - (events - 1) / 1000
 
     rows.append(
         ("Pen-up to painted result, 60 Hz frames", in_frames([draw(500, 1 + phase / 9) for phase in range(30)]))
     )
-    glimpses.clear()
+    partial_rankings.clear()
     lags.clear()
     delay = draw(5000, 1)
-    rows.append(("Events reaching the moments, of 5,000 in 5 s", f"{workspace.worker.moments.points:,}"))
+    rows.append(("Events reaching the moments, of 5,000 in 5 s", f"{workspace.symbol_reader.moments.points:,}"))
     rows.append(("and that stroke's result, frames", f"{delay / FRAME:.2f}"))
-    rows.append(("and its live matches, a second", f"{len(glimpses) / 5:.1f}"))
+    rows.append(("and its live matches, a second", f"{len(partial_rankings) / 5:.1f}"))
     rows.append(("and an event's wait to be inked, frames", in_frames(lags)))
     rows.append(("Peak memory while drawing, MB", megabytes()))
 

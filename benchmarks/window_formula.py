@@ -25,21 +25,21 @@ def main() -> None:
     window = Window(workspace := Workspace())
     window.show()
     window.views.setCurrentWidget(view := window.formula)
-    desk, pen, proof = workspace.desk, Stylus(view.sheet), workspace.desk.result.proof
+    state, pen, preview = workspace.formula, Stylus(view.canvas), workspace.formula.shown.preview
     wait(window.windowHandle().isExposed)
     painted: dict[QObject, float] = {}
     lags: list[float] = []
 
-    class Paints(QObject):
+    class PaintTimer(QObject):
         def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-            is_final = desk.reader.current and (watched is view.source.field or proof.is_current)
+            is_final = state.reader.current and (watched is view.source.field or preview.is_current)
             if event.type() == QEvent.Type.Paint and is_final and watched not in painted:
                 watched.event(event)
                 painted[watched] = time.perf_counter()
                 return True
             return False
 
-    paints = Paints()
+    paints = PaintTimer()
     for widget in (view.source.field, view.typeset):
         widget.installEventFilter(paints)
 
@@ -61,11 +61,11 @@ def main() -> None:
 
     strokes = _ink()
     write(strokes[0])
-    wait(lambda: proof.svg)
+    wait(lambda: preview.svg)
     lags.clear()
     sources, pictures, sent, kept = [], [], 0, 0
     for _ in range(_ROUNDS):
-        desk.sketch.clear()
+        state.sketch.clear()
         for stroke in strokes[:-1]:  # Each is written while the one before is being read and typeset.
             write(stroke)
         rest(0.15)
@@ -74,7 +74,7 @@ def main() -> None:
         sources.append(painted[view.source.field] - lifted)
         pictures.append(painted[view.typeset] - lifted)
         sent += sum(map(len, strokes))
-        kept += sum(len(stroke.points) for stroke in desk.sketch.strokes)
+        kept += sum(len(stroke.points) for stroke in state.sketch.strokes)
     rows = [
         (f"Pen-up to painted source at {len(strokes)} strokes, 60 Hz frames", in_frames(sources)),
         ("and to the typeset formula, ms", f"median {1000 * median(pictures):.0f}, worst {1000 * max(pictures):.0f}"),

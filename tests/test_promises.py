@@ -15,7 +15,7 @@ from strokeapp.engine.ink import Correction
 from strokeapp.formats.collection import read_samples
 from strokeapp.formats.store import SampleStore
 from strokeapp.models.formula import weights
-from strokeapp.ui.state.formula.history import History
+from strokeapp.ui.state.formula.copy_history import CopyHistory
 from strokeapp.ui.state.preferences import Preferences
 from strokeapp.ui.state.unfinished.autosave import Autosave
 from strokeapp.ui.state.workspace import Workspace
@@ -141,7 +141,7 @@ def test_every_released_label_is_still_known():
 
 def test_pick_and_its_flags():
     [option] = commands.get_command(click.Context(commands), "pick").params
-    assert (option.opts, set(option.type.choices) >= {"latex", "typst", "mathml", "text"}) == (["--to"], True)
+    assert (option.opts, set(option.type.alternatives) >= {"latex", "typst", "mathml", "text"}) == (["--to"], True)
 
 
 @pytest.mark.parametrize("name", ["corrected.jsonl", "corrected.inkml"])
@@ -153,7 +153,7 @@ def test_version_1_corrections_open_whole(name):
 
 def test_version_1_history_opens_whole(home):
     shutil.copytree(FORMULAS_1 / "history", home / "history")
-    [sample], unreadable = History().read()
+    [sample], unreadable = CopyHistory().read()
     assert (sample.label, sample.ink.stroke_sizes, sample.corrections, unreadable) == (
         r"\times^1",
         (2, 2, 2),
@@ -170,7 +170,7 @@ def test_version_1_unfinished_work_opens_whole(home, qapp):
     assert [(stroke.points, stroke.pressures) for stroke in workspace.sketch.strokes] == [
         ([(5, 6, 0), (7, 80, 16)], [0.25, 1])
     ]
-    assert (len(workspace.desk.sketch.strokes), workspace.desk.sketch.corrections) == (3, CORRECTIONS_1)
+    assert (len(workspace.formula.sketch.strokes), workspace.formula.sketch.corrections) == (3, CORRECTIONS_1)
     assert (workspace.output.line, autosave.view) == (r"\alpha+", "Formula")
 
 

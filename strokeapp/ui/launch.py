@@ -65,18 +65,18 @@ def open_window(file: Path | None, samples: Sequence[Sample] | None = None) -> i
     """On the samples of `file`, which the window reads itself if they are not given."""
     app = _application_on_a_display()
     from strokeapp.ui.desktop import clipboard
-    from strokeapp.ui.faults import FaultReporter
     from strokeapp.ui.state.workspace import Workspace
+    from strokeapp.ui.uncaught_errors import UncaughtErrorReporter
     from strokeapp.ui.window import Window
 
     window = Window(Workspace())
     window.show()
-    FaultReporter(window.workspace.messages)
+    UncaughtErrorReporter(window.workspace.messages)
     if file and samples is not None:
         name = Path("standard input") if file == STANDARD_INPUT else file
-        window.commands.show(name, False, Collection(list(samples)))
+        window.ink_actions.show(name, False, Collection(list(samples)))
     elif file:
-        window.commands.open_path(file)
+        window.ink_actions.open_path(file)
     status = app.exec()
     if problem := clipboard.hand_over():
         alert(problem)
@@ -87,19 +87,21 @@ def pick(notation: str) -> tuple[str | None, list[str]]:
     """What the user chose, if anything, and what else they should know. `notation` names one of a formula's."""
     app = _application_on_a_display()
     from strokeapp.ui.desktop import clipboard
-    from strokeapp.ui.faults import FaultReporter
-    from strokeapp.ui.pick import Picker
-    from strokeapp.ui.state.formula.forms import Form
+    from strokeapp.ui.pick_window import PickWindow
+    from strokeapp.ui.state.formula.copy_forms import Form
     from strokeapp.ui.state.workspace import Workspace
+    from strokeapp.ui.uncaught_errors import UncaughtErrorReporter
     from strokeapp.ui.widgets import dialogs
 
-    picker = Picker(Workspace(), Form[notation.upper()])
+    picker = PickWindow(Workspace(), Form[notation.upper()])
     picker.show()
     picker.activateWindow()
-    FaultReporter(picker.workspace.messages)
+    UncaughtErrorReporter(picker.workspace.messages)
     app.exec()
     problem = clipboard.hand_over()
-    if problem and problem != clipboard.obstacle():  # An obstacle was on show all along. A hotkey has no terminal.
+    if (
+        problem and problem != clipboard.hand_over_obstacle()
+    ):  # An obstacle was on show all along. A hotkey has no terminal.
         dialogs.error_box(picker, problem).exec()
     return picker.choice, list(filter(None, (picker.needs and f"it needs {picker.needs}", problem)))
 

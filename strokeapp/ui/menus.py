@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from strokeapp.engine.curve import MAX_DEGREE
 from strokeapp.notation.symbols import Notation
-from strokeapp.ui.desktop import entry
-from strokeapp.ui.state.formula.forms import Form
+from strokeapp.ui.desktop import desktop_entry
+from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.preferences import PAUSES, THEMES
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.tabs import Tabs
+from strokeapp.ui.tabs import ViewTabs
 from strokeapp.ui.widgets import controls, dialogs, theme
-from strokeapp.ui.widgets.commands import Commands
+from strokeapp.ui.widgets.ink_actions import InkActions
 from strokeapp.ui.widgets.keys import Standard, standard
 
 _VIEW_KEYS = {"Draw": "Ctrl+1", "Compare": "Ctrl+2", "Train": "Ctrl+3", "Symbols": "Ctrl+4", "Formula": "Ctrl+5"}
@@ -32,7 +32,7 @@ _FORM_KEYS = {
 }
 
 
-def build_menus(window: QMainWindow, workspace: Workspace, commands: Commands, tabs: Tabs) -> None:
+def build_menus(window: QMainWindow, workspace: Workspace, ink_actions: InkActions, tabs: ViewTabs) -> None:
     preferences, train, symbols = workspace.preferences, tabs.train, tabs.symbols
     matches, line, taught = tabs.draw.matches, tabs.draw.line, symbols.taught
     action, toggle = partial(controls.action, window), partial(controls.toggle, window)
@@ -53,20 +53,33 @@ def build_menus(window: QMainWindow, workspace: Workspace, commands: Commands, t
 
     def add_to_desktop() -> None:
         with workspace.messages.reporting_errors():
-            workspace.messages.tell(f"Added to the applications menu, as {entry.install(theme.ICON)}")
+            workspace.messages.tell(f"Added to the applications menu, as {desktop_entry.install(theme.ICON)}")
 
     def open_another() -> None:
-        program, *arguments = entry.COMMAND
+        program, *arguments = desktop_entry.COMMAND
         if not QProcess.startDetached(program, arguments)[0]:
             workspace.messages.failed.emit(f"Another window cannot be opened: {program} did not start.")
 
-    formula, mending, source = tabs.formula, tabs.formula.mending, tabs.formula.source
+    formula, correction_actions, source = tabs.formula, tabs.formula.correction_actions, tabs.formula.source
     forms = (toggle(form.value, _FORM_KEYS[form], preferences.form, form) for form in Form)
     copying = (source.copy, menu("Copy &as", *forms), source.next_line, source.history, None)
-    selecting = (menu("T&ool", *formula.tools), menu("Ch&oose", *mending.steps, mending.dismiss), None)
-    relabelling = (menu("&Replace by", *formula.choices.take, formula.choices.search), mending.teach, None)
-    placing = (mending.superscript, mending.subscript, mending.level, None)
-    regrouping = (mending.join, mending.split, menu("&Move", *mending.moves), mending.erase)
+    selecting = (
+        menu("T&ool", *formula.tools),
+        menu("Ch&oose", *correction_actions.steps, correction_actions.dismiss),
+        None,
+    )
+    relabelling = (
+        menu("&Replace by", *formula.alternatives.take, formula.alternatives.search),
+        correction_actions.teach,
+        None,
+    )
+    placing = (correction_actions.superscript, correction_actions.subscript, correction_actions.level, None)
+    regrouping = (
+        correction_actions.join,
+        correction_actions.split,
+        menu("&Move", *correction_actions.moves),
+        correction_actions.erase,
+    )
     desktop = (
         [action("Add to the applications &menu", "Ctrl+Shift+D", add_to_desktop)] if sys.platform == "linux" else []
     )
@@ -78,8 +91,8 @@ def build_menus(window: QMainWindow, workspace: Workspace, commands: Commands, t
         action(tabs.tabText(index), _VIEW_KEYS[tabs.tabText(index)], partial(tabs.setCurrentIndex, index))
         for index in range(tabs.count())
     )
-    files = (another, commands.open, commands.save, commands.save_all, None)
-    stepping = (commands.previous, commands.next, commands.close_file, None)
+    files = (another, ink_actions.open, ink_actions.save, ink_actions.save_all, None)
+    stepping = (ink_actions.previous, ink_actions.next, ink_actions.close_file, None)
     exports = (tabs.compare.export_plots, tabs.compare.export_coefficients, taught.export, None)
     choosing = (menu("&Copy", *matches.copy), menu("A&dd to line", *matches.add), matches.accept_best, matches.more)
     lining = (line.copy, line.remove_last, line.clear, None)
@@ -100,7 +113,16 @@ def build_menus(window: QMainWindow, workspace: Workspace, commands: Commands, t
             *desktop,
             action("&Quit", standard(Standard.Quit, "Ctrl+Q"), window.close),
         ),
-        menu("&Edit", commands.undo, commands.redo, commands.clear, commands.flip, None, taught.delete, taught.restore),
+        menu(
+            "&Edit",
+            ink_actions.undo,
+            ink_actions.redo,
+            ink_actions.clear,
+            ink_actions.flip,
+            None,
+            taught.delete,
+            taught.restore,
+        ),
         menu(
             "&Symbol", *choosing, None, *lining, *options, matches.teach, None, matches.offer.copy, matches.offer.open
         ),

@@ -8,14 +8,14 @@ from strokeapp.ui.views.draw.view import DrawView
 from strokeapp.ui.views.formula.view import FormulaView
 from strokeapp.ui.views.symbols.view import SymbolsView
 from strokeapp.ui.views.train.view import TrainView
-from strokeapp.ui.widgets.commands import Commands
+from strokeapp.ui.widgets.ink_actions import InkActions
 
 
-class Tabs(QTabWidget):
-    def __init__(self, workspace: Workspace, commands: Commands) -> None:
+class ViewTabs(QTabWidget):
+    def __init__(self, workspace: Workspace, ink_actions: InkActions) -> None:
         super().__init__()
-        self.draw, self.compare = DrawView(workspace, commands), CompareView(workspace, commands)
-        self.formula = FormulaView(workspace, commands)
+        self.draw, self.compare = DrawView(workspace, ink_actions), CompareView(workspace, ink_actions)
+        self.formula = FormulaView(workspace, ink_actions)
         self.train, self.symbols = TrainView(workspace), SymbolsView(workspace)
         self.setAccessibleName("Views")
         self.by_title: dict[str, QWidget] = {

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMainWindow
 from strokeapp.ui.menus import build_menus
 from strokeapp.ui.state.unfinished.autosave import Autosave
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.status import StatusBar
-from strokeapp.ui.tabs import Tabs
+from strokeapp.ui.status_bar import StatusBar
+from strokeapp.ui.tabs import ViewTabs
 from strokeapp.ui.widgets import controls, dialogs, theme
-from strokeapp.ui.widgets.commands import Commands
-from strokeapp.ui.widgets.keys import LayoutKeys
+from strokeapp.ui.widgets.ink_actions import InkActions
+from strokeapp.ui.widgets.keys import KeyboardLayoutFilter
 
 _FIRST_SIZE = QSize(1100, 760)
 _FRAME = QSize(24, 56)
@@ -31,20 +31,20 @@ class Window(QMainWindow):
         self.setWindowIcon(theme.icon())
         self.setAcceptDrops(True)
 
-        self.commands = Commands(workspace, self)
-        self.views = views = Tabs(workspace, self.commands)
+        self.ink_actions = InkActions(workspace, self)
+        self.views = views = ViewTabs(workspace, self.ink_actions)
         self.draw, self.compare, self.train, self.symbols = views.draw, views.compare, views.train, views.symbols
         self.formula = views.formula
         self.setCentralWidget(self.views)
         self.status = StatusBar(workspace)
         self.setStatusBar(self.status)
-        build_menus(self, workspace, self.commands, views)
-        LayoutKeys(self)
+        build_menus(self, workspace, self.ink_actions, views)
+        KeyboardLayoutFilter(self)
 
         self.autosave = Autosave(workspace)
         self.views.currentChanged.connect(self._on_view_changed)
         workspace.opened.loaded.connect(self._show_sketch)
-        workspace.desk.loaded.connect(lambda: self.views.setCurrentWidget(self.formula))
+        workspace.formula.loaded.connect(lambda: self.views.setCurrentWidget(self.formula))
         self.symbols.find_symbol.triggered.connect(self._show_search)
         for action in (self.train.choose, self.train.record, self.train.train):
             action.triggered.connect(lambda: self.views.setCurrentWidget(self.train))
@@ -54,8 +54,8 @@ class Window(QMainWindow):
         first = self.formula if views.by_title.get(self.autosave.view) is self.formula else self.draw
         self.views.setCurrentWidget(first)
         first.setFocus()
-        if workspace.library.problems:
-            workspace.messages.warn(" ".join(workspace.library.problems))
+        if workspace.model_store.problems:
+            workspace.messages.warn(" ".join(workspace.model_store.problems))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -68,7 +68,7 @@ class Window(QMainWindow):
             self.views.setCurrentWidget(self.train)
             self.workspace.trainer.choose(path)
         else:
-            self.commands.open_path(path)
+            self.ink_actions.open_path(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.workspace.trainer.is_training:
@@ -76,7 +76,7 @@ class Window(QMainWindow):
             dialogs.confirm(self, "Training is under way. Quit, and lose it?", "Quit", self._quit_anyway)
             return
         self.workspace.preferences.geometry.set(bytes(self.saveGeometry().data()).hex())
-        self.commands.stop()
+        self.ink_actions.stop()
         self.autosave.close()
         self.workspace.close()
 
@@ -86,8 +86,8 @@ class Window(QMainWindow):
 
     def _on_view_changed(self, index: int) -> None:
         view, workspace = self.views.currentWidget(), self.workspace
-        inks = {self.draw: workspace.opened, self.compare: workspace.opened, self.formula: workspace.desk.opened}
-        self.commands.act_on(inks.get(view))
+        inks = {self.draw: workspace.opened, self.compare: workspace.opened, self.formula: workspace.formula.opened}
+        self.ink_actions.act_on(inks.get(view))
         self.autosave.set_view(self.views.tabText(index))
         if view is self.formula and not self.views.tabBar().hasFocus():
             view.setFocus()

@@ -11,7 +11,7 @@ from strokeapp.ui.widgets import dialogs
 from strokeapp.ui.window import Window
 from tests import inks
 from tests.ui.driver import Stylus
-from tests.ui.formulas import Writer
+from tests.ui.formulas import FormulaViewDriver
 
 
 @pytest.fixture
@@ -50,8 +50,8 @@ def reading(window, qtbot):
     """Waits until the worker has caught up with the sketch."""
 
     def reading():
-        qtbot.waitUntil(lambda: window.workspace.worker.current is not None, timeout=20_000)
-        return window.workspace.worker.current
+        qtbot.waitUntil(lambda: window.workspace.symbol_reader.current is not None, timeout=20_000)
+        return window.workspace.symbol_reader.current
 
     return reading
 
@@ -70,10 +70,10 @@ def write(window, reading):
 
 
 @pytest.fixture
-def sheet(window, qtbot, press):
+def writer(window, qtbot, press):
     """The Formula view, and a hand to use it with."""
     press("Ctrl+5")
-    return Writer(window, qtbot)
+    return FormulaViewDriver(window, qtbot)
 
 
 @pytest.fixture

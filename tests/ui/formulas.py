@@ -25,10 +25,10 @@ def click_item(cards, row):
     )
 
 
-class Writer:
+class FormulaViewDriver:
     def __init__(self, window, qtbot):
-        self.view, self.desk, self._qtbot = window.formula, window.workspace.desk, qtbot
-        self.pen = Stylus(self.view.sheet)
+        self.view, self.state, self._qtbot = window.formula, window.workspace.formula, qtbot
+        self.pen = Stylus(self.view.canvas)
 
     def write(self, strokes):
         self.pen.write(strokes)
@@ -36,10 +36,10 @@ class Writer:
 
     def choose(self, row):
         self.wait()
-        click_item(self.view.strip, row)
+        click_item(self.view.symbol_list, row)
 
     def wait(self, condition=lambda: True):
-        self._qtbot.waitUntil(lambda: self.desk.reader.current is not None and bool(condition()), timeout=60_000)
+        self._qtbot.waitUntil(lambda: self.state.reader.current is not None and bool(condition()), timeout=60_000)
 
     @property
     def source(self):
@@ -49,9 +49,9 @@ class Writer:
     @property
     def groups(self):
         self.wait()
-        return sorted(symbol.strokes for symbol in self.desk.result.formula.symbols)
+        return sorted(symbol.strokes for symbol in self.state.shown.formula.symbols)
 
     @property
     def picture(self):
-        self.wait(lambda: self.desk.result.proof.is_current)
-        return self.desk.result.proof.svg
+        self.wait(lambda: self.state.shown.preview.is_current)
+        return self.state.shown.preview.svg

@@ -39,7 +39,7 @@ if __name__ == "__main__":
     def look():
         boxes = the_window().findChildren(QMessageBox)
         if boxes or the_window().workspace.opened.samples:
-            print([box.text() for box in boxes] or the_window().status.news.text(), file=console)
+            print([box.text() for box in boxes] or the_window().status.message.text(), file=console)
             the_window().close()
             app.exit(0)
 
@@ -70,7 +70,7 @@ def test_with_no_console_a_folder_opens_and_a_bad_file_is_explained(without_cons
     ("action", "named"),
     [
         ("for _ in range(2): QTimer.singleShot(0, lambda: 1 / 0)", "ZeroDivisionError"),
-        ("workspace.worker._tasks.put(lambda: [][0])", "IndexError"),
+        ("workspace.symbol_reader._tasks.put(lambda: [][0])", "IndexError"),
         ("job = Job(noisy_task); job.failed.connect(workspace.messages.failed)", "KeyError"),
     ],
     ids=["slot", "worker", "job"],

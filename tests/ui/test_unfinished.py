@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from strokeapp.engine.ink import Correction
 from strokeapp.notation.symbols import symbol
-from strokeapp.ui.state.background.tasks import Survey
+from strokeapp.ui.state.background.job_tasks import DatasetSummary
 from tests import inks
 
 WORKS_UNTIL_KILLED = """
@@ -19,7 +19,7 @@ from strokeapp.ui.window import Window, Workspace
 window = Window(workspace := Workspace())
 workspace.sketch.load(Ink.from_strokes([[(0, 0), (9, 9)]]))
 correction = Correction(frozenset({1}), "l", "subscript")
-workspace.desk.sketch.load(Ink.from_strokes([[(0, 0), (0, 9)], [(5, 0), (5, 9)]]), [correction])
+workspace.formula.sketch.load(Ink.from_strokes([[(0, 0), (0, 9)], [(5, 0), (5, 9)]]), [correction])
 workspace.output.append(symbol("x"))
 app.exec()
 """
@@ -34,7 +34,7 @@ def test_work_outlives_a_kill(home, qtbot, open_window):
             process.kill()
     workspace = open_window().workspace
     assert (len(workspace.sketch.strokes), workspace.output.line) == (1, "x")
-    assert workspace.desk.sketch.corrections == (Correction(frozenset({1}), "l", "subscript"),)
+    assert workspace.formula.sketch.corrections == (Correction(frozenset({1}), "l", "subscript"),)
 
 
 def test_each_of_two_windows_gets_its_own_work_back(open_window):
@@ -44,7 +44,7 @@ def test_each_of_two_windows_gets_its_own_work_back(open_window):
         window.views.setCurrentWidget(window.formula if label == "a" else window.train)
         window.close()
     again = [open_window() for _ in range(2)]
-    assert "1 other window" in again[0].status.news.text()
+    assert "1 other window" in again[0].status.message.text()
     found = {window.workspace.output.line: window.views.currentWidget() is window.formula for window in again}
     assert found == {"a": True, "b": False}
 
@@ -69,7 +69,7 @@ def test_work_that_cannot_be_restored_is_named_and_kept(home, open_window, conte
     (home / "unfinished").mkdir()
     (home / "unfinished" / "old.json").write_text(content)
     window = open_window()
-    assert f"{kept_as}: it {reason}" in window.status.news.text()
+    assert f"{kept_as}: it {reason}" in window.status.message.text()
     window.close()
     assert (home / "unfinished" / kept_as).read_text() == content
 
@@ -77,12 +77,12 @@ def test_work_that_cannot_be_restored_is_named_and_kept(home, open_window, conte
 def test_a_folder_that_cannot_be_written_is_reported(home, window, write, qtbot):
     (home / "unfinished").write_text("in the way")
     write("3")
-    qtbot.waitUntil(lambda: "cannot be kept for the next start" in window.status.news.text())
+    qtbot.waitUntil(lambda: "cannot be kept for the next start" in window.status.message.text())
 
 
 def test_quitting_asks_before_it_cancels_training(window):
     trainer = window.workspace.trainer
-    trainer.path, trainer.survey = inks.SAMPLES, Survey("", [], [])
+    trainer.path, trainer.summary = inks.SAMPLES, DatasetSummary("", [], [])
     window.train._train()
     for answer, goes_on in (("Cancel", True), ("Quit", False)):
         window.close()

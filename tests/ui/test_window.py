@@ -14,7 +14,7 @@ from strokeapp.engine.ink import Ink
 from strokeapp.engine.integrators import Integrator
 from strokeapp.models import modelfile
 from strokeapp.notation.symbols import symbol
-from strokeapp.ui.desktop import entry
+from strokeapp.ui.desktop import desktop_entry
 from strokeapp.ui.state.glyphs import glyph
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import theme
@@ -50,10 +50,10 @@ def test_settings_and_geometry_are_remembered(window, press):
 
 def test_the_theme_repaints_the_canvas(window, write, press):
     write("3")
-    for keys, look in (("F8", theme.DARK), ("F7", theme.LIGHT)):
+    for keys, colours in (("F8", theme.DARK), ("F7", theme.LIGHT)):
         press(keys)
-        assert len(pixels_of(window.draw.canvas, look.surface, 0)) > 100_000
-        assert len(pixels_of(window.draw.canvas, look.ink, 0)) > 100
+        assert len(pixels_of(window.draw.canvas, colours.surface, 0)) > 100_000
+        assert len(pixels_of(window.draw.canvas, colours.ink, 0)) > 100
 
 
 def test_damaged_settings_and_a_lost_model_do_not_stop_the_start(home, open_window):
@@ -63,7 +63,7 @@ def test_damaged_settings_and_a_lost_model_do_not_stop_the_start(home, open_wind
     window = open_window()
     preferences = window.workspace.preferences
     assert (preferences.degree.value, preferences.mu.value, preferences.pause.value) == (12, 0.16, 500)
-    assert "gone.model: No such file" in window.status.news.text()
+    assert "gone.model: No such file" in window.status.message.text()
 
 
 @pytest.fixture(params=[9, 11])
@@ -92,16 +92,16 @@ def test_every_action_has_a_shortcut_that_is_its_own_in_every_view(window, write
         uses = Counter(keys.toString() for action in actions if action.isEnabled() for keys in action.shortcuts())
         return [keys for keys, count in uses.items() if count > 1]
 
-    desk = window.workspace.desk
+    state = window.workspace.formula
     write("3")
     window.workspace.output.append(symbol("3"))
-    desk.sketch.load(Ink.from_strokes(formulas.row("2+3")))
-    qtbot.waitUntil(lambda: desk.reader.current is not None, timeout=20_000)
+    state.sketch.load(Ink.from_strokes(formulas.row("2+3")))
+    qtbot.waitUntil(lambda: state.reader.current is not None, timeout=20_000)
     for view in window.views.by_title.values():
         window.views.setCurrentWidget(view)
         assert shared_keys() == []
         if view is window.formula:
-            desk.selection.step(1)
+            state.selection.step(1)
             assert shared_keys() == []
 
 
@@ -115,7 +115,7 @@ def test_the_first_window_leaves_room_for_its_frame(wide_font, qtbot):
 @pytest.mark.skipif(sys.platform != "linux", reason="the applications menu is freedesktop.org's")
 def test_the_applications_menu_gets_an_entry_that_starts_this_installation(window, press, monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
-    monkeypatch.setattr(entry, "COMMAND", ("/my $apps/100%/python", "-m", "strokeapp"))
+    monkeypatch.setattr(desktop_entry, "COMMAND", ("/my $apps/100%/python", "-m", "strokeapp"))
     press("Ctrl+Shift+D")
     (written := configparser.RawConfigParser()).read(tmp_path / "applications" / "strokeapp.desktop")
     assert written["Desktop Entry"]["Exec"] == r'"/my \\$apps/100%%/python" -m strokeapp %f'

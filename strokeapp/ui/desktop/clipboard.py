@@ -14,16 +14,16 @@ from typing import TypeAlias
 from PySide6.QtCore import QByteArray, QMimeData, QStringListModel
 from PySide6.QtGui import QGuiApplication, QImage
 
-Contents: TypeAlias = dict[str, bytes]
+ClipboardContents: TypeAlias = dict[str, bytes]
 """By format, the most important first."""
 
 TEXT, PNG = "text/plain", "image/png"
 
-_PATIENCE_SECONDS, _POLL_SECONDS = 10, 0.01
+_TIMEOUT_SECONDS, _POLL_SECONDS = 10, 0.01
 _LOST = "What is copied may not paste once strokeapp has closed"
 
 
-def put(contents: Contents) -> None:
+def put(contents: ClipboardContents) -> None:
     clipboard = QGuiApplication.clipboard()
     if contents.keys() == {TEXT}:
         clipboard.setText(contents[TEXT].decode())
@@ -36,7 +36,7 @@ def put(contents: Contents) -> None:
     clipboard.setMimeData(data)
 
 
-def obstacle() -> str | None:
+def hand_over_obstacle() -> str | None:
     """Why `hand_over` will not work here, if that is known beforehand."""
     if _is_wayland() and not shutil.which("wl-copy"):
         return f"{_LOST}: Wayland needs a clipboard manager for that, or wl-copy from the wl-clipboard package."
@@ -49,7 +49,7 @@ def hand_over() -> str | None:
     if not (is_x11 or _is_wayland()) or not (contents := _owned()):
         return None
     try:
-        return _to_keeper(contents) if is_x11 else _to_wl_copy(contents)
+        return _to_owner_process(contents) if is_x11 else _to_wl_copy(contents)
     except (OSError, subprocess.SubprocessError) as error:
         return f"{_LOST}: {error}"
 
@@ -66,7 +66,7 @@ def _is_wayland() -> bool:
     return QGuiApplication.platformName().startswith("wayland")
 
 
-def _owned() -> Contents:
+def _owned() -> ClipboardContents:
     clipboard = QGuiApplication.clipboard()
     if not clipboard.ownsClipboard():
         return {}
@@ -74,34 +74,34 @@ def _owned() -> Contents:
     return {kind: bytes(data.data(kind).data()) for kind in data.formats() if not kind.startswith("application/x-qt")}
 
 
-def _to_wl_copy(contents: Contents) -> str | None:
+def _to_wl_copy(contents: ClipboardContents) -> str | None:
     """It takes one format."""
-    if reason := obstacle():
+    if reason := hand_over_obstacle():
         return reason
     kind, content = next(iter(contents.items()))
     command, nowhere = ["wl-copy", "--type", "text/plain;charset=utf-8" if kind == TEXT else kind], subprocess.DEVNULL
-    subprocess.run(command, input=content, stdout=nowhere, stderr=nowhere, check=True, timeout=_PATIENCE_SECONDS)
+    subprocess.run(command, input=content, stdout=nowhere, stderr=nowhere, check=True, timeout=_TIMEOUT_SECONDS)
     return None
 
 
-def _to_keeper(contents: Contents) -> str | None:
+def _to_owner_process(contents: ClipboardContents) -> str | None:
     # It shares no stream with this process, or an editor that reads our output would wait for it.
-    keeper = subprocess.Popen(
-        [sys.executable, "-P", "-m", "strokeapp.ui.desktop.keeper"],
+    owner = subprocess.Popen(
+        [sys.executable, "-P", "-m", "strokeapp.ui.desktop.clipboard_owner"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         start_new_session=True,
     )
-    assert keeper.stdin is not None
-    assert keeper.stdout is not None
-    with keeper.stdin, keeper.stdout:
-        keeper.stdin.write(pickle.dumps(contents))
-        keeper.stdin.close()
-        deadline, has_answered = time.monotonic() + _PATIENCE_SECONDS, False
+    assert owner.stdin is not None
+    assert owner.stdout is not None
+    with owner.stdin, owner.stdout:
+        owner.stdin.write(pickle.dumps(contents))
+        owner.stdin.close()
+        deadline, has_answered = time.monotonic() + _TIMEOUT_SECONDS, False
         while not has_answered and time.monotonic() < deadline:
-            has_answered = bool(select.select([keeper.stdout], [], [], _POLL_SECONDS)[0])
+            has_answered = bool(select.select([owner.stdout], [], [], _POLL_SECONDS)[0])
             QGuiApplication.processEvents()  # Until it takes over, pastes are still ours to answer.
-        if has_answered and keeper.stdout.readline():
+        if has_answered and owner.stdout.readline():
             return None
     return f"{_LOST}: the process that would hold it did not start."

@@ -11,7 +11,7 @@ from strokeapp.engine.integrators import Integrator
 from strokeapp.engine.parameters import Parameter
 from strokeapp.notation.symbols import Notation
 from strokeapp.storage import data_folder
-from strokeapp.ui.state.formula.forms import Form
+from strokeapp.ui.state.formula.copy_forms import Form
 
 T = TypeVar("T", bound=str | float)
 

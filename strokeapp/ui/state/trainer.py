@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.models.modelfile import SUFFIX
 from strokeapp.models.space import SpaceKind
 from strokeapp.storage import data_folder, make_folder, write_atomically
-from strokeapp.ui.state.background import tasks
+from strokeapp.ui.state.background import job_tasks
 from strokeapp.ui.state.background.job import Job
-from strokeapp.ui.state.background.tasks import Outcome, Survey
+from strokeapp.ui.state.background.job_tasks import DatasetSummary, TrainingResult
 from strokeapp.ui.state.messages import Messages
 
 
@@ -29,8 +29,8 @@ class Trainer(QObject):
         super().__init__()
         self._messages = messages
         self.path: Path | None = None
-        self.survey: Survey | None = None
-        self.outcome: Outcome | None = None
+        self.summary: DatasetSummary | None = None
+        self.result: TrainingResult | None = None
         self.error = ""
         self._saved: Path | None = None
         self._job: Job | None = None
@@ -41,18 +41,18 @@ class Trainer(QObject):
 
     @property
     def is_training(self) -> bool:
-        return self.is_busy and self.survey is not None
+        return self.is_busy and self.summary is not None
 
     def choose(self, path: Path) -> None:
         """The last outcome stays until another replaces it, and training under way is not given up."""
         if self.is_training:
             self._messages.warn("Training is under way. Cancel it before choosing other samples.")
             return
-        self.path, self.survey = path, None
-        self._start(self._on_surveyed, tasks.survey, path)
+        self.path, self.summary = path, None
+        self._start(self._on_summarized, job_tasks.summarize, path)
 
     def train(self, kind: SpaceKind) -> None:
-        self._start(self._on_trained, tasks.train, self.path, kind)
+        self._start(self._on_trained, job_tasks.train, self.path, kind)
 
     def cancel(self) -> None:
         if self._job:
@@ -60,8 +60,8 @@ class Trainer(QObject):
             self._end()
 
     def save(self, path: Path) -> None:
-        assert self.outcome is not None
-        write_atomically(path, self.outcome.model_file)
+        assert self.result is not None
+        write_atomically(path, self.result.model_file)
         self._saved = path
 
     def saved_model(self) -> Path:
@@ -80,15 +80,15 @@ class Trainer(QObject):
         self.changed.emit()
         self.progressed.emit("Starting", 0, 0)
 
-    def _on_surveyed(self, survey: Survey) -> None:
-        self.survey = survey
+    def _on_summarized(self, summary: DatasetSummary) -> None:
+        self.summary = summary
         self._end()
 
-    def _on_trained(self, outcome: Outcome) -> None:
-        self.outcome, self._saved = outcome, None
+    def _on_trained(self, result: TrainingResult) -> None:
+        self.result, self._saved = result, None
         self._end()
         with self._messages.reporting_errors():  # So that closing the window does not cost the training.
-            write_atomically(_models_folder() / f"last-trained{SUFFIX}", outcome.model_file)
+            write_atomically(_models_folder() / f"last-trained{SUFFIX}", result.model_file)
 
     def _end(self, error: str = "") -> None:
         self.error, self._job = error, None

@@ -1,54 +1,60 @@
 """All the state behind one window. Views take what they need from it and subscribe."""
 
-from strokeapp.ui.state.background.garbage import Collector
-from strokeapp.ui.state.background.press import Press
-from strokeapp.ui.state.background.thread import TaskThread
-from strokeapp.ui.state.formula.desk import Desk
-from strokeapp.ui.state.formula.history import History
-from strokeapp.ui.state.formula.overlay import Overlay
-from strokeapp.ui.state.formula.proof import Proof
+from strokeapp.ui.state.background.garbage_collector import GarbageCollector
+from strokeapp.ui.state.background.task_thread import TaskThread
+from strokeapp.ui.state.background.typesetter_process import TypesetterProcess
+from strokeapp.ui.state.formula.copy_history import CopyHistory
 from strokeapp.ui.state.formula.reader import FormulaReader
-from strokeapp.ui.state.formula.result import Result
-from strokeapp.ui.state.formula.suggestion import Suggestion
-from strokeapp.ui.state.library import Library
+from strokeapp.ui.state.formula.series_overlay import SeriesOverlay
+from strokeapp.ui.state.formula.shown_formula import ShownFormula
+from strokeapp.ui.state.formula.state import FormulaState
+from strokeapp.ui.state.formula.suggestion import FormulaSuggestion
+from strokeapp.ui.state.formula.typeset_preview import TypesetPreview
+from strokeapp.ui.state.ink.opened_file import OpenedFile
+from strokeapp.ui.state.ink.sketch import Sketch
 from strokeapp.ui.state.messages import Messages
-from strokeapp.ui.state.opened import OpenedFile
-from strokeapp.ui.state.output import Output
+from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.preferences import Preferences
-from strokeapp.ui.state.sketch import Sketch
+from strokeapp.ui.state.symbol.output import SymbolOutput
+from strokeapp.ui.state.symbol.reader import SymbolReader
 from strokeapp.ui.state.trainer import Trainer
-from strokeapp.ui.state.worker import Worker
 
 
 class Workspace:
     def __init__(self) -> None:
-        self._collector = Collector()
+        self._collector = GarbageCollector()
         self.preferences = Preferences()
         self.messages = Messages()
-        self.library = Library(self.preferences.model)
+        self.model_store = ModelStore(self.preferences.model)
         self.sketch = Sketch()
         self.opened = OpenedFile(self.sketch)
-        self.output = Output(self.preferences.notation, self.messages)
+        self.output = SymbolOutput(self.preferences.notation, self.messages)
         self.trainer = Trainer(self.messages)
-        self.worker = Worker(self.sketch, self.library.model)
-        self.library.changed.connect(lambda: self.worker.use(self.library.model))
+        self.symbol_reader = SymbolReader(self.sketch, self.model_store.model)
+        self.model_store.changed.connect(lambda: self.symbol_reader.use(self.model_store.model))
 
-        self.history = History()
-        self._press, self._reading, self._typesetting = Press(), TaskThread("formulas"), TaskThread("typesetter")
-        self.suggestion = Suggestion(self.worker, *self._formula_of(self.sketch))
-        sheet = Sketch()
-        self.desk = Desk(sheet, *self._formula_of(sheet))
+        self.history = CopyHistory()
+        self._typesetter, self._reading_thread, self._typesetting_thread = (
+            TypesetterProcess(),
+            TaskThread("formulas"),
+            TaskThread("typesetter"),
+        )
+        self.suggestion = FormulaSuggestion(self.symbol_reader, *self._formula_of(self.sketch))
+        formula_sketch = Sketch()
+        self.formula = FormulaState(formula_sketch, *self._formula_of(formula_sketch))
 
     def close(self) -> None:
         self.trainer.cancel()
-        self._press.interrupt()
-        for thread in (self.worker, self._reading, self._typesetting):
+        self._typesetter.interrupt()
+        for thread in (self.symbol_reader, self._reading_thread, self._typesetting_thread):
             thread.stop()
-        self._press.close()
+        self._typesetter.close()
         self._collector.stop()
         self.preferences.save()
 
-    def _formula_of(self, sketch: Sketch) -> tuple[Result, Overlay]:
-        reader = FormulaReader(sketch, self.library, self._reading)
-        result = Result(reader, Proof(self._press, self._typesetting), self.history, self.messages)
-        return result, Overlay(reader, self.preferences, self._reading)
+    def _formula_of(self, sketch: Sketch) -> tuple[ShownFormula, SeriesOverlay]:
+        reader = FormulaReader(sketch, self.model_store, self._reading_thread)
+        shown = ShownFormula(
+            reader, TypesetPreview(self._typesetter, self._typesetting_thread), self.history, self.messages
+        )
+        return shown, SeriesOverlay(reader, self.preferences, self._reading_thread)

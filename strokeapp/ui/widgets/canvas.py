@@ -8,10 +8,10 @@ from PySide6.QtGui import QPainter, QPainterPath, QPaintEvent, QPixmap, QResizeE
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.ui.state.events import NO_PRESSURE, PenEvent
-from strokeapp.ui.state.sketch import Sketch, Stroke, corners_of
-from strokeapp.ui.widgets import pictures, theme
-from strokeapp.ui.widgets.pen import PenInput
+from strokeapp.ui.state.ink.pen_events import NO_PRESSURE, PenEvent
+from strokeapp.ui.state.ink.sketch import Sketch, Stroke, corners_of
+from strokeapp.ui.widgets import painting, theme
+from strokeapp.ui.widgets.pen_input import PenInput
 
 _REPAINTED_MARGIN = 9.0
 _HOVER_RADIUS = 3.0
@@ -57,16 +57,16 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.current()
         with QPainter(self) as painter:
-            pictures.paint_panel(painter, QRectF(self.rect()), colours.surface, colours.border)
+            painting.paint_panel(painter, QRectF(self.rect()), colours.surface, colours.border)
             painter.setClipRect(self.rect().adjusted(2, 2, -2, -2))
             self._paint_backdrop(painter)
             if not self.sketch.strokes and not self.sketch.open_stroke:
-                pictures.paint_hint(painter, self._hint, QRectF(self.rect()), colours.muted)
+                painting.paint_hint(painter, self._hint, QRectF(self.rect()), colours.muted)
             painter.drawPixmap(0, 0, self._ink_layer())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_marks(painter)
             if self._hover is not None:
-                painter.setPen(pictures.round_pen(colours.accent, 2 * _HOVER_RADIUS))
+                painter.setPen(painting.round_pen(colours.accent, 2 * _HOVER_RADIUS))
                 painter.drawPoint(self._hover)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -155,9 +155,9 @@ class Canvas(QWidget):
 
     def _paint_marks(self, painter: QPainter) -> None:
         """What lies over the ink."""
-        painter.setPen(pictures.round_pen(theme.current().accent, 2.5))
+        painter.setPen(painting.round_pen(theme.current().accent, 2.5))
         for stroke in self.overlay:
-            pictures.paint_polyline(painter, self._pixels(stroke))
+            painting.paint_polyline(painter, self._pixels(stroke))
 
     def _paint_finished(self, painter: QPainter) -> None:
         step = 1 + sum(len(stroke.points) for stroke in self.sketch.strokes) // _MOST_PIECES
@@ -184,7 +184,7 @@ class Canvas(QWidget):
         before, corner, after = (self._pixel(*stroke.points[place][:2]) for place in places)
         pressure = sum(stroke.pressures[place] for place in places) / 3 if stroke.pressures else NO_PRESSURE
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pictures.round_pen(theme.current().ink, self._width(pressure)))
+        painter.setPen(painting.round_pen(theme.current().ink, self._width(pressure)))
         path = QPainterPath((before + corner) / 2)
         if max((before - corner).manhattanLength(), (after - corner).manhattanLength()) > _SMOOTHED_PIXELS:
             path.lineTo(corner)

@@ -13,23 +13,23 @@ from strokeapp.notation.cards import Card, search
 from strokeapp.notation.symbols import Notation, Symbol, symbol
 from strokeapp.notation.tree import FUNCTIONS
 from strokeapp.ui.state.glyphs import glyph
-from strokeapp.ui.state.library import Library
-from strokeapp.ui.state.output import Output
-from strokeapp.ui.widgets import pictures, theme
-from strokeapp.ui.widgets.lists import PaintedList
+from strokeapp.ui.state.model_store import ModelStore
+from strokeapp.ui.state.symbol.output import SymbolOutput
+from strokeapp.ui.widgets import painting, theme
+from strokeapp.ui.widgets.painted_list import PaintedList
 
 _GLYPH, _PAD, _ADD = 40, 9, 30
 _CONFIRMATION_MS = 1200
 _RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
 
 
-def paint_label(painter: QPainter, label: str, box: QRectF, library: Library) -> None:
+def paint_label(painter: QPainter, label: str, box: QRectF, model_store: ModelStore) -> None:
     """Its glyph, or for a label of the user's own, the ink that it was taught with."""
     shown, colour = label[1:] if label in FUNCTIONS else LOOKS_LIKE.get(label, label), theme.current().text
-    if glyph(shown) is None and (ink := library.latest_ink(label)):
-        pictures.paint_thumbnail(painter, ink.strokes, box.adjusted(2, 2, -2, -2), colour)
+    if glyph(shown) is None and (ink := model_store.latest_ink(label)):
+        painting.paint_thumbnail(painter, ink.strokes, box.adjusted(2, 2, -2, -2), colour)
     else:
-        pictures.paint_glyph(painter, shown, box, colour)
+        painting.paint_glyph(painter, shown, box, colour)
 
 
 def title_of(entry: Symbol) -> str:
@@ -47,9 +47,9 @@ def label_choices(known: Iterable[Card], text: str, own_first: bool) -> list[Car
 
 
 class CardList(PaintedList[Card]):
-    def __init__(self, name: str, library: Library, as_grid: bool = False) -> None:
+    def __init__(self, name: str, model_store: ModelStore, as_grid: bool = False) -> None:
         super().__init__(name, QSize(215, 60), as_grid)
-        self._library = library
+        self._model_store = model_store
 
     def describe(self, item: Card) -> str:
         head = item.head
@@ -66,17 +66,17 @@ class CardList(PaintedList[Card]):
         """`spare` is the room left free at the right of the first line."""
         colours = theme.current()
         picture = QRectF(box.left() + _PAD, box.center().y() - _GLYPH / 2, _GLYPH, _GLYPH)
-        paint_label(painter, card.head.command, picture, self._library)
+        paint_label(painter, card.head.command, picture, self._model_store)
         first = QRectF(picture.right() + _PAD, box.top() + 7, box.right() - picture.right() - 2 * _PAD, 21)
         font = painter.font()
         font.setBold(True)
         painter.setFont(font)
-        pictures.paint_text(painter, title_of(card.head), first.adjusted(0, 0, -spare, 0), colours.text)
+        painting.paint_text(painter, title_of(card.head), first.adjusted(0, 0, -spare, 0), colours.text)
         used = painter.fontMetrics().horizontalAdvance(title_of(card.head)) + _PAD
         painter.setFont(self.font())
         if (rest := first.adjusted(used, 0, -spare, 0)).width() > 30:
-            pictures.paint_text(painter, "  ".join(other.command for other in card.symbols[1:]), rest, colours.muted)
-        pictures.paint_text(painter, detail, first.translated(0, 20), colour)
+            painting.paint_text(painter, "  ".join(other.command for other in card.symbols[1:]), rest, colours.muted)
+        painting.paint_text(painter, detail, first.translated(0, 20), colour)
 
 
 class NumberedCards(CardList):
@@ -89,11 +89,11 @@ class NumberedCards(CardList):
         colours, score, body = theme.current(), card.score or 0, box.adjusted(14, 0, 0, 0)
         figure = f"{score:.0%}" if score >= 0.005 else "<1%"
         self._paint_card(painter, card, body, detail, colour, spare=painter.fontMetrics().horizontalAdvance(figure) + 6)
-        pictures.paint_text(
+        painting.paint_text(
             painter, figure, QRectF(body.left(), box.top() + 7, body.width() - _PAD, 21), colours.text, _RIGHT
         )
         if row < 9:
-            pictures.paint_text(
+            painting.paint_text(
                 painter, str(row + 1), QRectF(box.left() + 4, box.top(), 16, box.height()), colours.muted, _CENTRE
             )
 
@@ -104,8 +104,8 @@ class CopyableCards(NumberedCards):
     accepted = Signal(Card)
     corrected = Signal(Card)
 
-    def __init__(self, name: str, output: Output, library: Library, as_grid: bool = False) -> None:
-        super().__init__(name, library, as_grid)
+    def __init__(self, name: str, output: SymbolOutput, model_store: ModelStore, as_grid: bool = False) -> None:
+        super().__init__(name, model_store, as_grid)
         self._output = output
         self._copied: Symbol | None = None
         self._confirmation = QTimer(self, singleShot=True, interval=_CONFIRMATION_MS)
@@ -125,7 +125,7 @@ class CopyableCards(NumberedCards):
         font = painter.font()
         font.setPixelSize(18)
         painter.setFont(font)
-        pictures.paint_text(painter, "+", box.adjusted(box.width() - _ADD, 0, 0, 0), colours.accent, _CENTRE)
+        painting.paint_text(painter, "+", box.adjusted(box.width() - _ADD, 0, 0, 0), colours.accent, _CENTRE)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())

@@ -24,7 +24,7 @@ from strokeapp.ui.state.preferences import Setting
 from strokeapp.ui.widgets.keys import Keys, sequences
 
 T = TypeVar("T", bound=str | float)
-Box = TypeVar("Box", bound=QBoxLayout)
+BoxLayout = TypeVar("BoxLayout", bound=QBoxLayout)
 
 MARGIN, SPACING = 12, 8
 _NARROWEST_CHOICE = 90
@@ -73,7 +73,7 @@ class ElidedLabel(QLabel):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
-class ShowOrHide(QObject):
+class VisibilityWatcher(QObject):
     """Calls back whenever a widget comes into view or leaves it."""
 
     def __init__(self, widget: QWidget, on_change: Callable[[], object]) -> None:
@@ -183,7 +183,9 @@ def fill(widget: QWidget, layout: QLayout, margin: int = MARGIN) -> QWidget:
     return widget
 
 
-def _filled(layout: Box, items: Iterable[QWidget | QLayout | None], stretch: QWidget | QLayout | None) -> Box:
+def _filled(
+    layout: BoxLayout, items: Iterable[QWidget | QLayout | None], stretch: QWidget | QLayout | None
+) -> BoxLayout:
     layout.setSpacing(SPACING)
     for item in items:
         if item is None:

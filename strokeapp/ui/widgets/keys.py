@@ -34,7 +34,7 @@ def standard(key: QKeySequence.StandardKey, everywhere: str) -> list[QKeySequenc
     return sorted([*own, *(each for each in familiar if each not in own)], key=lambda each: each not in familiar)
 
 
-class LayoutKeys(QObject):
+class KeyboardLayoutFilter(QObject):
     """Corrects Qt's matching of a window's shortcuts in two ways.
 
     A character typed with AltGr is that character, and not the digit on the same key. And the top row's keys are 1 to 9

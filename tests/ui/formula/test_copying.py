@@ -7,26 +7,26 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from strokeapp.engine.ink import Ink
-from strokeapp.ui.state.formula import history, suggestion
-from strokeapp.ui.views.formula.history import HistoryDialog
+from strokeapp.ui.state.formula import copy_history, suggestion
+from strokeapp.ui.views.formula.history_dialog import HistoryDialog
 from tests import inks
 from tests.ui import formulas
 from tests.ui.driver import Stylus, clipboard, pixels_of
 
 
 @pytest.fixture
-def corrected(sheet):
-    sheet.write(formulas.row("2+3"))
-    sheet.choose(2)
-    sheet.desk.selection.relabel(r"\mathbb{R}")
-    return sheet
+def corrected(writer):
+    writer.write(formulas.row("2+3"))
+    writer.choose(2)
+    writer.state.selection.relabel(r"\mathbb{R}")
+    return writer
 
 
 @pytest.fixture
 def copy(window, press, qtbot):
     def copy(keys):
         press(keys)
-        with qtbot.waitSignal(window.workspace.desk.result.copied, timeout=60_000):
+        with qtbot.waitSignal(window.workspace.formula.shown.copied, timeout=60_000):
             press("Ctrl+C")
         return QApplication.clipboard().mimeData()
 
@@ -36,7 +36,9 @@ def copy(window, press, qtbot):
 def test_every_notation_and_the_packages(corrected, copy, window):
     texts = [copy(keys).text() for keys in ("Shift+F4", "Shift+F3", "F9", "Shift+F9", "Shift+F2")]
     assert texts == ["2 + bb(R)", "2 + ℝ", r"$2 + \mathbb{R}$", r"\[ 2 + \mathbb{R} \]", r"2 + \mathbb{R}"]
-    assert all(r"\usepackage{amssymb}" in label.text() for label in (corrected.view.source.needs, window.status.news))
+    assert all(
+        r"\usepackage{amssymb}" in label.text() for label in (corrected.view.source.needs, window.status.message)
+    )
 
 
 def test_mathml_comes_in_the_forms_that_office_programs_take(corrected, copy):
@@ -82,8 +84,8 @@ def test_the_history_reopens_a_formula_with_its_corrections_and_can_be_cleared(c
 
 
 def test_the_history_keeps_only_the_latest(monkeypatch):
-    monkeypatch.setattr(history, "KEPT", 3)
-    kept, samples = history.History(), inks.samples(1)
+    monkeypatch.setattr(copy_history, "KEPT", 3)
+    kept, samples = copy_history.CopyHistory(), inks.samples(1)
     for sample in samples:
         kept.add(sample)
     assert [sample.label for sample in kept.read()[0]] == [sample.label for sample in samples[:-4:-1]]
@@ -92,7 +94,7 @@ def test_the_history_keeps_only_the_latest(monkeypatch):
 def test_a_history_that_cannot_be_written_does_not_stop_the_copy(corrected, copy, window, home):
     (home / "history").write_text("in the way")
     assert copy("Shift+F2").text() == r"2 + \mathbb{R}"
-    assert "not kept in the history" in window.status.news.text()
+    assert "not kept in the history" in window.status.message.text()
 
 
 def test_draw_offers_a_formula_to_copy_or_open(window, write, press, qtbot, monkeypatch):
@@ -104,7 +106,7 @@ def test_draw_offers_a_formula_to_copy_or_open(window, write, press, qtbot, monk
     workspace.sketch.clear()
     workspace.preferences.pause.set(500)
     Stylus(window.draw.canvas).write(formulas.row("2+3"))
-    qtbot.waitUntil(lambda: offer.isVisible() and workspace.suggestion.result.proof.svg is not None, timeout=60_000)
+    qtbot.waitUntil(lambda: offer.isVisible() and workspace.suggestion.shown.preview.svg is not None, timeout=60_000)
     qtbot.waitUntil(lambda: not window.draw.matches._pause.isActive())
     overlay = workspace.suggestion.overlay
     qtbot.waitUntil(lambda: len(overlay.curves) == 4, timeout=20_000)

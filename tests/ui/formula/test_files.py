@@ -10,29 +10,29 @@ from tests.ui import formulas
 
 
 @pytest.mark.parametrize("name", ["formula.jsonl", "formula.inkml"])
-def test_a_saved_formula_opens_in_its_view_with_its_corrections(sheet, window, press, choose, tmp_path, name):
-    sheet.write(formulas.row("2+3"))
-    sheet.choose(0)
-    sheet.desk.selection.relabel("<")
-    before = sheet.source
+def test_a_saved_formula_opens_in_its_view_with_its_corrections(writer, window, press, choose, tmp_path, name):
+    writer.write(formulas.row("2+3"))
+    writer.choose(0)
+    writer.state.selection.relabel("<")
+    before = writer.source
     choose(tmp_path / name)
     for keys in ("Ctrl+S", "Esc", "Ctrl+1", "Ctrl+O"):
         press(keys)
-    assert (window.views.currentWidget(), sheet.source, before[0]) == (window.formula, before, "<")
+    assert (window.views.currentWidget(), writer.source, before[0]) == (window.formula, before, "<")
 
 
-def test_corrections_stay_while_stepping_through_a_file_in_any_unit(sheet, window, press, choose, tmp_path):
+def test_corrections_stay_while_stepping_through_a_file_in_any_unit(writer, window, press, choose, tmp_path):
     samples = [Sample(inks.moved(Ink.from_strokes(formulas.row(text)), 1e-3, 50), text) for text in ("2+3", "7=0")]
     export(samples, choose(tmp_path / "two.jsonl"))
     press("Ctrl+O")
-    box = sheet.view.sheet.box_of(sheet.desk.sketch.strokes)
-    assert (sheet.view.sheet.rect().contains(box.toRect()), box.height() > 40) == (True, True)
-    sheet.choose(2)
-    sheet.desk.selection.relabel("q")
+    box = writer.view.canvas.box_of(writer.state.sketch.strokes)
+    assert (writer.view.canvas.rect().contains(box.toRect()), box.height() > 40) == (True, True)
+    writer.choose(2)
+    writer.state.selection.relabel("q")
     press("Ctrl+Right")
-    assert sheet.source == "7 = 0"
+    assert writer.source == "7 = 0"
     press("Ctrl+Left")
-    assert sheet.source == "2 + q"
+    assert writer.source == "2 + q"
     choose(tmp_path / "mended.jsonl")
     press("Ctrl+Shift+L")
     saved = inks.read_samples([tmp_path / "mended.jsonl"]).samples
@@ -42,26 +42,26 @@ def test_corrections_stay_while_stepping_through_a_file_in_any_unit(sheet, windo
     ]
 
 
-def test_a_page_opens_a_line_at_a_time(window, sheet, press, tmp_path):
+def test_a_page_opens_a_line_at_a_time(window, writer, press, tmp_path):
     strokes = formulas.row("2+3") + formulas.row("7=0", top=420)
     elements = [{"type": "freedraw", "x": 0, "y": 0, "points": stroke} for stroke in strokes]
     (path := tmp_path / "notes.excalidraw").write_text(json.dumps({"type": "excalidraw", "elements": elements}))
     press("Ctrl+1")
-    window.commands.open_path(path)
-    assert (window.views.currentWidget(), sheet.source) == (window.formula, "2 + 3")
+    window.ink_actions.open_path(path)
+    assert (window.views.currentWidget(), writer.source) == (window.formula, "2 + 3")
     press("N")
     press("Ctrl+C")
     [kept], _ = window.workspace.history.read()
-    assert (sheet.source, kept.label, len(kept.ink.stroke_sizes)) == ("7 = 0", "7 = 0", 4)
+    assert (writer.source, kept.label, len(kept.ink.stroke_sizes)) == ("7 = 0", "7 = 0", 4)
     press("N")
-    assert r"\\" in sheet.source
+    assert r"\\" in writer.source
 
 
 def test_an_upside_down_file_is_noticed_and_turned_over(window, press, tmp_path):
     samples = [sample for sample in inks.samples(3) if sample.label in ("2", "7", r"\pi")]
     export(map(flipped, samples), tmp_path / "lipi.jsonl")
-    window.commands.open_path(tmp_path / "lipi.jsonl")
-    assert "reads far better upside down" in window.status.news.text()
+    window.ink_actions.open_path(tmp_path / "lipi.jsonl")
+    assert "reads far better upside down" in window.status.message.text()
     press("Ctrl+Shift+Y")
     press("Ctrl+Right")
     assert window.workspace.sketch.ink().points.tolist() == samples[1].ink.points.tolist()

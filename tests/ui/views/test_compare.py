@@ -37,9 +37,9 @@ def picture_of(plots, panel):
     return plots.grab(plots.mapFromScene(panel.view.sceneBoundingRect()).boundingRect()).toImage()
 
 
-@pytest.mark.parametrize("look", ["Light", "Dark"])
-def test_every_curve_reaches_pixels(plots, change, look):
-    change(theme=look, affine=True)
+@pytest.mark.parametrize("theme_name", ["Light", "Dark"])
+def test_every_curve_reaches_pixels(plots, change, theme_name):
+    change(theme=theme_name, affine=True)
     colours = [theme.current().colour_of(panel.parameter) for panel in plots.inks]
     assert len(set(colours)) == 3
     for panel, colour in zip(plots.inks, colours, strict=True):
@@ -107,7 +107,7 @@ def test_it_can_be_drawn_on_and_holds_still_between_strokes(window, plots, press
 
 def test_stepping_through_a_file_and_exporting(window, plots, press, choose, reading, tmp_path):
     export([Sample(inks.ink("7"), "7"), Sample(inks.ink("+"), "=cmd()")], tmp_path / "two.jsonl")
-    window.commands.open_path(tmp_path / "two.jsonl")
+    window.ink_actions.open_path(tmp_path / "two.jsonl")
     press("Ctrl+Right")
     curve = reading().curves["arc"]
     path = choose(tmp_path / "c.csv")

@@ -36,20 +36,20 @@ def test_a_stylus_gets_the_symbol_and_the_overlay(window, write, name, command):
 def test_moments_advance_before_pen_up_and_off_the_ui_thread(window, qtbot, monkeypatch):
     threads, add = set(), PenMoments.add
     monkeypatch.setattr(PenMoments, "add", lambda *arguments: (threads.add(threading.get_ident()), add(*arguments)))
-    pen, worker = Stylus(window.draw.canvas), window.workspace.worker
+    pen, symbol_reader = Stylus(window.draw.canvas), window.workspace.symbol_reader
     pen.press(10, 10)
     for count, x in enumerate((50, 110), 2):
         pen.move(x, 10)
-        qtbot.waitUntil(lambda count=count: worker.moments.points == count)
-        assert worker.moments.snapshot()[Parameter.ARC].legendre()[1, 0] == pytest.approx((x - 10) / 2)
-    assert worker.reading is None
+        qtbot.waitUntil(lambda count=count: symbol_reader.moments.points == count)
+        assert symbol_reader.moments.snapshot()[Parameter.ARC].legendre()[1, 0] == pytest.approx((x - 10) / 2)
+    assert symbol_reader.reading is None
     assert len(threads) == 1
     assert threading.get_ident() not in threads
 
 
 def test_a_late_result_is_dropped(window, write):
     shown = []
-    window.workspace.worker.changed.connect(lambda: shown.append(window.workspace.worker.reading))
+    window.workspace.symbol_reader.changed.connect(lambda: shown.append(window.workspace.symbol_reader.reading))
     Stylus(window.draw.canvas).write(inks.strokes("7"))
     write("3")
     assert [reading.ranking[0].label for reading in shown if reading] == ["3"]
@@ -87,7 +87,7 @@ def test_copying_by_key_and_by_click(window, write, press):
     for key, expected in (("F3", "α"), ("F4", "alpha"), ("F2", r"\alpha")):
         press(key)
         press("1")
-        assert (clipboard(), window.status.news.text()) == (expected, f"Copied {expected}")
+        assert (clipboard(), window.status.message.text()) == (expected, f"Copied {expected}")
     QTest.mouseClick(cards.viewport(), LEFT, pos=cards.visualRect(cards.model().index(1, 0)).center())
     assert clipboard() == commands[1]
     next(item for item in cards.menu_for(cards.items[0]).actions() if "Unicode" in item.text()).trigger()
@@ -97,7 +97,7 @@ def test_copying_by_key_and_by_click(window, write, press):
 def test_a_missing_spelling_is_said_and_not_guessed(window):
     window.workspace.output.copy(symbol("+"))
     window.workspace.output.copy(symbol(r"\Bat"), Notation.TYPST)
-    assert (clipboard(), "No Typst form is known" in window.status.news.text()) == ("+", True)
+    assert (clipboard(), "No Typst form is known" in window.status.message.text()) == ("+", True)
 
 
 def test_a_line_is_written_symbol_by_symbol(window, write, press):
@@ -152,20 +152,20 @@ def test_a_drawing_is_saved_and_opened_whole(window, write, press, choose, readi
 
 def test_opened_ink_in_any_units_is_brought_into_view(window, reading, tmp_path):
     export([Sample(inks.moved(inks.ink("3"), 1e-3, 1e6))], tmp_path / "tiny.jsonl")
-    window.commands.open_path(tmp_path / "tiny.jsonl")
+    window.ink_actions.open_path(tmp_path / "tiny.jsonl")
     reading()
     assert np.ptp(pixels_of(window.draw.canvas, theme.current().accent)[:, 0]) > window.draw.canvas.height() / 2
 
 
 def test_a_folder_opens_in_the_background(window, qtbot):
-    window.commands.open_path(inks.SAMPLES)
+    window.ink_actions.open_path(inks.SAMPLES)
     qtbot.waitUntil(lambda: len(window.workspace.opened.samples) == 100, timeout=30_000)
 
 
 def test_a_bad_file_is_explained_and_the_drawing_stays(window, write, tmp_path):
     write("3")
     (tmp_path / "<b>.json").write_text("[[[")
-    window.commands.open_path(tmp_path / "<b>.json")
+    window.ink_actions.open_path(tmp_path / "<b>.json")
     assert "<b>.json, line 1: not valid JSON" in window.findChild(QMessageBox).text()
     assert len(window.workspace.sketch.strokes) == 1
 

@@ -22,7 +22,7 @@ def hold(window, pen, qtbot):
     """Draws a stroke without lifting the pen, and waits for its matches."""
 
     def hold(stroke):
-        with qtbot.waitSignal(window.workspace.worker.glimpsed, timeout=20_000):
+        with qtbot.waitSignal(window.workspace.symbol_reader.partially_ranked, timeout=20_000):
             pen.press(*stroke[0][:2])
             for point in stroke[1:]:
                 pen.move(*point[:2])
@@ -37,7 +37,7 @@ def cards_for(strokes):
 def test_cards_follow_the_ink_while_the_pen_is_down(window, pen, hold, reading, qtbot):
     cards, corner = window.draw.matches.cards, [*BAR, (100, 330)]
     hold(BAR)
-    assert (cards.items, window.workspace.worker.reading) == (cards_for([BAR]), None)
+    assert (cards.items, window.workspace.symbol_reader.reading) == (cards_for([BAR]), None)
     pen.move(*corner[-1])
     qtbot.waitUntil(lambda: cards.items == cards_for([corner]), timeout=20_000)
     pen.release()
@@ -48,7 +48,7 @@ def test_the_ink_is_ranked_off_the_ui_thread_and_only_when_it_has_grown(window, 
     threads, peek = [], Drawing.peek
     monkeypatch.setattr(Drawing, "peek", lambda *given: (threads.append(threading.get_ident()), peek(*given))[1])
     hold(inks.strokes("3")[0])
-    window.workspace.worker.peek()
+    window.workspace.symbol_reader.peek()
     pen.release()
     reading()
     assert len(threads) == 1
@@ -85,14 +85,14 @@ def test_no_key_and_no_pause_acts_on_matches_that_may_still_change(window, pen, 
 
 
 def test_a_glimpse_that_comes_after_its_stroke_is_dropped(window, pen, write):
-    worker, glimpses = window.workspace.worker, []
-    worker.glimpsed.connect(glimpses.append)
+    symbol_reader, partial_rankings = window.workspace.symbol_reader, []
+    symbol_reader.partially_ranked.connect(partial_rankings.append)
     pen.press(*BAR[0])
     pen.move(*BAR[1])
-    worker.peek()
+    symbol_reader.peek()
     pen.release()
     write("3")
-    assert glimpses == []
+    assert partial_rankings == []
 
 
 def test_clearing_in_mid_stroke_clears_the_cards(window, pen, hold, press):

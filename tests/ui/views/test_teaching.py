@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from strokeapp.engine.ink import Ink
 from strokeapp.errors import FileError
-from strokeapp.ui.views.draw.teach import TeachDialog
+from strokeapp.ui.views.draw.teach_dialog import TeachDialog
 from strokeapp.ui.widgets import theme
 from tests import inks
 from tests.ui.driver import Stylus, clipboard, pixels_of
@@ -42,7 +42,7 @@ def test_a_new_symbol_is_learned_and_outlives_the_window(window, write, teach, o
         write(inks.house(seed))
         teach("<b>my house</b>")
     assert write(inks.house(3))[0] == "<b>my house</b>"
-    assert "<b>my house</b>" in open_window().workspace.library.model.labels
+    assert "<b>my house</b>" in open_window().workspace.model_store.model.labels
 
 
 def test_a_taught_label_s_card_shows_the_ink_and_the_dialog_leaves_the_drawing_in_sight(window, write, press, reading):
@@ -59,7 +59,7 @@ def test_a_taught_label_s_card_shows_the_ink_and_the_dialog_leaves_the_drawing_i
 
 
 def test_two_windows_see_each_other_s_teaching(open_window, qtbot):
-    first, second = (open_window().workspace.library for _ in range(2))
+    first, second = (open_window().workspace.model_store for _ in range(2))
     first.teach(inks.house(0), "a")
     second.teach(inks.house(1), "b")
     qtbot.waitUntil(lambda: [sample.label for sample in first.taught] == ["a", "b"])
@@ -75,21 +75,21 @@ def test_a_failed_save_is_shown_and_keeps_the_drawing(window, write, teach, monk
     write("3")
     teach("three")
     assert "No space left" in window.findChild(QMessageBox).text()
-    assert (len(window.workspace.sketch.strokes), window.workspace.library.taught) == (1, [])
+    assert (len(window.workspace.sketch.strokes), window.workspace.model_store.taught) == (1, [])
 
 
 def test_review_delete_undo_and_export(window, write, press, choose, tmp_path):
-    library, taught = window.workspace.library, window.symbols.taught
+    model_store, taught = window.workspace.model_store, window.symbols.taught
     write("3")
     for seed, label in enumerate(("barn", "hut")):
-        library.teach(inks.house(seed), label)
-    before = inks.contents(library.taught)
+        model_store.teach(inks.house(seed), label)
+    before = inks.contents(model_store.taught)
     press("Ctrl+4")
     window.symbols.pages.setCurrentIndex(1)
     taught.samples.setFocus()
     taught.samples.setCurrentIndex(taught.samples.model().index(0, 0))
     press("Del")
-    assert ([sample.label for sample in taught.samples.items], "barn" in library.model.labels) == (["hut"], False)
+    assert ([sample.label for sample in taught.samples.items], "barn" in model_store.model.labels) == (["hut"], False)
     press("Ctrl+Z")
     choose(tmp_path / "all.inkml")
     press("Ctrl+Shift+E")
@@ -116,18 +116,18 @@ def test_a_package_can_be_switched_off_in_the_matches(window, write, press):
 
 
 def test_undoing_a_deletion_puts_the_sample_back_in_its_place(window):
-    library = window.workspace.library
+    model_store = window.workspace.model_store
     for label in ("wrong", "right"):
-        library.teach(inks.house(0), label)
-    library.delete(library.taught[:1])
-    library.restore()
-    assert [sample.label for sample in library.taught] == ["wrong", "right"]
+        model_store.teach(inks.house(0), label)
+    model_store.delete(model_store.taught[:1])
+    model_store.restore()
+    assert [sample.label for sample in model_store.taught] == ["wrong", "right"]
 
 
 def test_teaching_from_elsewhere_does_not_cut_a_stroke_short(window, reading):
     pen = Stylus(window.draw.canvas)
     pen.press(10, 10)
-    window.workspace.library.teach(Ink.from_strokes([[(0, 0), (5, 0)]]), "dash")
+    window.workspace.model_store.teach(Ink.from_strokes([[(0, 0), (5, 0)]]), "dash")
     pen.move(90, 10)
     pen.release()
     assert reading().ranking[0].label == "dash"

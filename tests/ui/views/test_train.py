@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 
 from strokeapp import Recognizer
 from strokeapp.models.space import SpaceKind
-from strokeapp.ui.views.train.recorder import Recorder
+from strokeapp.ui.views.train.recorder_dialog import RecorderDialog
 from strokeapp.ui.widgets import theme
 from tests import inks
 from tests.ui.driver import LEFT, Stylus, pixels_of
@@ -20,29 +20,33 @@ def finish(window, qtbot):
 
 
 def test_from_a_dropped_folder_to_a_model_in_use_and_back(window, finish, press, choose, open_window, tmp_path, home):
-    folder, view, library = shutil.copytree(inks.SAMPLES, tmp_path / "set"), window.train, window.workspace.library
+    folder, view, model_store = (
+        shutil.copytree(inks.SAMPLES, tmp_path / "set"),
+        window.train,
+        window.workspace.model_store,
+    )
     (folder / "3" / "bad.json").write_text("[[[1, NaN]]]")
     (data := QMimeData()).setUrls([QUrl.fromLocalFile(folder)])
     window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier))
     finish()
-    assert [shelf.caption for shelf in view.samples.items] == ["10 samples"] * 10
+    assert [row.caption for row in view.samples.items] == ["10 samples"] * 10
     assert len(pixels_of(view.samples, theme.current().accent, 60)) > 1000
     assert "bad.json, line 1: coordinates and times must be finite" in view.problems.toPlainText()
 
     press("Ctrl+Shift+T")
     finish()
-    assert "on 10 held-out samples" in view.result.text()
+    assert "on 10 held-out samples" in view.result_label.text()
     assert (view.matrix.isVisible(), view.matrix.counts.total(), len(view.centres.items)) == (True, 10, 10)
     assert len(pixels_of(view.matrix, theme.current().text, 60)) > 200
     assert len(Recognizer.load(home / "models" / "last-trained.model").labels) == 10
     press("Ctrl+U")
-    assert len(library.model.labels) == 10
+    assert len(model_store.model.labels) == 10
     path = choose(tmp_path / "mine.model")
     press("Ctrl+Shift+S")
-    assert Recognizer.load(path).labels == library.model.labels
-    assert len(open_window().workspace.library.model.labels) == 10
+    assert Recognizer.load(path).labels == model_store.model.labels
+    assert len(open_window().workspace.model_store.model.labels) == 10
     view.use_bundled.trigger()
-    assert len(library.model.labels) > 1000
+    assert len(model_store.model.labels) > 1000
 
 
 def test_drawing_stays_live_while_training_and_cancel_ends_it(window, finish, write, qtbot):
@@ -52,10 +56,10 @@ def test_drawing_stays_live_while_training_and_cancel_ends_it(window, finish, wr
     trainer.train(SpaceKind.LEARN)
     qtbot.waitUntil(lambda: "Learning" in window.train.progress.format(), timeout=60_000)
     trainer.choose(inks.SAMPLES / "3")
-    assert "Training is under way" in window.status.news.text()
+    assert "Training is under way" in window.status.message.text()
     assert (write("3")[0], trainer.is_busy) == ("3", True)
     window.train.cancel.trigger()
-    assert (trainer.is_busy, trainer.outcome, multiprocessing.active_children()) == (False, None, [])
+    assert (trainer.is_busy, trainer.result, multiprocessing.active_children()) == (False, None, [])
 
 
 def test_an_empty_folder_and_a_killed_process_are_explained(window, finish, tmp_path):
@@ -71,7 +75,7 @@ def test_an_empty_folder_and_a_killed_process_are_explained(window, finish, tmp_
 
 def test_recording_samples_for_a_list_of_labels(window, press, finish):
     press("Ctrl+R")
-    recorder = window.findChild(Recorder)
+    recorder = window.findChild(RecorderDialog)
     recorder.labels.setText("alpha ../+")
     recorder.rounds.setValue(2)
     Stylus(recorder.canvas).write(inks.strokes("pi"))
@@ -81,5 +85,5 @@ def test_recording_samples_for_a_list_of_labels(window, press, finish):
         Stylus(recorder.canvas).write(inks.strokes(name, seed))
         QTest.keyClick(recorder.canvas, Qt.Key.Key_Return)
     finish()
-    shelves = [(shelf.label, [len(picture) for picture in shelf.pictures]) for shelf in window.train.samples.items]
-    assert shelves == [("../+", [2, 2]), (r"\alpha", [1, 1])]
+    rows = [(row.label, [len(picture) for picture in row.pictures]) for row in window.train.samples.items]
+    assert rows == [("../+", [2, 2]), (r"\alpha", [1, 1])]

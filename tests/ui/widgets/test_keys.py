@@ -83,13 +83,13 @@ def test_every_action_has_keys_that_any_keyboard_can_press(window):
 
 
 def test_the_platform_s_standard_keys_work(window):
-    commands, standard = window.commands, QKeySequence.StandardKey
+    ink_actions, standard = window.ink_actions, QKeySequence.StandardKey
     for action, key in (
-        (commands.open, standard.Open),
-        (commands.save, standard.Save),
-        (commands.close_file, standard.Close),
-        (commands.undo, standard.Undo),
-        (commands.redo, standard.Redo),
+        (ink_actions.open, standard.Open),
+        (ink_actions.save, standard.Save),
+        (ink_actions.close_file, standard.Close),
+        (ink_actions.undo, standard.Undo),
+        (ink_actions.redo, standard.Redo),
         (window.symbols.find_symbol, standard.Find),
     ):
         assert all(sequence in action.shortcuts() for sequence in QKeySequence.keyBindings(key))

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QMouseEvent, QPointingDevice
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from strokeapp.ui.state.sketch import Sketch
+from strokeapp.ui.state.ink.sketch import Sketch
 from strokeapp.ui.widgets import theme
 from strokeapp.ui.widgets.canvas import Canvas
 from tests.ui.driver import LEFT, NONE, Stylus, pixels_of

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from strokeapp.ui.state.background import tasks
+from strokeapp.ui.state.background import job_tasks
 
 _POLL_MS = 40
 
@@ -22,7 +22,7 @@ class Job(QObject):
         # A forked copy of a process with Qt and threads in it is not safe.
         context = multiprocessing.get_context("spawn")
         self._receiver, sender = context.Pipe(duplex=False)
-        self._process = context.Process(target=tasks.serve, args=(sender, task, arguments), daemon=True)
+        self._process = context.Process(target=job_tasks.serve, args=(sender, task, arguments), daemon=True)
         self._process.start()
         sender.close()
         self._timer = QTimer(self, interval=_POLL_MS)

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.engine.ink import Correction, Place
 from strokeapp.models.formula.context.vocabulary import SPELLINGS
 from strokeapp.models.formula.formula import FormulaSymbol
-from strokeapp.ui.state.formula import shapes
+from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.reader import FormulaReader
-from strokeapp.ui.state.sketch import Sketch, Stroke
+from strokeapp.ui.state.ink.sketch import Sketch, Stroke
 
 
 class Selection(QObject):
@@ -50,7 +50,7 @@ class Selection(QObject):
         spot, groups = [Stroke([(x, y, None)])], self._groups()
         near = [group for group in groups if any(stroke.passes_within(reach, x, y) for stroke in group)]
         around = (g for g in groups if any(((s.corners[0] <= (x, y)) & (s.corners[1] >= (x, y))).all() for s in g))
-        return min(near or around, key=lambda group: shapes.distance(group, spot), default=())
+        return min(near or around, key=lambda group: stroke_shapes.distance(group, spot), default=())
 
     def step(self, by: int, extend: bool = False) -> None:
         """To the next or the previous symbol in reading order, from the last that was chosen."""
@@ -72,11 +72,11 @@ class Selection(QObject):
         """Make the strokes one symbol. If they already are one, it joins the nearest other."""
         others = [group for group in self._groups() if not set(group) & set(self.strokes)]
         if self.symbol and others:
-            self.choose(min(others, key=lambda group: shapes.distance(group, self.strokes)), extend=True)
+            self.choose(min(others, key=lambda group: stroke_shapes.distance(group, self.strokes)), extend=True)
         self._sketch.correct(self._correction(self.strokes))
 
     def split(self) -> None:
-        parts = shapes.parts(self.strokes)
+        parts = stroke_shapes.parts(self.strokes)
         self._sketch.correct(*map(self._correction, parts))
         self.choose(parts[0])
 
@@ -104,7 +104,7 @@ class Selection(QObject):
 
     def _drop_what_is_gone(self) -> None:
         if self.relabelled:
-            said = self._indices(self.relabelled[0]), self.relabelled[1]
-            if said not in ((each.strokes, each.label) for each in self._sketch.corrections):
+            relabelling = self._indices(self.relabelled[0]), self.relabelled[1]
+            if relabelling not in ((each.strokes, each.label) for each in self._sketch.corrections):
                 self.forget_relabelled()
         self.choose((), extend=True)

@@ -3,45 +3,45 @@
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.models.formula.symbol_or_formula import is_formula
-from strokeapp.ui.state.formula.overlay import Overlay
-from strokeapp.ui.state.formula.result import Result
-from strokeapp.ui.state.worker import Worker
+from strokeapp.ui.state.formula.series_overlay import SeriesOverlay
+from strokeapp.ui.state.formula.shown_formula import ShownFormula
+from strokeapp.ui.state.symbol.reader import SymbolReader
 
 _MOST_STROKES = 400
 
 
-class Suggestion(QObject):
+class FormulaSuggestion(QObject):
     """It reads only once the symbol has been ranked, so the matches never wait for it."""
 
     changed = Signal()
 
-    def __init__(self, worker: Worker, result: Result, overlay: Overlay) -> None:
+    def __init__(self, symbol_reader: SymbolReader, shown: ShownFormula, overlay: SeriesOverlay) -> None:
         super().__init__()
-        self.result, self.overlay, self._worker = result, overlay, worker
+        self.shown, self.overlay, self._symbol_reader = shown, overlay, symbol_reader
         self.is_offered = False
         overlay.set_needed(False)
-        worker.changed.connect(self._on_ranked)
-        result.reader.changed.connect(self._judge)
+        symbol_reader.changed.connect(self._on_ranked)
+        shown.reader.changed.connect(self._decide)
 
     @property
     def is_settled(self) -> bool:
         """Whether `is_offered` is the verdict on all the ink."""
-        return self._worker.current is not None and (not self._could_be or self.result.reader.current is not None)
+        return self._symbol_reader.current is not None and (not self._could_be or self.shown.reader.current is not None)
 
     @property
     def _could_be(self) -> bool:
-        reading = self._worker.reading
+        reading = self._symbol_reader.reading
         return reading is not None and 1 < len(reading.ink.stroke_sizes) <= _MOST_STROKES
 
     def _on_ranked(self) -> None:
         if self._could_be:
-            self.result.reader.read()
+            self.shown.reader.read()
         else:
-            self._judge()
+            self._decide()
 
-    def _judge(self) -> None:
-        reading, formula = self._worker.reading, self.result.formula
+    def _decide(self) -> None:
+        reading, formula = self._symbol_reader.reading, self.shown.formula
         self.is_offered = bool(reading and self._could_be and formula.symbols and is_formula(formula, reading.ranking))
-        self.result.proof.show(formula.tree if self.is_offered else [])
+        self.shown.preview.show(formula.tree if self.is_offered else [])
         self.overlay.set_needed(self.is_offered)
         self.changed.emit()

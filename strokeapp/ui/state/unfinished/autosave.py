@@ -11,8 +11,8 @@ from strokeapp.errors import FileError, StrokeappError, cause
 from strokeapp.formats.text import counted
 from strokeapp.notation.symbols import symbol
 from strokeapp.storage import data_folder, make_folder, write_atomically
-from strokeapp.ui.state.background.thread import TaskThread
-from strokeapp.ui.state.unfinished.work import Work, decoded, encoded
+from strokeapp.ui.state.background.task_thread import TaskThread
+from strokeapp.ui.state.unfinished.work_file import UnfinishedWork, decoded, encoded
 from strokeapp.ui.state.workspace import Workspace
 
 _DELAY_MS = 250
@@ -28,13 +28,13 @@ class Autosave(QObject):
         self._workspace, self._folder = workspace, data_folder() / "unfinished"
         self._path = self._folder / f"{secrets.token_hex(8)}.json"
         self._lock: QLockFile | None = None
-        self._saved: Work | None = None
+        self._saved: UnfinishedWork | None = None
         self._has_warned = False
         self._tasks = TaskThread("autosave")
         self._delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._delay.timeout.connect(self._save)
         self._restore()
-        for source in (workspace.sketch, workspace.desk.sketch, workspace.output):
+        for source in (workspace.sketch, workspace.formula.sketch, workspace.output):
             source.changed.connect(self._save_soon)
 
     def set_view(self, view: str) -> None:
@@ -44,7 +44,7 @@ class Autosave(QObject):
     def close(self) -> None:
         self._delay.stop()
         self._save()
-        self._tasks.stop(patience=None)
+        self._tasks.stop(timeout=None)
         if self._lock:
             self._lock.unlock()
 
@@ -82,9 +82,9 @@ class Autosave(QObject):
         if work is None:
             raise FileError(path, "it needs a later strokeapp")
         workspace, self.view = self._workspace, work.view
-        for sketch, draft in ((workspace.sketch, work.drawing), (workspace.desk.sketch, work.formula)):
-            if draft.strokes:
-                sketch.edit(draft)
+        for sketch, snapshot in ((workspace.sketch, work.drawing), (workspace.formula.sketch, work.formula)):
+            if snapshot.strokes:
+                sketch.edit(snapshot)
         for command in work.line:
             workspace.output.append(symbol(command))
 
@@ -95,10 +95,10 @@ class Autosave(QObject):
     def _save(self) -> None:
         workspace = self._workspace
         line = tuple(entry.command for entry in workspace.output.symbols)
-        work = Work(workspace.sketch.draft, workspace.desk.sketch.draft, line, self.view)
+        work = UnfinishedWork(workspace.sketch.snapshot, workspace.formula.sketch.snapshot, line, self.view)
         self._tasks.put(partial(self._write, work))
 
-    def _write(self, work: Work) -> None:
+    def _write(self, work: UnfinishedWork) -> None:
         """On the thread, as a disk can be slow."""
         if work == self._saved:
             return

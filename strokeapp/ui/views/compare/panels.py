@@ -17,15 +17,15 @@ from strokeapp.ui.widgets.theme import Theme
 
 _MARKERS = np.linspace(-1, 1, 25)
 _DENSE = np.linspace(-1, 1, 241)
-_FLOOR, _CEILING = 1e-9, 1e2
+_LOG_MIN, _LOG_MAX = 1e-9, 1e2
 """Of the logarithmic plots, as shares of the symbol's size. A series that has broken up leaves through the top."""
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SOLID = Qt.PenStyle.SolidLine
 _DASHES = {Parameter.TIME: Qt.PenStyle.DashLine, Parameter.AFFINE: Qt.PenStyle.DotLine}
 
 
 @dataclass(frozen=True)
-class Look:
+class PlotStyle:
     theme: Theme
     pixel_ratio: float
     """pyqtgraph's pens are measured in the device's pixels, so at 200% they must be twice as wide."""
@@ -43,7 +43,7 @@ class Look:
         return self.line(self.theme.colour_of(parameter), 1.8, style=_DASHES.get(parameter, _SOLID))
 
 
-def _within_sight(points: Floats, curve: Curve) -> Floats:
+def _clipped(points: Floats, curve: Curve) -> Floats:
     """A series that has broken up can be beyond any size that Qt can paint."""
     reach = 5 * (curve.ink.size or 1)
     return np.clip(points, curve.ink.points[0] - reach, curve.ink.points[0] + reach)
@@ -56,7 +56,7 @@ def set_strokes(item: pg.PlotCurveItem, strokes: Sequence[Floats]) -> None:
     item.setData(*points.T, connect=joined)
 
 
-class Heading(QGraphicsWidget):
+class PanelHeading(QGraphicsWidget):
     """Three centred lines that take the width they are given, so that panels stay equal."""
 
     def __init__(self) -> None:
@@ -104,17 +104,17 @@ class Panel:
 class InkPanel(Panel):
     """The ink under one parameter, with its series over it, at equal aspect."""
 
-    def __init__(self, parameter: Parameter, look: Look) -> None:
-        super().__init__(look.theme, "x", "y")
+    def __init__(self, parameter: Parameter, style: PlotStyle) -> None:
+        super().__init__(style.theme, "x", "y")
         self.parameter = parameter
         self.view.setAspectLocked(True)
         self.view.invertY(True)
-        colour = look.theme.colour_of(parameter)
-        self.ink = self.add(look.ink_line())
-        self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=look.theme.ink))
-        self.series = self.add(look.line(colour, 1.8), depth=1)
-        self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(look.theme.surface), brush=colour), depth=2)
-        self.heading = Heading()
+        colour = style.theme.colour_of(parameter)
+        self.ink = self.add(style.ink_line())
+        self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=style.theme.ink))
+        self.series = self.add(style.line(colour, 1.8), depth=1)
+        self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(style.theme.surface), brush=colour), depth=2)
+        self.heading = PanelHeading()
         self.show_fit(None, None)
 
     def show_ink(self, strokes: Sequence[Floats]) -> None:
@@ -132,7 +132,7 @@ class InkPanel(Panel):
     def show_fit(self, curve: Curve | None, series: Series | None) -> None:
         title, lines = f"By {self.parameter.description}", ["Draw here, or open a file", ""]
         if curve and series:
-            set_strokes(self.series, [_within_sight(stroke, curve) for stroke in curve.strokes(series)])
+            set_strokes(self.series, [_clipped(stroke, curve) for stroke in curve.strokes(series)])
             segments = np.clip(np.searchsorted(curve.tau, _MARKERS) - 1, 0, None)
             on_ink = np.append(curve.ink.inked, True)[segments]
             self.markers.setData(pos=curve.at(_MARKERS[on_ink]))
@@ -153,14 +153,16 @@ class InkPanel(Panel):
 class CoordinatePanel(Panel):
     """X(λ) or Y(λ) under each parameter: the ink faintly, and its series."""
 
-    def __init__(self, axis: int, parameters: Sequence[Parameter], look: Look) -> None:
-        super().__init__(look.theme, "λ", f"{'XY'[axis]}(λ)")
+    def __init__(self, axis: int, parameters: Sequence[Parameter], style: PlotStyle) -> None:
+        super().__init__(style.theme, "λ", f"{'XY'[axis]}(λ)")
         self.axis = axis
         self.view.invertY(axis == 1)
         self.plot.getAxis("bottom").setTicks([[(-1, "−1"), (0, "0"), (1, "1")]])
         self.view.setXRange(-1, 1, padding=0.1)
-        self._inks = [self.add(look.line(look.theme.colour_of(parameter), 4, opacity=0.25)) for parameter in parameters]
-        self.lines = [self.add(look.line_of(parameter), depth=1) for parameter in parameters]
+        self._inks = [
+            self.add(style.line(style.theme.colour_of(parameter), 4, opacity=0.25)) for parameter in parameters
+        ]
+        self.lines = [self.add(style.line_of(parameter), depth=1) for parameter in parameters]
 
     def show_curves(self, curves: Sequence[Curve]) -> None:
         for item in (*self._inks, *self.lines):
@@ -172,32 +174,32 @@ class CoordinatePanel(Panel):
 
     def show_fits(self, curves: Sequence[Curve], fits: Sequence[Series]) -> None:
         for item, curve, series in zip(self.lines, curves, fits, strict=False):
-            item.setData(_DENSE, _within_sight(series(_DENSE), curve)[:, self.axis])
+            item.setData(_DENSE, _clipped(series(_DENSE), curve)[:, self.axis])
 
 
 class DegreePanel(Panel):
     """Something against degree, on a logarithmic scale, with the chosen degree marked."""
 
-    def __init__(self, title: str, parameters: Sequence[Parameter], look: Look) -> None:
-        super().__init__(look.theme, "degree", title)
+    def __init__(self, title: str, parameters: Sequence[Parameter], style: PlotStyle) -> None:
+        super().__init__(style.theme, "degree", title)
         self.plot.getAxis("bottom").setTicks([[(degree, str(degree)) for degree in (1, 10, 20, 30, 40)]])
         self.view.setXRange(1, MAX_DEGREE, padding=0.07)
         self.parameters = parameters
-        self.lines = [self.add(look.line_of(parameter)) for parameter in parameters]
-        self.cursor = self.add(pg.InfiniteLine(pen=pg.mkPen(look.theme.muted)))
+        self.lines = [self.add(style.line_of(parameter)) for parameter in parameters]
+        self.cursor = self.add(pg.InfiniteLine(pen=pg.mkPen(style.theme.muted)))
         self.show_values(np.zeros((0, MAX_DEGREE)))
 
     def show_values(self, values: Floats) -> None:
         """Shape (parameters, MAX_DEGREE), for degrees from 1."""
-        self._logs = logs = np.log10(np.clip(values, _FLOOR, 1e3 * _CEILING))
+        self._logs = logs = np.log10(np.clip(values, _LOG_MIN, 1e3 * _LOG_MAX))
         for row, item in enumerate(self.lines):
             item.setData(*((np.arange(1, MAX_DEGREE + 1), logs[row]) if len(logs) else ([], [])))
         low, high = (
-            (int(np.floor(logs.min())), int(np.ceil(min(logs.max(), np.log10(_CEILING))))) if len(logs) else (-3, 0)
+            (int(np.floor(logs.min())), int(np.ceil(min(logs.max(), np.log10(_LOG_MAX))))) if len(logs) else (-3, 0)
         )
         low = min(low, high - 1)
         powers = range(high, low - 1, -((high - low) // 5 + 1))
-        self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_RAISED)) for power in powers]])
+        self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_SUPERSCRIPTS)) for power in powers]])
         self.view.setYRange(low - 0.2, high + 0.2, padding=0)
 
     def mark_degree(self, degree: int | None) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from strokeapp.engine.curve import MAX_DEGREE, Curve, Method
 from strokeapp.engine.parameters import Parameter
-from strokeapp.ui.views.compare.panels import CoordinatePanel, DegreePanel, InkPanel, Look, Panel
+from strokeapp.ui.views.compare.panels import CoordinatePanel, DegreePanel, InkPanel, Panel, PlotStyle
 from strokeapp.ui.widgets.theme import Theme
 
 _LOWER_SHARE = 0.34
@@ -22,7 +22,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.setAccessibleName("Comparison plots")
         self.inks: list[InkPanel] = []
         self.curves: Sequence[Curve] = ()
-        self._arrangement: tuple[Sequence[Parameter], Look] | None = None
+        self._arrangement: tuple[Sequence[Parameter], PlotStyle] | None = None
         self._method: Method | None = None
         self.ci.setContentsMargins(6, 8, 10, 0)
         self.sigDeviceRangeChanged.connect(self._share_height)
@@ -30,16 +30,16 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def arrange(self, parameters: Sequence[Parameter], theme: Theme, pixel_ratio: float) -> None:
         """Build the panels, unless they are already these."""
-        look = Look(theme, pixel_ratio)
-        if (parameters, look) == self._arrangement:
+        style = PlotStyle(theme, pixel_ratio)
+        if (parameters, style) == self._arrangement:
             return
-        self._arrangement, self.curves, self._method = (parameters, look), (), None
+        self._arrangement, self.curves, self._method = (parameters, style), (), None
         self.clear()
-        self.setBackground(look.theme.surface)
-        self.inks = [InkPanel(parameter, look) for parameter in parameters]
-        self.coordinates = [CoordinatePanel(axis, parameters, look) for axis in (0, 1)]
-        self.errors = DegreePanel("RMS error ÷ size", parameters, look)
-        self.decay = DegreePanel("|coefficient| ÷ size", parameters, look)
+        self.setBackground(style.theme.surface)
+        self.inks = [InkPanel(parameter, style) for parameter in parameters]
+        self.coordinates = [CoordinatePanel(axis, parameters, style) for axis in (0, 1)]
+        self.errors = DegreePanel("RMS error ÷ size", parameters, style)
+        self.decay = DegreePanel("|coefficient| ÷ size", parameters, style)
 
         upper, lower = self.addLayout(row=0, col=0), self.addLayout(row=1, col=0)
         for column, panel in enumerate(self.inks):
@@ -50,7 +50,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for part in (upper, lower):
             part.setContentsMargins(0, 0, 0, 0)
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.addItem(legend := _legend(parameters, look), 2, 0)
+        self.addItem(legend := _legend(parameters, style), 2, 0)
         self.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignHCenter)
         self._share_height()
 
@@ -125,11 +125,11 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return int(np.hypot(*pixels.T).argmin()) % len(self.curves[0].tau)
 
 
-def _legend(parameters: Sequence[Parameter], look: Look) -> pg.LegendItem:
-    samples = {parameter.description: look.line_of(parameter) for parameter in parameters}
-    samples["ink"] = look.ink_line()
-    samples["equal steps of λ"] = pg.ScatterPlotItem(size=6, pen=None, brush=look.theme.muted)
-    legend = pg.LegendItem(colCount=len(samples), labelTextColor=look.theme.muted, frame=False, horSpacing=14)
+def _legend(parameters: Sequence[Parameter], style: PlotStyle) -> pg.LegendItem:
+    samples = {parameter.description: style.line_of(parameter) for parameter in parameters}
+    samples["ink"] = style.ink_line()
+    samples["equal steps of λ"] = pg.ScatterPlotItem(size=6, pen=None, brush=style.theme.muted)
+    legend = pg.LegendItem(colCount=len(samples), labelTextColor=style.theme.muted, frame=False, horSpacing=14)
     for name, sample in samples.items():
         legend.addItem(sample, name)
     legend.layout.setContentsMargins(0, 0, 0, 2)

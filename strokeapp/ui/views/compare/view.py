@@ -14,8 +14,8 @@ from strokeapp.formats.writers.coefficients import coefficients_csv
 from strokeapp.storage import write_atomically
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls, dialogs, theme
-from strokeapp.ui.widgets.commands import Commands
-from strokeapp.ui.widgets.stepper import Stepper
+from strokeapp.ui.widgets.ink_actions import InkActions
+from strokeapp.ui.widgets.sample_stepper import SampleStepper
 
 if TYPE_CHECKING:
     from strokeapp.ui.views.compare.plots import Plots
@@ -28,7 +28,7 @@ _INTEGRATORS = {
 
 
 class CompareView(QWidget):
-    def __init__(self, workspace: Workspace, commands: Commands) -> None:
+    def __init__(self, workspace: Workspace, ink_actions: InkActions) -> None:
         super().__init__()
         self._workspace = workspace
         self._preferences = preferences = workspace.preferences
@@ -56,16 +56,16 @@ class CompareView(QWidget):
         slider, button = controls.degree_slider(preferences.degree), controls.button_for
         exports = (button(self.export_plots, "Picture…"), button(self.export_coefficients, "CSV…"))
         self._layout = controls.column(
-            controls.row(slider, button(commands.undo), button(commands.clear), *exports, stretch=slider),
+            controls.row(slider, button(ink_actions.undo), button(ink_actions.clear), *exports, stretch=slider),
             controls.row(basis, self._mu, self._integrator, self._steps, affine, None),
-            Stepper(workspace.opened, self),
+            SampleStepper(workspace.opened, self),
         )
         controls.fill(self, self._layout)
 
         # A slider sends more changes than there are frames, so they are gathered into one redraw.
         self._redraw = QTimer(self, singleShot=True, interval=0)
         self._redraw.timeout.connect(self._refresh)
-        workspace.worker.changed.connect(self._redraw.start)
+        workspace.symbol_reader.changed.connect(self._redraw.start)
         method = (preferences.projection, preferences.mu, preferences.integrator, preferences.subdivisions)
         for setting in (*method, preferences.degree, preferences.affine, preferences.theme):
             setting.changed.connect(self._redraw.start)
@@ -73,14 +73,16 @@ class CompareView(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.plots is None:
-            from strokeapp.ui.views.compare.drawable import DrawablePlots  # pyqtgraph would slow the window's start.
+            from strokeapp.ui.views.compare.drawable_plots import (
+                DrawablePlots,  # pyqtgraph would slow the window's start.
+            )
 
             self.plots = DrawablePlots(self._workspace.sketch)
             self._layout.addWidget(self.plots, 1)
         self._refresh()
 
     def _curves(self) -> list[Curve]:
-        reading, wanted = self._workspace.worker.reading, parameters.compared(self._preferences.affine.value)
+        reading, wanted = self._workspace.symbol_reader.reading, parameters.compared(self._preferences.affine.value)
         return [reading.curves[parameter] for parameter in wanted] if reading else []
 
     def _refresh(self) -> None:

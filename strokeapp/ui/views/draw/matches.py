@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 from strokeapp.engine.ink import Ink
 from strokeapp.models.model import Ranking
 from strokeapp.notation.cards import Card, ranked_cards
-from strokeapp.ui.state.worker import Glimpse
+from strokeapp.ui.state.symbol.reader import PartialRanking
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.views.draw.offer import FormulaOffer
-from strokeapp.ui.views.draw.teach import TeachDialog
+from strokeapp.ui.views.draw.formula_offer import FormulaOffer
+from strokeapp.ui.views.draw.teach_dialog import TeachDialog
 from strokeapp.ui.widgets import controls
 from strokeapp.ui.widgets.cards import CopyableCards
 
@@ -21,7 +21,7 @@ _PEEK_MS = 100
 _HINT = "Matches appear as you draw.\n\nClick one, or press its number, to copy it. Its + adds it to the line."
 
 
-class Matches(QWidget):
+class MatchesPanel(QWidget):
     """While the pen is down the cards follow the ink, but no key acts on them: they may change as it is pressed."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -32,7 +32,7 @@ class Matches(QWidget):
         self._peek = QTimer(self, singleShot=True, interval=_PEEK_MS, timerType=Qt.TimerType.PreciseTimer)
         self._drawn_revision = -1
         self.heading = controls.ElidedLabel("heading")
-        self.cards = CopyableCards("Matches", workspace.output, workspace.library)
+        self.cards = CopyableCards("Matches", workspace.output, workspace.model_store)
         self.offer = FormulaOffer(workspace, self)
 
         action = partial(controls.action, self)
@@ -51,17 +51,17 @@ class Matches(QWidget):
         self.cards.pressed.connect(self._pause.stop)
         self.cards.customContextMenuRequested.connect(self._pause.stop)
         self._pause.timeout.connect(self._on_pause)
-        self._peek.timeout.connect(workspace.worker.peek)
+        self._peek.timeout.connect(workspace.symbol_reader.peek)
         workspace.sketch.point_added.connect(self._peek_soon)
-        workspace.worker.glimpsed.connect(self._show_glimpse)
-        workspace.worker.changed.connect(self._refresh)
+        workspace.symbol_reader.partially_ranked.connect(self._show_partial_ranking)
+        workspace.symbol_reader.changed.connect(self._refresh)
         workspace.preferences.hidden_packages.changed.connect(self._refresh)
         workspace.sketch.stroke_ended.connect(self._start_pause)
         self._refresh()
-        controls.ShowOrHide(self, self._enable_actions)
+        controls.VisibilityWatcher(self, self._enable_actions)
 
     def _refresh(self) -> None:
-        reading = self._workspace.worker.reading
+        reading = self._workspace.symbol_reader.reading
         self._ranked = self._cards_for(reading.ranking) if reading else []
         unmatched = reading is not None and reading.ranking.no_good_match
         self._set_heading(unmatched)
@@ -71,9 +71,9 @@ class Matches(QWidget):
         if not self._peek.isActive() and self.isVisible():
             self._peek.start()
 
-    def _show_glimpse(self, glimpse: Glimpse) -> None:
+    def _show_partial_ranking(self, partial_ranking: PartialRanking) -> None:
         """Only the cards change. Half a symbol is often no good match, and a warning or a button would blink."""
-        if cards := self._cards_for(glimpse.ranking)[:_PAGE]:
+        if cards := self._cards_for(partial_ranking.ranking)[:_PAGE]:
             self._set_heading(unmatched=False)
             self.cards.show_items(cards)
 
@@ -87,11 +87,11 @@ class Matches(QWidget):
     @property
     def _is_settled(self) -> bool:
         """Whether the cards are for all the ink, with the pen lifted."""
-        return self._workspace.worker.current is not None
+        return self._workspace.symbol_reader.current is not None
 
     def _show(self, count: int) -> None:
         hidden = "Every match is from a package that is switched off in the Symbols view."
-        self.cards.show_items(self._ranked[:count], hidden if self._workspace.worker.reading else _HINT)
+        self.cards.show_items(self._ranked[:count], hidden if self._workspace.symbol_reader.reading else _HINT)
         self._enable_actions()
 
     def _enable_actions(self) -> None:
@@ -102,7 +102,7 @@ class Matches(QWidget):
                 action.setEnabled(row < shown)
         self.accept_best.setEnabled(shown > 0)
         self.more.setEnabled(0 < shown < len(self._ranked))
-        self.teach.setEnabled(self.isVisible() and self._workspace.worker.reading is not None)
+        self.teach.setEnabled(self.isVisible() and self._workspace.symbol_reader.reading is not None)
 
     def _show_more(self) -> None:
         if not self._is_settled:
@@ -134,7 +134,7 @@ class Matches(QWidget):
             self._pause.start(pause)
 
     def _on_pause(self) -> None:
-        reading = self._workspace.worker.current
+        reading = self._workspace.symbol_reader.current
         untouched = reading and reading.revision == self._drawn_revision
         if untouched and not self._workspace.suggestion.is_settled:
             self._pause.start(_PEEK_MS)
@@ -150,12 +150,12 @@ class Matches(QWidget):
     def _ask_label(self) -> None:
         self._pause.stop()
         if not self._workspace.sketch.open_stroke and (ink := self._workspace.sketch.ink()):
-            dialog = TeachDialog(self, ink, self._ranked, self._workspace.library)
+            dialog = TeachDialog(self, ink, self._ranked, self._workspace.model_store)
             dialog.chosen.connect(partial(self._teach, ink))
             dialog.open()
 
     def _teach(self, ink: Ink, label: str) -> None:
-        library, messages = self._workspace.library, self._workspace.messages
+        model_store, messages = self._workspace.model_store, self._workspace.messages
         with messages.reporting_errors():
-            library.teach(ink, label)
-            messages.tell(library.progress_with(label))
+            model_store.teach(ink, label)
+            messages.tell(model_store.progress_with(label))

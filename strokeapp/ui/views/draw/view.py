@@ -6,29 +6,29 @@ from PySide6.QtWidgets import QWidget
 from strokeapp.engine import parameters
 from strokeapp.engine.curve import Method
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.views.draw.line import OutputLine
-from strokeapp.ui.views.draw.matches import Matches
+from strokeapp.ui.views.draw.matches import MatchesPanel
+from strokeapp.ui.views.draw.output_line import OutputLine
 from strokeapp.ui.widgets import controls
 from strokeapp.ui.widgets.canvas import Canvas
-from strokeapp.ui.widgets.commands import Commands
-from strokeapp.ui.widgets.stepper import Stepper
+from strokeapp.ui.widgets.ink_actions import InkActions
+from strokeapp.ui.widgets.sample_stepper import SampleStepper
 
 _HINT = "Draw one symbol here, with a stylus, mouse or finger.\nA digit, a letter, Greek or maths."
 _PARAMETERS = {parameter.description.capitalize(): parameter for parameter in parameters.CHOICES}
 
 
 class DrawView(QWidget):
-    def __init__(self, workspace: Workspace, commands: Commands) -> None:
+    def __init__(self, workspace: Workspace, ink_actions: InkActions) -> None:
         super().__init__()
-        self._worker, self._preferences = workspace.worker, workspace.preferences
+        self._symbol_reader, self._preferences = workspace.symbol_reader, workspace.preferences
         self._sketch, self._suggestion = workspace.sketch, workspace.suggestion
         preferences = workspace.preferences
         self.canvas = Canvas(workspace.sketch, _HINT)
-        self.matches = Matches(workspace)
+        self.matches = MatchesPanel(workspace)
         self.line = OutputLine(workspace)
         self.figures = controls.ElidedLabel()
         self.figures.setAccessibleName("Fit error and pen-up time")
-        history = [controls.button_for(action) for action in (commands.undo, commands.redo, commands.clear)]
+        history = [controls.button_for(action) for action in (ink_actions.undo, ink_actions.redo, ink_actions.clear)]
         slider = controls.degree_slider(preferences.degree)
         series = controls.row(
             slider,
@@ -37,7 +37,7 @@ class DrawView(QWidget):
             stretch=slider,
         )
         drawing = controls.column(
-            Stepper(workspace.opened, self),
+            SampleStepper(workspace.opened, self),
             self.canvas,
             series,
             controls.row(self.figures, *history, stretch=self.figures),
@@ -49,7 +49,7 @@ class DrawView(QWidget):
         self.setFocusProxy(self.canvas)
 
         self._shows_formula = False
-        self._worker.changed.connect(self._refresh)
+        self._symbol_reader.changed.connect(self._refresh)
         self._suggestion.changed.connect(self._on_suggestion)
         self._suggestion.overlay.changed.connect(self._on_suggestion)
         settings = (preferences.degree, preferences.projection, preferences.parameter, preferences.mu)
@@ -64,7 +64,7 @@ class DrawView(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        reading, preferences = self._worker.current, self._preferences
+        reading, preferences = self._symbol_reader.current, self._preferences
         if reading is None or not self.isVisible():
             self.figures.setText("")
             return

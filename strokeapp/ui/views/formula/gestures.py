@@ -9,10 +9,10 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 
-from strokeapp.ui.state.events import PenEvent, Phase
-from strokeapp.ui.state.formula import shapes
-from strokeapp.ui.state.formula.desk import Desk
-from strokeapp.ui.state.sketch import corners_of
+from strokeapp.ui.state.formula import stroke_shapes
+from strokeapp.ui.state.formula.state import FormulaState
+from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
+from strokeapp.ui.state.ink.sketch import corners_of
 
 _HOLD_MS = 450
 _STILL_PIXELS, _REACH_PIXELS = 6.0, 12.0
@@ -24,7 +24,7 @@ class Tool(Enum):
     ERASE = auto()
 
 
-class _Act(Enum):
+class _Gesture(Enum):
     WRITING = auto()
     HOLDING = auto()
     """The pen has rested on a symbol. If it moves after all, it was only slow to start a stroke."""
@@ -40,20 +40,20 @@ class Gestures(QObject):
 
     changed = Signal()
 
-    def __init__(self, desk: Desk, pixels_a_unit: Callable[[], float]) -> None:
+    def __init__(self, state: FormulaState, pixels_per_unit: Callable[[], float]) -> None:
         super().__init__()
-        self._sketch, self._selection, self._pixels_a_unit = desk.sketch, desk.selection, pixels_a_unit
+        self._sketch, self._selection, self._pixels_per_unit = state.sketch, state.selection, pixels_per_unit
         self.tool = Tool.WRITE
         self.loop: list[tuple[float, float]] = []
         self.shift: tuple[float, float] | None = None
-        self._act: _Act | None = None
+        self._gesture: _Gesture | None = None
         self._start, self._has_moved = (0.0, 0.0), False
         self._hold = QTimer(self, singleShot=True, interval=_HOLD_MS)
         self._hold.timeout.connect(self._on_held)
 
     @property
     def is_under_way(self) -> bool:
-        return self._act is not None
+        return self._gesture is not None
 
     def handle(self, event: PenEvent) -> None:
         if event.phase is Phase.ERASE:
@@ -65,18 +65,18 @@ class Gestures(QObject):
             self._end(event)
             return
         place = event.x, event.y
-        if not self._has_moved and math.dist(place, self._start) * self._pixels_a_unit() > _STILL_PIXELS:
+        if not self._has_moved and math.dist(place, self._start) * self._pixels_per_unit() > _STILL_PIXELS:
             self._has_moved = True
             self._hold.stop()
-            if self._act in (_Act.HOLDING, _Act.DISMISSING):
-                self._act = _Act.WRITING
+            if self._gesture in (_Gesture.HOLDING, _Gesture.DISMISSING):
+                self._gesture = _Gesture.WRITING
                 self._selection.clear()
-        if self._act is _Act.ERASING:
+        if self._gesture is _Gesture.ERASING:
             self._sketch.handle(replace(event, phase=Phase.ERASE, reach=self._reach))
-        elif self._act is _Act.LOOPING:
+        elif self._gesture is _Gesture.LOOPING:
             self.loop.append(place)
             self.changed.emit()
-        elif self._act is not _Act.MOVING:
+        elif self._gesture is not _Gesture.MOVING:
             self._sketch.handle(event)
         elif self._has_moved:
             self.shift = event.x - self._start[0], event.y - self._start[1]
@@ -84,7 +84,7 @@ class Gestures(QObject):
 
     @property
     def _reach(self) -> float:
-        return _REACH_PIXELS / self._pixels_a_unit()
+        return _REACH_PIXELS / self._pixels_per_unit()
 
     @property
     def _extends(self) -> bool:
@@ -94,41 +94,41 @@ class Gestures(QObject):
         self._start, self._has_moved, chosen = (event.x, event.y), False, self._selection.strokes
         low, high = corners_of(chosen) if chosen else np.full((2, 2), np.nan)
         if self.tool is Tool.ERASE:
-            self._act = _Act.ERASING
+            self._gesture = _Gesture.ERASING
         elif (low - self._reach / 2 <= self._start).all() and (high + self._reach / 2 >= self._start).all():
-            self._act = _Act.MOVING
+            self._gesture = _Gesture.MOVING
         elif self.tool is Tool.SELECT or self._extends:
-            self._act = _Act.LOOPING
+            self._gesture = _Gesture.LOOPING
         else:
-            self._act = _Act.DISMISSING if chosen else _Act.WRITING
+            self._gesture = _Gesture.DISMISSING if chosen else _Gesture.WRITING
             self._selection.clear()
             self._hold.start()
 
     def _on_held(self) -> None:
         if strokes := self._selection.symbol_near(*self._start, self._reach / 2):
-            self._act = _Act.HOLDING
+            self._gesture = _Gesture.HOLDING
             self._selection.choose(strokes)
 
     def _end(self, event: PenEvent) -> None:
-        act, loop, shift = self._act, self.loop, self.shift
-        self._act, self.loop, self.shift = None, [], None
+        gesture, loop, shift = self._gesture, self.loop, self.shift
+        self._gesture, self.loop, self.shift = None, [], None
         self._hold.stop()
-        if event.phase is Phase.CANCEL or act in (_Act.HOLDING, _Act.DISMISSING):
+        if event.phase is Phase.CANCEL or gesture in (_Gesture.HOLDING, _Gesture.DISMISSING):
             self._sketch.handle(PenEvent(Phase.CANCEL))
-        elif act is _Act.WRITING:
+        elif gesture is _Gesture.WRITING:
             self._end_stroke(event)
         elif shift:
             self._selection.move(*shift)
-        elif act is _Act.LOOPING and self._has_moved:
-            self._selection.choose(shapes.enclosed(np.array(loop), self._sketch.strokes), self._extends)
-        elif act in (_Act.LOOPING, _Act.MOVING):
+        elif gesture is _Gesture.LOOPING and self._has_moved:
+            self._selection.choose(stroke_shapes.enclosed(np.array(loop), self._sketch.strokes), self._extends)
+        elif gesture in (_Gesture.LOOPING, _Gesture.MOVING):
             self._selection.choose(self._selection.symbol_near(*self._start, self._reach), self._extends)
-        if act is not _Act.WRITING:
+        if gesture is not _Gesture.WRITING:
             self.changed.emit()
 
     def _end_stroke(self, event: PenEvent) -> None:
         stroke = self._sketch.open_stroke
-        if stroke and (covered := shapes.scratched_out(stroke.positions, self._sketch.strokes)):
+        if stroke and (covered := stroke_shapes.scratched_out(stroke.positions, self._sketch.strokes)):
             self._sketch.erase(covered)
         else:
             self._sketch.handle(event)

@@ -8,7 +8,7 @@ from strokeapp.formats.text import counted
 from strokeapp.notation.cards import Card, catalogue, search
 from strokeapp.notation.symbols import KERNEL
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.views.symbols.taught import TaughtInk
+from strokeapp.ui.views.symbols.taught_ink import TaughtInkPage
 from strokeapp.ui.widgets import controls
 from strokeapp.ui.widgets.cards import CopyableCards
 from strokeapp.ui.widgets.keys import Standard, standard
@@ -22,12 +22,12 @@ class SymbolsView(QWidget):
         self.field = QLineEdit(placeholderText="Search by command, name, character or package", clearButtonEnabled=True)
         self.field.setAccessibleName("Search symbols")
         self.count = controls.label(role="muted")
-        self.cards = CopyableCards("Symbols", workspace.output, workspace.library, as_grid=True)
+        self.cards = CopyableCards("Symbols", workspace.output, workspace.model_store, as_grid=True)
         self.packages = QListWidget()
         self.packages.setAccessibleName("Packages in the matches")
         self.packages.setProperty("panel", True)
         self.packages.setFixedWidth(160)
-        self.taught = TaughtInk(workspace)
+        self.taught = TaughtInkPage(workspace)
         self.find_symbol = controls.action(self, "&Find symbol", standard(Standard.Find, "Ctrl+F"), self._focus_search)
 
         found = controls.column(controls.row(self.field, self.count), self.cards)
@@ -43,7 +43,7 @@ class SymbolsView(QWidget):
         self.field.textChanged.connect(self._search)
         self.packages.itemChanged.connect(self._switch)
         self.cards.accepted.connect(self._add_to_line)
-        workspace.library.changed.connect(self._refresh)
+        workspace.model_store.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -51,7 +51,7 @@ class SymbolsView(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        self._catalogue = catalogue(self._workspace.library.model.labels)
+        self._catalogue = catalogue(self._workspace.model_store.model.labels)
         packages = {symbol.package for card in self._catalogue for symbol in card.symbols} - {KERNEL}
         self.packages.clear()
         for package in sorted(packages):

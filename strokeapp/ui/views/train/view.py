@@ -9,11 +9,11 @@ from strokeapp.formats.text import printable
 from strokeapp.models.modelfile import SUFFIX
 from strokeapp.models.space import SpaceKind
 from strokeapp.storage import data_folder
-from strokeapp.ui.state.background.tasks import Outcome
+from strokeapp.ui.state.background.job_tasks import TrainingResult
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.views.train.confusion import ConfusionMatrix
-from strokeapp.ui.views.train.recorder import Recorder
-from strokeapp.ui.views.train.shelves import Shelves
+from strokeapp.ui.views.train.confusion_matrix import ConfusionMatrix
+from strokeapp.ui.views.train.recorder_dialog import RecorderDialog
+from strokeapp.ui.views.train.thumbnail_list import ThumbnailList
 from strokeapp.ui.widgets import controls, dialogs
 
 _SPACES = {
@@ -32,7 +32,7 @@ class TrainView(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._trainer = workspace, workspace.trainer
-        self._shown: Outcome | None = None
+        self._shown: TrainingResult | None = None
         action = partial(controls.action, self)
         self.choose = action("Choose &folder…", "Ctrl+Shift+O", self._choose)
         self.record = action("&Record samples…", "Ctrl+R", self._record)
@@ -43,13 +43,13 @@ class TrainView(QWidget):
         self.open_model = action("&Open model…", "Ctrl+Shift+M", self._open_model)
         self.use_bundled = action("Use &bundled model", "Ctrl+B", partial(self._use, None))
 
-        self.source, self.result = controls.ElidedLabel(), controls.label(wrap=True)
+        self.source, self.result_label = controls.ElidedLabel(), controls.label(wrap=True)
         self.space = QComboBox()
         self.space.setAccessibleName("Space")
         self.space.addItems(list(_SPACES))
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress")
-        self.samples, self.centres, self.matrix = Shelves("Samples"), Shelves("Centres"), ConfusionMatrix()
+        self.samples, self.centres, self.matrix = ThumbnailList("Samples"), ThumbnailList("Centres"), ConfusionMatrix()
         self.problems = QPlainTextEdit(
             readOnly=True, placeholderText="Files that are skipped are listed here, with why."
         )
@@ -64,44 +64,46 @@ class TrainView(QWidget):
         button = controls.button_for
         layout = controls.column(
             controls.row(button(self.choose), button(self.record), self.source, stretch=self.source),
-            controls.row(self.space, button(self.train, primary=True), button(self.cancel), self.progress, self.result),
+            controls.row(
+                self.space, button(self.train, primary=True), button(self.cancel), self.progress, self.result_label
+            ),
             self.pages,
             controls.row(button(self.open_model), button(self.use_bundled), None, button(self.save), button(self.use)),
             stretch=self.pages,
         )
-        for widget in (self.progress, self.result):
+        for widget in (self.progress, self.result_label):
             widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         controls.fill(self, layout)
         self._trainer.changed.connect(self._refresh)
         self._trainer.progressed.connect(self._show_progress)
-        workspace.library.changed.connect(self._enable_actions)
+        workspace.model_store.changed.connect(self._enable_actions)
         self._refresh()
 
     def _refresh(self) -> None:
-        trainer, survey, outcome = self._trainer, self._trainer.survey, self._trainer.outcome
-        self.source.setText(" · ".join(str(part) for part in (survey and survey.summary, trainer.path) if part))
+        trainer, summary, result = self._trainer, self._trainer.summary, self._trainer.result
+        self.source.setText(" · ".join(str(part) for part in (summary and summary.description, trainer.path) if part))
         hint = "Reading…" if trainer.is_busy else _START_HINT
-        self.samples.show_items(survey.shelves if survey else [], printable(trainer.error) or hint)
-        self.problems.setPlainText("\n".join(map(printable, survey.problems)) if survey else "")
-        self.pages.setTabText(1, f"Skipped ({len(survey.problems)})" if survey and survey.problems else "Skipped")
-        held_out = outcome.held_out if outcome else None
-        self.matrix.show_evaluation(held_out, _TOO_FEW if outcome else "Train to see which labels get confused.")
-        self.centres.show_items(outcome.centres if outcome else [], "Train to see each label's centres.")
-        verdict = held_out.summary("held-out sample") if held_out else f"Trained. {_TOO_FEW}" if outcome else ""
-        self.result.setText(printable(trainer.error) if trainer.error and survey else verdict)
+        self.samples.show_items(summary.rows if summary else [], printable(trainer.error) or hint)
+        self.problems.setPlainText("\n".join(map(printable, summary.problems)) if summary else "")
+        self.pages.setTabText(1, f"Skipped ({len(summary.problems)})" if summary and summary.problems else "Skipped")
+        held_out = result.held_out if result else None
+        self.matrix.show_evaluation(held_out, _TOO_FEW if result else "Train to see which labels get confused.")
+        self.centres.show_items(result.centres if result else [], "Train to see each label's centres.")
+        accuracy = held_out.summary("held-out sample") if held_out else f"Trained. {_TOO_FEW}" if result else ""
+        self.result_label.setText(printable(trainer.error) if trainer.error and summary else accuracy)
         self.progress.setVisible(trainer.is_busy)
-        self.result.setVisible(not trainer.is_busy)
-        if outcome is not self._shown or not survey:
-            self._shown = outcome
-            self.pages.setCurrentIndex(0 if not survey else 2 if held_out else 3)
+        self.result_label.setVisible(not trainer.is_busy)
+        if result is not self._shown or not summary:
+            self._shown = result
+            self.pages.setCurrentIndex(0 if not summary else 2 if held_out else 3)
         self._enable_actions()
 
     def _enable_actions(self) -> None:
         trainer = self._trainer
-        self.train.setEnabled(trainer.survey is not None and not trainer.is_busy)
+        self.train.setEnabled(trainer.summary is not None and not trainer.is_busy)
         self.cancel.setEnabled(trainer.is_busy)
-        self.save.setEnabled(trainer.outcome is not None)
-        self.use.setEnabled(trainer.outcome is not None)
+        self.save.setEnabled(trainer.result is not None)
+        self.use.setEnabled(trainer.result is not None)
         self.use_bundled.setEnabled(bool(self._workspace.preferences.model.value))
 
     def _show_progress(self, stage: str, done: int, total: int) -> None:
@@ -114,7 +116,7 @@ class TrainView(QWidget):
             self._trainer.choose(folder)
 
     def _record(self) -> None:
-        recorder = Recorder(self, self._workspace, data_folder() / "recorded")
+        recorder = RecorderDialog(self, self._workspace, data_folder() / "recorded")
         recorder.recorded.connect(self._trainer.choose)
         recorder.open()
 
@@ -139,5 +141,5 @@ class TrainView(QWidget):
 
     def _use(self, path: Path | None) -> None:
         with self._workspace.messages.reporting_errors():
-            self._workspace.library.use(path)
+            self._workspace.model_store.use(path)
             self._workspace.messages.tell(f"Now recognising with {path or 'the bundled model'}")

@@ -1,0 +1,109 @@
+"""What the window has another process do. That process imports this module, and no Qt."""
+
+import os
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Ink, Sample
+from strokeapp.errors import FileError, StrokeappError
+from strokeapp.formats.collection import Collection, read_samples
+from strokeapp.formats.text import counted
+from strokeapp.models import modelfile
+from strokeapp.models.space import SpaceKind
+from strokeapp.models.training.centre_pictures import centre_pictures
+from strokeapp.models.training.evaluation import Evaluation
+from strokeapp.notation.symbols import label_for_folder
+from strokeapp.progress import Progress, silent
+from strokeapp.ui.state.background import streams
+
+_THUMBNAILS = 32
+_REPORT_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class ThumbnailRow:
+    """Pictures that belong to one label."""
+
+    label: str
+    caption: str
+    pictures: list[list[Floats]]
+
+
+@dataclass(frozen=True)
+class DatasetSummary:
+    description: str
+    rows: list[ThumbnailRow]
+    problems: list[str]
+
+
+@dataclass(frozen=True)
+class TrainingResult:
+    model_file: bytes
+    held_out: Evaluation | None
+    centres: list[ThumbnailRow]
+
+
+def serve(sender: Connection, task: Callable[..., object], arguments: tuple[object, ...]) -> None:
+    streams.supply_missing()
+    if hasattr(os, "nice"):
+        os.nice(10)  # The pen comes first.
+    reported = 0.0
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal reported
+        if time.monotonic() - reported > _REPORT_SECONDS:
+            reported = time.monotonic()
+            sender.send(("progressed", (stage, done, total)))
+
+    try:
+        sender.send(("finished", task(*arguments, progress=report)))
+    except (BrokenPipeError, KeyboardInterrupt):
+        pass  # The window has gone.
+    except (StrokeappError, OSError) as error:
+        sender.send(("failed", str(error)))
+    except MemoryError:
+        sender.send(("failed", "Memory ran out."))
+    except Exception as error:
+        traceback.print_exc()
+        sender.send(("failed", streams.describe_fault(error)))
+
+
+def read(path: Path, as_formulas: bool = False, progress: Progress = silent) -> Collection:
+    return read_samples([path], folder_label=label_for_folder, whole_documents=as_formulas, progress=progress)
+
+
+def summarize(path: Path, progress: Progress) -> DatasetSummary:
+    found = read(path, progress=progress)
+    by_label: dict[str, list[Ink]] = {}
+    for sample in _labelled(path, found):
+        by_label.setdefault(str(sample.label), []).append(sample.ink)
+    rows = [
+        ThumbnailRow(label, counted(len(inks), "sample"), [ink.strokes for ink in inks[:_THUMBNAILS]])
+        for label, inks in sorted(by_label.items())
+    ]
+    problems = [f"Skipped {error}" for error in found.skipped] + [f"Warning: {warning}" for warning in found.warnings]
+    problems += dict.fromkeys(f"Left out, with no label: {s.origin}" for s in found.samples if s.label is None)
+    description = f"{counted(len(found.labelled), 'sample')} of {counted(len(rows), 'label')}"
+    skipped = f", {counted(len(found.skipped), 'file')} skipped" if found.skipped else ""
+    return DatasetSummary(description + skipped, rows, problems)
+
+
+def train(path: Path, kind: SpaceKind, progress: Progress) -> TrainingResult:
+    from strokeapp.models.training import fitting  # It loads SciPy, which the window's own process can do without.
+
+    samples = _labelled(path, read(path, progress=progress))
+    model, held_out = fitting.train(samples, kind, progress=progress)
+    pictures = centre_pictures(model, samples, progress)
+    rows = [ThumbnailRow(label, counted(len(own), "centre"), own[:_THUMBNAILS]) for label, own in pictures.items()]
+    return TrainingResult(modelfile.to_bytes(model), held_out, rows)
+
+
+def _labelled(path: Path, found: Collection) -> list[Sample]:
+    if not found.labelled:
+        raise FileError(path, "no sample has a label; keep a folder for each label")
+    return found.labelled

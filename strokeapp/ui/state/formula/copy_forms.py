@@ -1,0 +1,77 @@
+"""The forms in which a formula is copied, and what each puts on the clipboard."""
+
+from enum import StrEnum
+
+from PySide6.QtCore import QBuffer, QByteArray, Qt
+from PySide6.QtGui import QImage, QPainter
+
+from strokeapp.models.formula.formula import Formula
+from strokeapp.notation import latex
+from strokeapp.notation.symbols import UNICODE_PACKAGES, symbol
+from strokeapp.notation.tree import walk
+from strokeapp.ui.desktop.clipboard import PNG, TEXT, ClipboardContents
+
+_MATHML_FORMATS = ("application/mathml+xml", "application/mathml-presentation+xml", "MathML", "MathML Presentation")
+"""The first is LibreOffice's, and the last two are Microsoft Office's on Windows."""
+_PNG_SCALE, _PNG_LONGEST_SIDE = 4, 8000
+_PNG_DOTS_PER_METRE = 22_677
+"""576 an inch, at which the formula pastes at 12 points."""
+
+
+class Form(StrEnum):
+    LATEX = "LaTeX"
+    INLINE = "LaTeX in $…$"
+    DISPLAY = r"LaTeX in \[…\]"
+    TYPST = "Typst"
+    MATHML = "MathML"
+    TEXT = "Text"
+    SVG = "SVG"
+    PNG = "PNG"
+
+    @property
+    def is_picture(self) -> bool:
+        return self in (Form.SVG, Form.PNG)
+
+
+def source(formula: Formula, form: Form) -> str:
+    """A picture's is its LaTeX."""
+    if name := {Form.TYPST: "typst", Form.MATHML: "mathml", Form.TEXT: "text"}.get(form):
+        return str(getattr(formula, name))
+    opening, closing = {Form.INLINE: ("$", "$"), Form.DISPLAY: (r"\[ ", r" \]")}.get(form, ("", ""))
+    return opening + formula.latex + closing if formula.tree else ""
+
+
+def needs(formula: Formula, form: Form) -> str:
+    """What a document must load for it, or nothing."""
+    if form not in (Form.LATEX, Form.INLINE, Form.DISPLAY):
+        return ""
+    is_unicode = any(symbol(node.label).package in UNICODE_PACKAGES for node in walk(formula.tree))
+    return " ".join(latex.preamble(formula.tree)) + " and XeLaTeX or LuaLaTeX" * is_unicode
+
+
+def text_contents(text: str, form: Form) -> ClipboardContents:
+    # In ASCII, as programs disagree on these formats' encoding.
+    markup = dict.fromkeys(_MATHML_FORMATS, text.encode("ascii", "xmlcharrefreplace")) if form is Form.MATHML else {}
+    return {TEXT: text.encode(errors="replace"), **markup}
+
+
+def picture_contents(svg: bytes, form: Form) -> ClipboardContents:
+    return {"image/svg+xml": svg, TEXT: svg} if form is Form.SVG else {PNG: _png(svg)}
+
+
+def _png(svg: bytes) -> bytes:
+    """On white, as many programs paste transparency as black."""
+    from PySide6.QtSvg import QSvgRenderer
+
+    renderer = QSvgRenderer(QByteArray(svg))
+    size = renderer.viewBoxF().size()
+    size *= min(_PNG_SCALE, _PNG_LONGEST_SIDE / max(size.width(), size.height()))
+    image = QImage(size.toSize(), QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        renderer.render(painter)
+    image.setDotsPerMeterX(_PNG_DOTS_PER_METRE)
+    image.setDotsPerMeterY(_PNG_DOTS_PER_METRE)
+    file = QBuffer()
+    image.save(file, "PNG")  # type: ignore[call-overload]
+    return bytes(file.data().data())

@@ -1,0 +1,100 @@
+"""What is shown and copied of a reading: all of it, or one line."""
+
+from PySide6.QtCore import QObject, Signal
+
+from strokeapp.errors import StrokeappError
+from strokeapp.formats.limits import LABEL_CHARACTERS
+from strokeapp.models.formula.formula import Formula
+from strokeapp.ui.desktop import clipboard
+from strokeapp.ui.state.formula import copy_forms
+from strokeapp.ui.state.formula.copy_forms import Form
+from strokeapp.ui.state.formula.copy_history import CopyHistory
+from strokeapp.ui.state.formula.reader import FormulaReader
+from strokeapp.ui.state.formula.typeset_preview import TypesetPreview
+from strokeapp.ui.state.ink.sketch import Stroke
+from strokeapp.ui.state.messages import Messages
+
+
+class ShownFormula(QObject):
+    changed = Signal()
+    copied = Signal(str)
+    """With the source."""
+
+    def __init__(
+        self, reader: FormulaReader, preview: TypesetPreview, history: CopyHistory, messages: Messages
+    ) -> None:
+        super().__init__()
+        self.reader, self.preview = reader, preview
+        self._history, self._messages = history, messages
+        self._line: int | None = None
+        self._to_copy: Form | None = None
+        reader.changed.connect(self._refresh)
+        preview.changed.connect(self._copy_if_ready)
+
+    @property
+    def line(self) -> int | None:
+        """None for all."""
+        lines = self.reader.reading.formula.lines
+        return min(self._line, len(lines) - 1) if lines and self._line is not None else None
+
+    @property
+    def formula(self) -> Formula:
+        whole = self.reader.reading.formula
+        return whole if self.line is None else whole.lines[self.line]
+
+    @property
+    def strokes(self) -> list[Stroke]:
+        """Those of `formula`."""
+        return [stroke for symbol in self.formula.symbols for stroke in self.reader.reading.strokes_of(symbol)]
+
+    def show_line(self, line: int | None) -> None:
+        if line != self._line:
+            self._line = line
+            self._refresh()
+
+    def follow(self, stroke: Stroke) -> None:
+        """While one line is shown, let it be this stroke's."""
+        reading = self.reader.reading
+        for number, line in enumerate(reading.formula.lines if self._line is not None else ()):
+            if any(stroke in reading.strokes_of(symbol) for symbol in line.symbols):
+                self.show_line(number)
+
+    def copy(self, form: Form) -> None:
+        """As soon as the latest ink has been read, and for a picture typeset."""
+        self._to_copy = form
+        self._copy_if_ready()
+
+    def _refresh(self) -> None:
+        self.changed.emit()
+        self._copy_if_ready()
+
+    def _copy_if_ready(self) -> None:
+        form, formula = self._to_copy, self.formula
+        if form is None or self.reader.current is None:
+            return
+        if form.is_picture:
+            self.preview.show(formula.tree)
+            if not self.preview.is_current:
+                return
+        self._to_copy, source = None, copy_forms.source(formula, form)
+        if not formula.tree or (form.is_picture and not self.preview.svg):
+            self._messages.warn(f"Nothing was copied, as the ink could not be {'typeset' if source else 'read'}")
+            return
+        svg = self.preview.svg if form.is_picture else None
+        clipboard.put(copy_forms.picture_contents(svg, form) if svg else copy_forms.text_contents(source, form))
+        needs, named = (
+            copy_forms.needs(formula, form),
+            f"the formula as {form}" if svg or form is Form.MATHML else source,
+        )
+        self._messages.tell(f"Copied {named}" + (f", which needs {needs}" if needs else ""))
+        self._remember(formula)
+        self.copied.emit(source)
+
+    def _remember(self, formula: Formula) -> None:
+        indices = sorted(index for symbol in formula.symbols for index in symbol.strokes)
+        sample = self.reader.reading.snapshot.subset(indices).sample(formula.latex[:LABEL_CHARACTERS])
+        try:
+            if sample:
+                self._history.add(sample)
+        except StrokeappError as error:
+            self._messages.warn(f"Copied, but not kept in the history: {error}")

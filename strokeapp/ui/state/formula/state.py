@@ -1,0 +1,51 @@
+"""All the state behind the Formula view."""
+
+from PySide6.QtCore import QObject, Signal
+
+from strokeapp.engine.ink import Sample
+from strokeapp.ui.state.formula.selection import Selection
+from strokeapp.ui.state.formula.series_overlay import SeriesOverlay
+from strokeapp.ui.state.formula.shown_formula import ShownFormula
+from strokeapp.ui.state.ink.opened_file import OpenedFile
+from strokeapp.ui.state.ink.sketch import Sketch, Stroke
+
+
+class FormulaState(QObject):
+    loaded = Signal()
+    """Ink has come from elsewhere, and should be seen."""
+
+    def __init__(self, sketch: Sketch, shown: ShownFormula, overlay: SeriesOverlay) -> None:
+        super().__init__()
+        self.sketch, self.shown, self.overlay, self.reader = sketch, shown, overlay, shown.reader
+        self.opened = OpenedFile(sketch)
+        self.selection = Selection(sketch, self.reader)
+        self._written: Stroke | None = None
+        self.reader.follow_pen()
+        shown.changed.connect(lambda: shown.preview.show(shown.formula.tree))
+        sketch.stroke_ended.connect(self._on_stroke_ended)
+        self.reader.changed.connect(self._follow_writing)
+        self.selection.changed.connect(self._follow_selection)
+        self.opened.loaded.connect(self._start_on)
+
+    def open(self, sample: Sample) -> None:
+        """One that is from no file. Undo brings back what was on the sheet."""
+        self.sketch.load(sample.ink, sample.corrections)
+        self._start_on(sample)
+
+    def _start_on(self, sample: Sample) -> None:
+        self.shown.show_line(0 if sample.is_page else None)
+        self.loaded.emit()
+
+    def _on_stroke_ended(self) -> None:
+        self._written = self.sketch.strokes[-1]
+
+    def _follow_writing(self) -> None:
+        if self._written:
+            self.shown.follow(self._written)
+        if not self.sketch.strokes:
+            self.shown.show_line(None)
+        self._written = None
+
+    def _follow_selection(self) -> None:
+        if self.selection.strokes:
+            self.shown.follow(self.selection.strokes[0])

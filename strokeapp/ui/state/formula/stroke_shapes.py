@@ -1,0 +1,85 @@
+"""What the shapes of strokes mean to an editor: a scratch, a loop round other ink, and where a symbol divides."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.ui.state.ink.sketch import Stroke, corners_of
+
+_SWEEPS = 6
+"""An m has as many, but is not written over other ink."""
+_SWEEP_SHARE, _COVERED_SHARE, _MARGIN_SHARE = 0.4, 0.6, 0.12
+_DIRECTIONS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(4) * np.pi / 4])
+_LEAST_LENGTH = 2.5
+"""In diagonals of its box. A wavy line is shorter."""
+_SAMPLES = 24
+
+
+def scratched_out(points: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
+    """The strokes that a zigzag through these points covers. None unless it is a zigzag."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = _MARGIN_SHARE * (high - low).max()
+    if np.hypot(*np.diff(points, axis=0).T).sum() <= _LEAST_LENGTH * np.hypot(*(high - low)):
+        return []
+    if max(_sweeps(points @ direction) for direction in _DIRECTIONS) < _SWEEPS:
+        return []
+
+    def covered(stroke: Stroke, slack: float) -> float:
+        along = _evenly(stroke)
+        return float(((along >= low - slack) & (along <= high + slack)).all(axis=1).mean())
+
+    return [stroke for stroke in strokes if covered(stroke, margin) >= _COVERED_SHARE and covered(stroke, 0)]
+
+
+def enclosed(loop: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
+    """The strokes that lie mostly inside, by the even-odd rule."""
+    (x0, y0), (x1, y1) = loop.T, np.roll(loop, -1, axis=0).T
+
+    def inside(stroke: Stroke) -> float:
+        x, y = _evenly(stroke).T[..., None]
+        straddles = (y0 > y) != (y1 > y)
+        crossings = straddles & (x < x0 + (y - y0) * (x1 - x0) / np.where(y1 == y0, 1, y1 - y0))
+        return float((crossings.sum(axis=1) % 2).mean())
+
+    return [stroke for stroke in strokes if inside(stroke) >= _COVERED_SHARE]
+
+
+def parts(strokes: Sequence[Stroke]) -> list[list[Stroke]]:
+    """Two or more strokes, divided at every gap from left to right, or with none where the pen moved furthest."""
+    columns: list[list[Stroke]] = []
+    for stroke in sorted(strokes, key=lambda stroke: stroke.corners[0, 0]):
+        if columns and stroke.corners[0, 0] <= corners_of(columns[-1])[1, 0]:
+            columns[-1].append(stroke)
+        else:
+            columns.append([stroke])
+    if len(columns) > 1:
+        return columns
+    cut = 1 + int(np.argmax([distance([before], [after]) for before, after in pairwise(strokes)]))
+    return [list(strokes[:cut]), list(strokes[cut:])]
+
+
+def distance(first: Sequence[Stroke], second: Sequence[Stroke]) -> float:
+    """About that between their nearest points."""
+    ours, theirs = (np.concatenate([_evenly(stroke) for stroke in group]) for group in (first, second))
+    return float(np.linalg.norm(ours[:, None] - theirs, axis=2).min())
+
+
+def _evenly(stroke: Stroke) -> Floats:
+    """Points at equal steps along it."""
+    lengths = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(stroke.positions, axis=0).T))])
+    wanted = np.linspace(0, lengths[-1], _SAMPLES)
+    return np.column_stack([np.interp(wanted, lengths, values) for values in stroke.positions.T])
+
+
+def _sweeps(values: Floats) -> int:
+    """How often they run a good part of their range, one way and then the other."""
+    least, count, heading = _SWEEP_SHARE * float(np.ptp(values)), 0, 0
+    low = high = float(values[0])
+    for value in values.tolist():
+        low, high = min(low, value), max(high, value)
+        turn = 1 if value - low > least and heading <= 0 else -1 if high - value > least and heading >= 0 else 0
+        if turn:
+            count, heading, low, high = count + 1, turn, value, value
+    return count

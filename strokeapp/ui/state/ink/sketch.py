@@ -1,0 +1,212 @@
+"""The drawing on a canvas and the corrections made to its reading, with their history."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Correction, Ink, Point, Sample
+from strokeapp.models.formula.corrections import corrections_within, with_correction
+from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
+
+_UNDO_STEPS = 200
+_LONGEST_PAUSE = 1000.0
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    points: list[Point] = field(default_factory=list)
+    pressures: list[float] = field(default_factory=list)
+    """Empty for opened ink that has none."""
+    origin: object = field(default_factory=object)
+    """Shared with the strokes that moving it makes."""
+
+    @cached_property
+    def positions(self) -> Floats:
+        """Shape (n, 2). Only for a finished stroke."""
+        return np.array([point[:2] for point in self.points])
+
+    @cached_property
+    def corners(self) -> Floats:
+        """The least x and y, then the greatest. Only for a finished stroke."""
+        return np.array([self.positions.min(axis=0), self.positions.max(axis=0)])
+
+    def moved(self, dx: float, dy: float) -> "Stroke":
+        return Stroke([(x + dx, y + dy, t) for x, y, t in self.points], self.pressures, self.origin)
+
+    def every(self, step: int) -> "Stroke":
+        """With both ends."""
+        return Stroke(self.points[:-1:step] + self.points[-1:], self.pressures[:-1:step] + self.pressures[-1:])
+
+    def passes_within(self, reach: float, x: float, y: float) -> bool:
+        (left, top), (right, bottom) = self.corners.tolist()
+        if not (left - reach <= x <= right + reach and top - reach <= y <= bottom + reach):
+            return False
+        points = np.vstack([self.positions, self.positions[-1:]]) - (x, y)
+        starts, moves = points[:-1], np.diff(points, axis=0)
+        along = np.clip(-np.sum(starts * moves, axis=1) / np.maximum(np.sum(moves**2, axis=1), 1e-300), 0, 1)
+        return bool(np.hypot(*(starts + along[:, None] * moves).T).min() <= reach)
+
+
+class SketchSnapshot(NamedTuple):
+    """All that one step of undo brings back."""
+
+    strokes: tuple[Stroke, ...] = ()
+    corrections: tuple[Correction, ...] = ()
+
+    def subset(self, kept: Sequence[int]) -> "SketchSnapshot":
+        """Only the strokes with these indices, and their corrections."""
+        return SketchSnapshot(tuple(self.strokes[index] for index in kept), corrections_within(self.corrections, kept))
+
+    def sample(self, label: str | None = None, as_formula: bool = True) -> Sample | None:
+        ink = ink_of(self.strokes)
+        return Sample(ink, label, corrections=self.corrections if as_formula else None) if ink else None
+
+
+class Sketch(QObject):
+    """`revision` rises with every change, so that a result which arrives late can be told from a current one."""
+
+    point_added = Signal(PenEvent)
+    stroke_ended = Signal()
+    replaced = Signal()
+    """The strokes changed in some way other than by drawing."""
+    changed = Signal()
+    """After `stroke_ended` or `replaced`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.strokes: tuple[Stroke, ...] = ()
+        self.corrections: tuple[Correction, ...] = ()
+        self.open_stroke: Stroke | None = None
+        self.revision = 0
+        self._past: list[SketchSnapshot] = []
+        self._future: list[SketchSnapshot] = []
+        self._clock_shift = 0.0
+        self._must_reread = False
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    @property
+    def snapshot(self) -> SketchSnapshot:
+        return SketchSnapshot(self.strokes, self.corrections)
+
+    def ink(self) -> Ink | None:
+        return ink_of(self.strokes)
+
+    def handle(self, event: PenEvent) -> None:
+        if event.phase is Phase.ERASE:
+            self.erase([stroke for stroke in self.strokes if stroke.passes_within(event.reach, event.x, event.y)])
+            return
+        if event.phase is Phase.DOWN:
+            self._open(event)
+        if self.open_stroke is None:
+            return
+        if event.phase is Phase.CANCEL:
+            self._show(self.snapshot)
+        elif event.phase is Phase.UP:
+            self._remember()
+            self.strokes, self.open_stroke = (*self.strokes, self.open_stroke), None
+            self.revision += 1
+            self.stroke_ended.emit()
+            self.changed.emit()
+            if self._must_reread:
+                self.reread()
+        else:
+            event = replace(event, t=event.t + self._clock_shift)
+            self.open_stroke.points.append((event.x, event.y, event.t))
+            self.open_stroke.pressures.append(event.pressure)
+            self.point_added.emit(event)
+
+    def load(self, ink: Ink, corrections: Iterable[Correction] | None = None) -> None:
+        self.edit(snapshot_of(ink, corrections))
+
+    def edit(self, snapshot: SketchSnapshot) -> None:
+        self._remember()
+        self._show(snapshot)
+
+    def correct(self, *corrections: Correction) -> None:
+        self.edit(SketchSnapshot(self.strokes, reduce(with_correction, corrections, self.corrections)))
+
+    def erase(self, strokes: Collection[Stroke]) -> None:
+        if strokes:
+            kept = [index for index, stroke in enumerate(self.strokes) if stroke not in strokes]
+            self.edit(self.snapshot.subset(kept))
+
+    def move(self, strokes: Collection[Stroke], dx: float, dy: float) -> None:
+        moved = tuple(stroke.moved(dx, dy) if stroke in strokes else stroke for stroke in self.strokes)
+        self.edit(SketchSnapshot(moved, self.corrections))
+
+    def clear(self) -> None:
+        if self.strokes or self.open_stroke:
+            self.edit(SketchSnapshot())
+
+    def reread(self) -> None:
+        """Announce the finished strokes again, for a new model. A stroke in progress is finished first."""
+        self._must_reread = self.open_stroke is not None
+        if not self._must_reread:
+            self._show(self.snapshot)
+
+    def start_over(self) -> None:
+        """Empty, with nothing to undo."""
+        self._past, self._future = [], []
+        self._show(SketchSnapshot())
+
+    def undo(self) -> None:
+        if self._past:
+            self._future.append(self.snapshot)
+            self._show(self._past.pop())
+
+    def redo(self) -> None:
+        if self._future:
+            self._past.append(self.snapshot)
+            self._show(self._future.pop())
+
+    def _open(self, event: PenEvent) -> None:
+        # Time starts at 0. A long or unknown pause is cut short, or it would fill the whole time axis.
+        last = (self.strokes[-1].points[-1][2] or 0) if self.strokes else None
+        if last is None:
+            self._clock_shift = -event.t
+        elif not 0 <= event.t + self._clock_shift - last <= _LONGEST_PAUSE:
+            self._clock_shift = last + _LONGEST_PAUSE - event.t
+        self.open_stroke = Stroke()
+        self.revision += 1
+
+    def _remember(self) -> None:
+        self._past = [*self._past[-_UNDO_STEPS:], self.snapshot]
+        self._future.clear()
+
+    def _show(self, snapshot: SketchSnapshot) -> None:
+        (self.strokes, self.corrections), self.open_stroke = snapshot, None
+        self.revision += 1
+        self.replaced.emit()
+        self.changed.emit()
+
+
+def corners_of(strokes: Iterable[Stroke]) -> Floats:
+    """As `Stroke.corners`, for one or more."""
+    corners = np.concatenate([stroke.corners for stroke in strokes])
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def snapshot_of(ink: Ink, corrections: Iterable[Correction] | None) -> SketchSnapshot:
+    recorded = np.zeros(0) if ink.pressures is None else ink.pressures
+    pressures = [recorded[stroke].tolist() for stroke in ink.stroke_slices]
+    return SketchSnapshot(tuple(map(Stroke, ink.timed_strokes(), pressures)), tuple(corrections or ()))
+
+
+def ink_of(strokes: tuple[Stroke, ...]) -> Ink | None:
+    if not strokes:
+        return None
+    known = all(stroke.pressures for stroke in strokes)
+    pressures = np.concatenate([stroke.pressures for stroke in strokes]) if known else None
+    return Ink.from_strokes((stroke.points for stroke in strokes), pressures)

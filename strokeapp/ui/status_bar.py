@@ -1,0 +1,39 @@
+"""The status bar: the latest message, and the model in use."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtWidgets import QStatusBar
+
+from strokeapp.formats.text import counted
+from strokeapp.ui.state.workspace import Workspace
+from strokeapp.ui.widgets import controls
+
+_MESSAGE_MS, _WARNING_MS = 5000, 15000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._model_store = workspace.model_store
+        self.message, self.model = controls.ElidedLabel(), controls.ElidedLabel()
+        self.model.setMaximumWidth(340)
+        self.model.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setContentsMargins(controls.MARGIN - 2, 0, controls.MARGIN - 2, 4)
+        self.addWidget(self.message, 1)
+        self.addPermanentWidget(self.model)
+        self._expiry = QTimer(self, singleShot=True)
+        self._expiry.timeout.connect(self.message.clear)
+        workspace.messages.told.connect(lambda text: self._show(text, "heading", _MESSAGE_MS))
+        workspace.messages.warned.connect(lambda text: self._show(text, "warning", _WARNING_MS))
+        self._model_store.changed.connect(self._show_model)
+        self._show_model()
+
+    def _show(self, text: str, role: str, duration: int) -> None:
+        self.message.setText(text)
+        self.message.setToolTip(controls.plain_tip(text))
+        self.message.set_role(role)
+        self._expiry.start(duration)
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.message, text))
+
+    def _show_model(self) -> None:
+        self.model.setText(f"Model: {self._model_store.name} · {counted(len(self._model_store.model.labels), 'label')}")

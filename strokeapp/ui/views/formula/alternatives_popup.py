@@ -1,0 +1,166 @@
+"""The cards and buttons that open beside a chosen symbol."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from strokeapp.formats.limits import LABEL_CHARACTERS
+from strokeapp.notation.cards import Card, catalogue, ranked_cards
+from strokeapp.notation.symbols import symbol
+from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS
+from strokeapp.ui.state.model_store import ModelStore
+from strokeapp.ui.state.workspace import Workspace
+from strokeapp.ui.views.formula.canvas import FormulaCanvas
+from strokeapp.ui.views.formula.correction_actions import CorrectionActions
+from strokeapp.ui.widgets import controls, painting, theme
+from strokeapp.ui.widgets.cards import label_choices, paint_label, title_of
+from strokeapp.ui.widgets.painted_list import PaintedList
+
+_CARDS, _CARD = 7, QSize(66, 68)
+_PADDING, _GAP = 8, 8
+_OVERHANG_ABOVE, _OVERHANG_BELOW = 72, 18
+"""It may cover the buttons over the sheet, but not the typeset formula, nor the symbols under the sheet."""
+_CENTRE = Qt.AlignmentFlag.AlignHCenter
+
+
+class _AlternativeList(PaintedList[Card]):
+    def __init__(self, model_store: ModelStore) -> None:
+        super().__init__("Alternatives", _CARD)
+        self._model_store = model_store
+        self.setFlow(self.Flow.LeftToRight)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setFixedSize(_CARDS * _CARD.width(), _CARD.height())
+
+    def describe(self, item: Card) -> str:
+        return "\n".join(filter(None, (item.head.command, item.head.name, item.head.mode and item.head.needs)))
+
+    def paint_item(self, painter: QPainter, item: Card, row: int, box: QRectF) -> None:
+        colours, font = theme.current(), painter.font()
+        paint_label(painter, item.head.command, box.adjusted(12, 8, -12, -22), self._model_store)
+        font.setPixelSize(10)
+        painter.setFont(font)
+        painting.paint_text(
+            painter, title_of(item.head), box.adjusted(3, box.height() - 19, -3, -3), colours.muted, _CENTRE
+        )
+        if item.score is not None:
+            painting.paint_text(painter, str(row + 1), QRectF(box.left() + 5, box.top() + 2, 14, 14), colours.muted)
+
+
+class AlternativesPopup(QWidget):
+    """It floats over the view. Inside the sheet, the pen would write through it."""
+
+    def __init__(
+        self, workspace: Workspace, canvas: FormulaCanvas, correction_actions: CorrectionActions, view: QWidget
+    ) -> None:
+        super().__init__(view)
+        self._workspace, self._canvas, self._view = workspace, canvas, view
+        self._selection = workspace.formula.selection
+        self._known: list[Card] = []
+        self.cards = _AlternativeList(workspace.model_store)
+        self.field = QLineEdit(placeholderText="Search…", maxLength=LABEL_CHARACTERS)
+        self.field.setAccessibleName("Search for another symbol")
+        action = partial(controls.action, view)
+        self.take = [action(f"Alternative {n + 1}", str(n + 1), partial(self._take, n)) for n in range(_CARDS)]
+        self.search = action("Searc&h for another…", "F", self.field.setFocus)
+        titles = {
+            "x²": correction_actions.superscript,
+            "x₂": correction_actions.subscript,
+            "Level": correction_actions.level,
+            "Join": correction_actions.join,
+        }
+        titles |= {
+            "Split": correction_actions.split,
+            "Erase": correction_actions.erase,
+            "Teach": correction_actions.teach,
+        }
+        self.buttons = {title: controls.compact(controls.button_for(each, title)) for title, each in titles.items()}
+        row = controls.row(self.field, *self.buttons.values(), stretch=self.field)
+        row.setSpacing(4)
+        column = controls.column(self.cards, row)
+        column.setSpacing(2)
+        controls.fill(self, column, _PADDING)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.cards.clicked.connect(self._on_clicked)
+        self.field.textEdited.connect(self._show_cards)
+        self._selection.changed.connect(self._refresh)
+        workspace.model_store.changed.connect(self._known.clear)
+        canvas.gestures.changed.connect(self._place)
+        canvas.moved.connect(self._place)
+        controls.VisibilityWatcher(self, self._enable)
+        self._refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painting.paint_panel(painter, QRectF(self.rect()), theme.current().window, theme.current().muted)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Those that the search field leaves."""
+        row = self.cards.currentIndex().row()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._take(max(row, 0))
+        elif by := {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}.get(Qt.Key(event.key())):
+            self.cards.setCurrentIndex(self.cards.model().index((row + by) % max(len(self.cards.items), 1), 0))
+        else:
+            super().keyPressEvent(event)
+
+    def _refresh(self) -> None:
+        if self._selection.strokes or self.field.hasFocus():
+            self._canvas.setFocus()
+        self.field.clear()
+        self._show_cards()
+        self._place()
+
+    def _show_cards(self) -> None:
+        chosen, hidden = self._selection.symbol, self._workspace.preferences.hidden_packages.value.split()
+        if text := self.field.text().strip():
+            if not self._known:
+                self._known += catalogue([*self._workspace.model_store.formula_labels, FRACTION, *ACCENTS, *FUNCTIONS])
+            cards = label_choices(self._known, text, own_first=False)
+        elif chosen:
+            ranked = ranked_cards(chosen.alternatives, hidden)
+            others = [card for card in ranked if symbol(chosen.label) not in card.symbols]
+            cards = [Card((symbol(chosen.label),), chosen.label, chosen.score), *others][:_CARDS]
+        else:
+            cards = []
+        self.cards.show_items(cards, "Join these strokes into one symbol, search for it, or drag them elsewhere.")
+        self.cards.setCurrentIndex(self.cards.model().index(0, 0))
+        self._enable()
+
+    def _enable(self) -> None:
+        for row, action in enumerate(self.take):
+            action.setEnabled(self.isVisible() and row < len(self.cards.items))
+        self.search.setEnabled(self.isVisible())
+
+    def _place(self) -> None:
+        """Under the symbol or over it: clear of the whole formula if there is room, so that its context shows."""
+        strokes = self._selection.strokes
+        if not strokes or self._canvas.gestures.shift:
+            self.hide()
+            return
+        self.adjustSize()
+        line, canvas = self._workspace.formula.shown.strokes, self._canvas
+        area = QRect(canvas.mapTo(self._view, QPoint()), canvas.size())
+        own, whole = (
+            canvas.box_of(ink).toAlignedRect().translated(area.topLeft()) & area for ink in (strokes, [*line, *strokes])
+        )
+        tops = [top for box in (whole, own) for top in (box.bottom() + _GAP, box.top() - _GAP - self.height())]
+        highest, lowest = (
+            area.top() - min(_OVERHANG_ABOVE, area.height() // 4),
+            area.bottom() + _OVERHANG_BELOW - self.height(),
+        )
+        top = next((top for top in tops if highest <= top <= lowest), min(tops[2], self._view.height() - self.height()))
+        left = min(max(own.center().x() - self.width() // 2, _GAP), self._view.width() - self.width() - _GAP)
+        self.move(left, top)
+        self.show()
+        self.raise_()
+
+    def _on_clicked(self, index: QModelIndex) -> None:
+        self._take(index.row())
+
+    def _take(self, row: int) -> None:
+        if self._selection.strokes and row < len(self.cards.items):
+            self._selection.relabel(self.cards.items[row].head.command)

@@ -1,0 +1,228 @@
+"""The wide sheet that a formula is written on, which scrolls and zooms."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPen, QPolygonF, QWheelEvent
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import MIN_EXTENT
+from strokeapp.ui.state.formula.reader import is_doubtful
+from strokeapp.ui.state.formula.state import FormulaState
+from strokeapp.ui.state.ink.pen_events import NO_PRESSURE, PenEvent
+from strokeapp.ui.state.ink.sketch import Stroke, corners_of
+from strokeapp.ui.views.formula.gestures import Gestures
+from strokeapp.ui.widgets import painting, theme
+from strokeapp.ui.widgets.canvas import Canvas
+
+ZOOM_STEP = 1.25
+
+_HINT = "Write a formula here. Scratch over a mistake to erase it."
+_BASELINE_SHARE = 0.62
+_USUAL_STROKE_PIXELS = 56.0
+"""Opened ink is enlarged no further than makes most strokes this big."""
+_LEAST_ZOOM, _MOST_ZOOM = 1 / 20, 12.0
+_MARGIN, _ROOM = 28, 6
+_RUN_POINTS = 8
+_WHEEL_NOTCH, _PIXELS_PER_NOTCH = 120, 60
+
+
+class FormulaCanvas(Canvas):
+    moved = Signal()
+    """It has scrolled or zoomed."""
+
+    widths = (2.0, 6.0)
+
+    def __init__(self, state: FormulaState) -> None:
+        super().__init__(state.sketch, _HINT)
+        self._state = state
+        self._natural_scale = 1.0
+        self._baseline: float | None = None
+        self._is_fitted = True
+        self._previous_strokes: tuple[Stroke, ...] = ()
+        self._size = self.size()
+        self._line: int | None = None
+        self._curves: dict[Stroke, Floats] = {}
+        self.gestures = Gestures(state, lambda: self._scale)
+        self.setAccessibleName("Formula sheet")
+        self.setMinimumHeight(120)
+        self.gestures.changed.connect(self._on_gesture)
+        state.overlay.changed.connect(self._on_overlay)
+        state.shown.changed.connect(self._show_line)
+        state.selection.changed.connect(self._show_selection)
+
+    @property
+    def scale(self) -> float:
+        """Pixels to a unit of the ink."""
+        return self._scale
+
+    def box_of(self, strokes: Sequence[Stroke]) -> QRectF:
+        """In pixels, with a little room round the ink."""
+        low, high = corners_of(strokes).tolist()
+        return QRectF(self._pixel(*low), self._pixel(*high)).adjusted(-_ROOM, -_ROOM, _ROOM, _ROOM)
+
+    def pan(self, by: QPointF) -> None:
+        if not self.gestures.is_under_way:
+            self._is_fitted = False
+            self._set_viewport(self._scale, self._offset + by)
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        if not self.gestures.is_under_way:
+            about, self._is_fitted = QRectF(self.rect()).center() if about is None else about, False
+            scale = self._natural_scale * min(max(self._scale * factor / self._natural_scale, _LEAST_ZOOM), _MOST_ZOOM)
+            self._set_viewport(scale, about - (about - self._offset) * (scale / self._scale))
+
+    def fit(self) -> None:
+        self._is_fitted = True
+        if not (strokes := self.sketch.strokes):
+            self._baseline = None
+            self._set_viewport(1.0, QPointF())
+            return
+        low, high = corners_of(strokes)
+        room = np.maximum(np.array([self.width(), self.height()]) - 2 * _MARGIN, 1)
+        scale = 1 / max(float(((high - low) / room).max()), 1 / self._natural_scale)
+        self._baseline = float(np.quantile([stroke.corners[1, 1] for stroke in strokes], 0.6, method="nearest"))
+        self._set_viewport(scale, QRectF(self.rect()).center() - QPointF(*(low + high) / 2) * scale)
+
+    def reveal(self, strokes: Sequence[Stroke]) -> None:
+        box, view = self.box_of(strokes), QRectF(self.rect())
+        dx = max(-box.left(), 0) or min(view.right() - box.right(), 0)
+        dy = max(-box.top(), 0) or min(view.bottom() - box.bottom(), 0)
+        if dx or dy:
+            self.pan(QPointF(dx + _MARGIN * np.sign(dx), dy + _MARGIN * np.sign(dy)))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom(ZOOM_STEP ** (event.angleDelta().y() / _WHEEL_NOTCH), event.position())
+            return
+        by = QPointF(event.pixelDelta()) or QPointF(event.angleDelta()) * (_PIXELS_PER_NOTCH / _WHEEL_NOTCH)
+        is_sideways = event.modifiers() & Qt.KeyboardModifier.ShiftModifier and not by.x()
+        self.pan(QPointF(by.y(), 0) if is_sideways else by)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom(1 + event.value(), event.position())
+            return True
+        return super().event(event)
+
+    def _on_pen(self, event: PenEvent) -> None:
+        self.gestures.handle(event)
+
+    def _on_stroke_ended(self) -> None:
+        self._previous_strokes = self.sketch.strokes
+        super()._on_stroke_ended()
+
+    def _on_overlay(self) -> None:
+        """Only where a series has changed, or each pen-up would cost more as the sheet fills."""
+        old, self._curves = self._curves, self._state.overlay.curves
+        changed = [stroke for stroke in self.sketch.strokes if old.get(stroke) is not self._curves.get(stroke)]
+        if changed and self._layer is not None:
+            curves = [each[stroke] for each in (old, self._curves) for stroke in changed if stroke in each]
+            pixels = self._pixels(np.concatenate([*curves, corners_of(changed)]))
+            area = QRectF(QPointF(*pixels.min(axis=0) - _ROOM), QPointF(*pixels.max(axis=0) + _ROOM)).toAlignedRect()
+            self._paint_layer(self._layer, area & self.rect())
+            self.update(area)
+
+    def _on_gesture(self) -> None:
+        if self.gestures.loop:
+            self.update()
+        else:
+            self._repaint_ink()
+
+    def _show_line(self) -> None:
+        before, self._line = self._line, self._state.shown.line
+        if self._line not in (None, before):
+            self.reveal(self._state.shown.strokes)
+        self.update()
+
+    def _show_selection(self) -> None:
+        if self._state.selection.strokes:
+            self.reveal(self._state.selection.strokes)
+        self.update()
+
+    def _set_viewport(self, scale: float, offset: QPointF) -> None:
+        self._scale, self._offset = scale, offset
+        self._repaint_ink()
+        self.moved.emit()
+
+    def _bring_into_view(self) -> None:
+        """An edit never moves the sheet under the pen. New ink does, and so does a resize that would hide some."""
+        strokes, before = self.sketch.strokes, self._previous_strokes
+        was_resized = self.size() != self._size
+        self._previous_strokes, self._size = strokes, self.size()
+        if not strokes:
+            self._drawn_here.clear()
+        if {stroke.origin for stroke in strokes}.isdisjoint(stroke.origin for stroke in before):
+            self._natural_scale = _natural_scale(strokes)
+            self.fit()
+        elif was_resized and self._is_fitted and not QRectF(self.rect()).contains(self.box_of(strokes)):
+            self.fit()
+
+    def _paint_backdrop(self, painter: QPainter) -> None:
+        colours, state = theme.current(), self._state
+        if self._baseline is None:
+            y = self._pixel(0, _BASELINE_SHARE * self.height()).y()
+        else:
+            y = self._pixel(0, self._baseline).y()
+        if not state.reader.reading.formula.lines:
+            painter.setPen(QPen(QColor(colours.border), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(QLineF(16, round(y) + 0.5, self.width() - 16, round(y) + 0.5))
+        elif state.shown.line is not None:
+            band = self.box_of(state.shown.strokes).adjusted(-4, -2, 4, 2)
+            painting.paint_panel(painter, band, colours.window, colours.window)
+        if state.selection.strokes:
+            box = self.box_of(state.selection.strokes).translated(self._shift)
+            painting.paint_panel(painter, box, colours.tint, colours.accent)
+
+    def _paint_finished(self, painter: QPainter) -> None:
+        """As plain lines, which are quick enough to scroll a page of."""
+        colours, view, chosen = theme.current(), painter.clipBoundingRect(), set(self._state.selection.strokes)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        shift = np.array([self._shift.x(), self._shift.y()])
+        strokes = [s for s in self.sketch.strokes if s in chosen or view.intersects(self.box_of([s]))]
+        for stroke in strokes:
+            pixels = self._pixels(stroke.positions) + shift * (stroke in chosen)
+            for run, pressure in _pressure_runs(stroke):
+                painter.setPen(painting.round_pen(colours.ink, self._width(pressure)))
+                painting.paint_polyline(painter, pixels[run])
+        painter.setPen(painting.round_pen(colours.accent, self._width(NO_PRESSURE) / 2.5))
+        for stroke in filter(self._curves.__contains__, strokes):
+            painting.paint_polyline(painter, self._pixels(self._curves[stroke]) + shift * (stroke in chosen))
+
+    def _paint_marks(self, painter: QPainter) -> None:
+        colours, reading = theme.current(), self._state.reader.current
+        painter.setPen(QPen(QColor(colours.warning), 1.5, Qt.PenStyle.DotLine, Qt.PenCapStyle.RoundCap))
+        if reading and not self.gestures.shift:
+            for symbol in filter(is_doubtful, self._state.shown.formula.symbols):
+                box = self.box_of(reading.strokes_of(symbol))
+                painter.drawLine(box.bottomLeft() + QPointF(2, 1), box.bottomRight() + QPointF(-2, 1))
+        if self.gestures.loop:
+            painter.setPen(QPen(QColor(colours.accent), 1.2, Qt.PenStyle.DashLine))
+            painter.drawPolygon(QPolygonF([self._pixel(*point) for point in self.gestures.loop]))
+
+    def _width(self, pressure: float) -> float:
+        return super()._width(pressure) * min(max(self._scale / self._natural_scale, 0.4), 1.5)
+
+    @property
+    def _shift(self) -> QPointF:
+        return QPointF(*self.gestures.shift or (0, 0)) * self._scale
+
+
+def _natural_scale(strokes: Sequence[Stroke]) -> float:
+    """At which ink in any unit looks as if it had been written here."""
+    if not strokes:
+        return 1.0
+    usual = np.median([np.ptp(stroke.corners, axis=0).max() for stroke in strokes])
+    size = float(usual or np.ptp(corners_of(strokes), axis=0).max())
+    return _USUAL_STROKE_PIXELS / size if size > MIN_EXTENT else 1.0
+
+
+@lru_cache(maxsize=5000)
+def _pressure_runs(stroke: Stroke) -> list[tuple[slice, float]]:
+    """Stretches of its points that are drawn at one pressure."""
+    if len(set(stroke.pressures)) <= 1:
+        return [(slice(None), stroke.pressures[0] if stroke.pressures else NO_PRESSURE)]
+    runs = (slice(start, start + _RUN_POINTS + 1) for start in range(0, len(stroke.points) - 1, _RUN_POINTS))
+    return [(run, float(np.mean(stroke.pressures[run]))) for run in runs]

@@ -1,0 +1,54 @@
+"""The sheet's scroll bars, for a pen, which has no wheel."""
+
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, Qt
+from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
+
+from strokeapp.ui.views.formula.canvas import FormulaCanvas
+
+_SPARE_SHARE = 0.9
+"""Of the sheet's size: how much blank paper there always is beyond the ink."""
+_FURTHEST = 1e9
+
+
+class CanvasScrollArea(QWidget):
+    def __init__(self, canvas: FormulaCanvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.across, self.down = QScrollBar(Qt.Orientation.Horizontal), QScrollBar(Qt.Orientation.Vertical)
+        self._values = {self.across: 0, self.down: 0}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(canvas, 0, 0)
+        grid.addWidget(self.down, 0, 1)
+        grid.addWidget(self.across, 1, 0)
+        for bar, direction in ((self.across, QPointF(1, 0)), (self.down, QPointF(0, 1))):
+            bar.setSingleStep(40)
+            bar.valueChanged.connect(partial(self._scroll, bar, direction))
+            bar.sliderReleased.connect(self._refresh)
+        canvas.moved.connect(self._refresh)
+        canvas.sketch.changed.connect(self._refresh)
+
+    def _scroll(self, bar: QScrollBar, direction: QPointF, value: int) -> None:
+        by, self._values[bar] = self._values[bar] - value, value
+        self._canvas.pan(direction * by)
+
+    def _refresh(self) -> None:
+        """A bar's value is 0 where the sheet stands, except during a drag."""
+        canvas, area = self._canvas, QRectF(self._canvas.rect())
+        if canvas.sketch.strokes:
+            spare = area.size() * _SPARE_SHARE
+            area |= canvas.box_of(canvas.sketch.strokes).adjusted(-40, -40, spare.width(), spare.height())
+        spans = (
+            (self.across, area.left(), area.right(), canvas.width()),
+            (self.down, area.top(), area.bottom(), canvas.height()),
+        )
+        for bar, start, end, size in spans:
+            if not bar.isSliderDown():
+                with QSignalBlocker(bar):
+                    bar.setRange(round(max(start, -_FURTHEST)), round(min(end - size, _FURTHEST)))
+                    bar.setPageStep(round(_SPARE_SHARE * size))
+                    bar.setValue(0)
+                self._values[bar] = 0

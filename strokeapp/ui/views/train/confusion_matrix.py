@@ -1,0 +1,75 @@
+"""The confusion matrix of the held-out samples."""
+
+from collections import Counter
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from strokeapp.models.training.evaluation import Evaluation
+from strokeapp.ui.widgets import painting, theme
+
+_SMALLEST_CELL, _LARGEST_CELL, _CAPTION = 22, 52, 30
+_CENTRE = Qt.AlignmentFlag.AlignHCenter
+
+
+class ConfusionMatrix(QWidget):
+    """Rows are what was written, and columns what it was taken for. Where not all labels fit, the most confused do."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Confusion matrix")
+        self.counts = Counter[tuple[str, str]]()
+        self._labels: list[str] = []
+        self._hint = ""
+
+    def show_evaluation(self, evaluation: Evaluation | None, hint: str) -> None:
+        self._hint, self.counts, self._labels = hint, Counter(), []
+        if evaluation:
+            self.counts.update(zip(evaluation.truths, evaluation.answers, strict=True))
+            confusions = evaluation.confusions()
+            confused = [label for row in confusions for label in (row.label, row.taken_for)]
+            self._labels = list(dict.fromkeys(confused + sorted(evaluation.truths)))
+            hint = "; ".join(f"{row.label} taken for {row.taken_for}: {row.times}" for row in confusions[:10])
+        self.setAccessibleDescription(hint or "No confusions")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, whole = theme.current(), QRectF(self.rect())
+        with QPainter(self) as painter:
+            if not self._labels:
+                painting.paint_hint(painter, self._hint, whole, colours.muted)
+                return
+            painting.paint_panel(painter, whole, colours.surface, colours.border)
+            room = min(self.width(), self.height() - _CAPTION) - 12
+            labels = sorted(self._labels[: max(room // _SMALLEST_CELL - 1, 1)])
+            some = f"The {len(labels)} most confused of {len(self._labels)} labels. " * (
+                len(labels) < len(self._labels)
+            )
+            caption = QRectF(8, 4, self.width() - 16, _CAPTION - 4)
+            painting.paint_text(painter, f"{some}Rows: written. Columns: taken for.", caption, colours.muted, _CENTRE)
+            side = min(room / (len(labels) + 1), _LARGEST_CELL)
+            painter.translate((self.width() - side * (len(labels) + 1)) / 2, _CAPTION)
+            self._paint_cells(painter, labels, side)
+
+    def _paint_cells(self, painter: QPainter, labels: list[str], side: float) -> None:
+        colours, totals = theme.current(), Counter[str]()
+        for (truth, _), count in self.counts.items():
+            totals[truth] += count
+
+        def cell(row: int, column: int, inset: float) -> QRectF:
+            return QRectF(column * side, row * side, side, side).adjusted(inset, inset, -inset, -inset)
+
+        font = painter.font()
+        font.setPixelSize(round(min(side * 0.45, 14)))
+        painter.setFont(font)
+        for row, truth in enumerate(labels, 1):
+            painting.paint_glyph(painter, truth, cell(row, 0, side / 8), colours.text)
+            painting.paint_glyph(painter, truth, cell(0, row, side / 8), colours.text)
+            for column, answer in enumerate(labels, 1):
+                painter.fillRect(cell(row, column, 0.5), QColor(colours.window))
+                if count := self.counts[truth, answer]:
+                    shade = QColor(colours.arc if truth == answer else colours.time)
+                    shade.setAlphaF(0.2 + 0.35 * count / totals[truth])
+                    painter.fillRect(cell(row, column, 0.5), shade)
+                    painting.paint_text(painter, str(count), cell(row, column, 0), colours.text, _CENTRE)

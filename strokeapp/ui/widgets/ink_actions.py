@@ -1,0 +1,120 @@
+"""The actions on ink and on files, which several views and the menus share."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from strokeapp.engine.ink import Sample
+from strokeapp.formats.collection import Collection
+from strokeapp.formats.store import export
+from strokeapp.formats.text import counted
+from strokeapp.models.orientation import reads_better_flipped
+from strokeapp.ui.state.background import job_tasks
+from strokeapp.ui.state.background.job import Job
+from strokeapp.ui.state.ink.opened_file import OpenedFile
+from strokeapp.ui.state.workspace import Workspace
+from strokeapp.ui.widgets import controls, dialogs
+from strokeapp.ui.widgets.keys import Standard, sequences, standard
+
+_READ_AT_ONCE_BYTES = 500_000
+_CLEARING_KEYS = "Esc; Del"
+
+
+class InkActions(QObject):
+    """They act on the drawing or on the formula, whichever was last in view."""
+
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace, self._window = workspace, window
+        self._reading: Job | None = None
+        self._opened, self._is_in_view = workspace.opened, True
+        action = partial(controls.action, window)
+        self.open = action("&Open ink…", standard(Standard.Open, "Ctrl+O"), self._ask_to_open)
+        self.save = action("&Save ink…", standard(Standard.Save, "Ctrl+S"), self._save_sketch)
+        self.save_all = action(
+            "Save &all samples…", "Ctrl+Shift+L", lambda: self._save("samples", self._opened.samples)
+        )
+        self.next = action("&Next sample", "Ctrl+Right", lambda: self._opened.step(1))
+        self.previous = action("&Previous sample", "Ctrl+Left", lambda: self._opened.step(-1))
+        self.close_file = action("&Close file", standard(Standard.Close, "Ctrl+W"), lambda: self._opened.close())
+        self.undo = action("&Undo", standard(Standard.Undo, "Ctrl+Z"), lambda: self._opened.sketch.undo())
+        self.redo = action("&Redo", standard(Standard.Redo, "Ctrl+Shift+Z; Ctrl+Y"), lambda: self._opened.sketch.redo())
+        self.clear = action("&Clear", _CLEARING_KEYS, lambda: self._opened.sketch.clear())
+        self.flip = action("&Flip upside down", "Ctrl+Shift+Y", lambda: self._opened.flip())
+        for opened in (workspace.opened, workspace.formula.opened):
+            opened.changed.connect(self._refresh)
+        self._refresh()
+
+    def act_on(self, in_view: OpenedFile | None) -> None:
+        """A key must not edit ink that cannot be seen."""
+        self._opened, self._is_in_view = in_view or self._opened, in_view is not None
+        self._refresh()
+
+    def lend_clearing_keys(self, lent: bool) -> None:
+        """While part of the ink is chosen, they act on that."""
+        self.clear.setShortcuts([] if lent else sequences(_CLEARING_KEYS))
+
+    def open_path(self, path: Path) -> None:
+        """A small file opens at once. A large one is read in another process, so that drawing stays live."""
+        self.stop()
+        messages, as_formulas = self._workspace.messages, self._is_on_formula and self._is_in_view
+        if path.is_file() and path.suffix.lower() != ".zip" and path.stat().st_size < _READ_AT_ONCE_BYTES:
+            with messages.reporting_errors():
+                self.show(path, as_formulas, job_tasks.read(path, as_formulas))
+            return
+        self._reading = Job(job_tasks.read, path, as_formulas)
+        self._reading.finished.connect(partial(self.show, path, as_formulas))
+        self._reading.failed.connect(messages.failed)
+        messages.tell(f"Reading {path.name}…")
+
+    def show(self, path: Path, as_formulas: bool, found: Collection) -> None:
+        """Pages, and ink that was saved as formulas, go to the Formula view wherever they were opened."""
+        workspace, samples = self._workspace, found.samples
+        as_formulas = as_formulas or all(sample.is_page or sample.corrections is not None for sample in samples)
+        (workspace.formula.opened if as_formulas else workspace.opened).show(path, samples)
+        message = f"Opened {counted(len(samples), 'page' if samples[0].is_page else 'sample')}"
+        warnings = [f", skipped {counted(len(found.skipped), 'file')}: {error}" for error in found.skipped[:1]]
+        warnings = warnings or [f". {warning}" for warning in found.warnings[:1]]
+        if not as_formulas and reads_better_flipped(workspace.model_store.model, samples):
+            warnings.insert(0, ". This ink reads far better upside down; try Edit ▸ Flip upside down")
+        (workspace.messages.warn if warnings else workspace.messages.tell)(message + "".join(warnings))
+
+    def stop(self) -> None:
+        if self._reading:
+            self._reading.cancel()
+
+    @property
+    def _is_on_formula(self) -> bool:
+        return self._opened is self._workspace.formula.opened
+
+    def _ask_to_open(self) -> None:
+        if path := dialogs.file_to_open(
+            self._window, "Open ink", dialogs.INK_TO_OPEN, self._workspace.preferences.folder
+        ):
+            self.open_path(path)
+
+    def _save_sketch(self) -> None:
+        if sample := self._opened.sketch.snapshot.sample(self._opened.label, self._is_on_formula):
+            self._save("formula" if self._is_on_formula else "drawing", [sample])
+
+    def _save(self, stem: str, samples: Sequence[Sample]) -> None:
+        folder, messages = self._workspace.preferences.folder, self._workspace.messages
+        if path := dialogs.file_to_save(self._window, f"Save {stem}", stem, dialogs.INK_TO_SAVE, folder):
+            with messages.reporting_errors():
+                export(samples, path)
+                messages.tell(f"Saved {path}")
+
+    def _refresh(self) -> None:
+        sketch, samples, in_view = self._opened.sketch, self._opened.samples, self._is_in_view
+        self.save.setEnabled(bool(sketch.strokes))
+        self.save_all.setEnabled(bool(samples))
+        self.clear.setEnabled(in_view and bool(sketch.strokes))
+        self.flip.setEnabled(in_view and bool(sketch.strokes))
+        self.undo.setEnabled(in_view and sketch.can_undo)
+        self.redo.setEnabled(in_view and sketch.can_redo)
+        self.next.setEnabled(in_view and len(samples) > 1)
+        self.previous.setEnabled(in_view and len(samples) > 1)
+        self.close_file.setEnabled(bool(samples))

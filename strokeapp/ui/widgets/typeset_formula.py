@@ -1,0 +1,91 @@
+"""Showing a typeset formula: by itself, and as the card that offers one."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QWidget
+
+from strokeapp.ui.state.formula.shown_formula import ShownFormula
+from strokeapp.ui.state.formula.suggestion import FormulaSuggestion
+from strokeapp.ui.widgets import painting, theme
+
+if TYPE_CHECKING:
+    from PySide6.QtSvg import QSvgRenderer
+
+_CARD_HEIGHT = 96
+
+
+@lru_cache(maxsize=4)
+def _renderer(svg: bytes, colour: str) -> "QSvgRenderer":
+    from PySide6.QtSvg import QSvgRenderer
+
+    coloured = svg.replace(b"<svg ", f'<svg fill="{colour}" '.encode(), 1)
+    return QSvgRenderer(QByteArray(coloured.replace(b'"black"', f'"{colour}"'.encode())))
+
+
+def paint_formula(painter: QPainter, shown: ShownFormula, box: QRectF, largest: float) -> None:
+    """As large as fits, up to this scale. Plain text stands in until there is a picture."""
+    colours = theme.current()
+    renderer = _renderer(svg, colours.text) if (svg := shown.preview.svg) else None
+    if renderer is None or renderer.viewBoxF().isEmpty():
+        painting.paint_text(painter, shown.formula.text, box, colours.muted, Qt.AlignmentFlag.AlignHCenter)
+        return
+    size = renderer.viewBoxF().size()
+    place = QRectF(box.topLeft(), size * min(largest, box.width() / size.width(), box.height() / size.height()))
+    place.moveCenter(box.center())
+    renderer.render(painter, place)
+
+
+class TypesetPanel(QWidget):
+    def __init__(self, shown: ShownFormula, hint: str) -> None:
+        super().__init__()
+        self._shown, self._hint = shown, hint
+        self.setAccessibleName("Typeset formula")
+        self.setMinimumHeight(64)
+        self.setMaximumHeight(220)
+        shown.changed.connect(self._refresh)
+        shown.preview.changed.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, box, problem = theme.current(), QRectF(self.rect()), self._shown.reader.reading.problem
+        with QPainter(self) as painter:
+            painting.paint_panel(painter, box, colours.surface, colours.border)
+            if self._shown.formula.tree:
+                paint_formula(painter, self._shown, box.adjusted(16, 6, -16, -6), largest=1.5)
+            else:
+                painting.paint_hint(painter, problem or self._hint, box, colours.warning if problem else colours.muted)
+
+    def _refresh(self) -> None:
+        self.setAccessibleDescription(self._shown.formula.text)
+        if self._shown.preview.svg is None:
+            self.update()
+
+
+class FormulaCard(QAbstractButton):
+    """It shows while a formula is on offer."""
+
+    def __init__(self, suggestion: FormulaSuggestion, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._suggestion = suggestion
+        self.setFixedHeight(_CARD_HEIGHT)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setAccessibleName("Copy the formula")
+        suggestion.changed.connect(self._refresh)
+        suggestion.shown.preview.changed.connect(self.update)
+        self._refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, box, shown = theme.current(), QRectF(self.rect()), self._suggestion.shown
+        with QPainter(self) as painter:
+            fill = colours.tint if self.underMouse() or self.hasFocus() else colours.surface
+            painting.paint_panel(painter, box, fill, colours.accent)
+            paint_formula(painter, shown, box.adjusted(12, 6, -12, -28), largest=1.1)
+            caption = box.adjusted(12, box.height() - 26, -12, -5)
+            painting.paint_text(painter, shown.formula.latex, caption, colours.muted, Qt.AlignmentFlag.AlignHCenter)
+
+    def _refresh(self) -> None:
+        self.setAccessibleDescription(self._suggestion.shown.formula.text)
+        self.setVisible(self._suggestion.is_offered)
+        self.update()

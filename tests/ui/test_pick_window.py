@@ -1,0 +1,64 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from strokeapp.ui.desktop import clipboard as desktop_clipboard
+from strokeapp.ui.pick_window import PickWindow
+from strokeapp.ui.state.formula import suggestion
+from strokeapp.ui.state.formula.copy_forms import Form
+from strokeapp.ui.state.workspace import Workspace
+from tests import inks
+from tests.ui import formulas
+from tests.ui.driver import Stylus, clipboard
+
+
+@pytest.fixture
+def open_picker(qtbot):
+    def open_picker(form, strokes):
+        qtbot.addWidget(picker := PickWindow(Workspace(), form))
+        with qtbot.waitActive(picker):
+            picker.show()
+            picker.activateWindow()
+        Stylus(picker.canvas).write(strokes)
+        return picker
+
+    return open_picker
+
+
+@pytest.mark.parametrize(
+    ("form", "strokes", "choice"),
+    [
+        (Form.LATEX, inks.strokes("infty"), r"\infty"),
+        (Form.TEXT, inks.strokes("infty"), "∞"),
+        (Form.MATHML, inks.strokes("infty"), "∞</mi></math>"),
+        (Form.TYPST, formulas.row("2+3"), "2 + 3"),
+    ],
+)
+def test_enter_takes_the_best_even_before_it_is_shown(open_picker, qtbot, monkeypatch, home, form, strokes, choice):
+    monkeypatch.setattr(suggestion, "is_formula", lambda formula, _ranking: len(formula.symbols) > 2)
+    picker = open_picker(form, strokes)
+    QTest.keyClick(picker.canvas, Qt.Key.Key_Return)
+    qtbot.waitUntil(picker.isHidden, timeout=20_000)
+    assert (picker.choice.endswith(choice), clipboard()) == (True, picker.choice)
+    assert not (home / "unfinished").exists()
+
+
+def test_a_click_takes_that_card(open_picker, qtbot):
+    picker = open_picker(Form.LATEX, inks.strokes("alpha"))
+    qtbot.waitUntil(lambda: bool(picker.cards.items), timeout=20_000)
+    formulas.click_item(picker.cards, 2)
+    assert (picker.choice, picker.isHidden()) == (picker.cards.items[2].head.command, True)
+
+
+def test_wayland_uses_wl_copy_or_says_why_a_copy_will_not_last(open_picker, monkeypatch):
+    monkeypatch.setattr(desktop_clipboard, "_is_wayland", lambda: True)
+    monkeypatch.setattr(desktop_clipboard, "_owned", lambda: {"text/plain": b"x"})
+    monkeypatch.setattr(desktop_clipboard.shutil, "which", lambda _name: None)
+    assert "wl-clipboard" in open_picker(Form.LATEX, []).note.text()
+    assert "wl-clipboard" in desktop_clipboard.hand_over()
+    runs = []
+    monkeypatch.setattr(desktop_clipboard.shutil, "which", lambda name: name)
+    monkeypatch.setattr(
+        desktop_clipboard.subprocess, "run", lambda command, **given: runs.append((command[0], given["input"]))
+    )
+    assert (desktop_clipboard.hand_over(), runs) == (None, [("wl-copy", b"x")])
