@@ -1,4 +1,4 @@
-"""The window's part of the speed benchmark, in a process of its own so that its start and its memory are its own."""
+"""The window's part of the speed benchmark. It runs in its own process, to measure start time and memory."""
 
 import math
 import sys
@@ -31,7 +31,7 @@ def main(launched: float) -> None:
     workspace.symbol_reader.partially_ranked.connect(partial_rankings.append)
 
     def draw(events: int, phase: float) -> float:
-        """One stroke at 1,000 events a second. Gives the seconds from pen-up until the result is painted."""
+        """Draw one stroke at 1,000 events per second. Return the seconds from pen-up to the painted result."""
         workspace.sketch.clear()
         pen.press(300, 200)
         started = time.perf_counter()
@@ -41,7 +41,7 @@ def main(launched: float) -> None:
             pen.move(300 + 150 * math.sin(n / 90 + phase), 200 + 150 * math.sin(n / 140), step=1)
         pen.release()
         wait(lambda: painted and painted[-1] is workspace.symbol_reader.current is not None)
-        # From when the pen was due to lift, so that any backlog of events counts.
+        # Measured from when the pen was due to lift, so that any backlog of events counts.
         return time.perf_counter() - started - (events - 1) / 1000
 
     rows.append(

@@ -1,4 +1,4 @@
-"""The Formula view under a pen that sends 1,000 events a second: `xvfb-run python -m benchmarks.window_formula`."""
+"""The Formula view's speed at 1,000 pen events per second: `xvfb-run python -m benchmarks.window_formula`."""
 
 import os
 import tempfile
@@ -44,7 +44,7 @@ def main() -> None:
         widget.installEventFilter(paints)
 
     def write(stroke: list[list[float]]) -> float:
-        """Gives the time at which the pen was due to lift, so that any backlog of events counts."""
+        """Return the time at which the pen was due to lift, so that any backlog of events counts."""
         pen.press(*stroke[0])
         started = time.perf_counter()
         for n, point in enumerate(stroke[1:], 1):
@@ -88,7 +88,7 @@ def main() -> None:
 
 
 def _ink() -> list[list[list[float]]]:
-    """From the synthetic samples, a point a millisecond. Making them anew would add SciPy to the memory."""
+    """Strokes from the sample files, one point per millisecond. Synthesising them would add SciPy to the memory."""
     import numpy as np
 
     from strokeapp.formats.collection import read_samples

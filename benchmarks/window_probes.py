@@ -1,4 +1,4 @@
-"""What the window's benchmarks share: waiting on Qt's loop, frames, and memory."""
+"""Measurements that the window's benchmarks share: waiting on Qt's loop, frames, and memory."""
 
 import re
 import time

@@ -1,4 +1,4 @@
-"""The window's start against another checkout's: `xvfb-run python -m benchmarks.window_start OTHER_CHECKOUT`."""
+"""Compare the window's start time with another checkout's: `xvfb-run python -m benchmarks.window_start OTHER`."""
 
 import argparse
 import os
@@ -11,7 +11,7 @@ from statistics import median
 
 from benchmarks.harness import table
 
-# It uses only what every release has. Run in a checkout, it imports that checkout's strokeapp.
+# This uses only names that every release has. Run in a checkout, it imports that checkout's strokeapp.
 _STARTS = """
 import os, time
 from strokeapp.ui.launch import application
@@ -28,7 +28,7 @@ os._exit(0)
 
 
 def seconds_to_start(checkout: Path, bytecode: str) -> float:
-    """With compiled modules kept in the folder `bytecode`, as an installed program has them."""
+    """Time one start. Compiled modules are cached in the folder `bytecode`, as in an installed program."""
     with tempfile.TemporaryDirectory() as home:
         launched, variables = time.time(), {**os.environ, "STROKEAPP_HOME": home, "PYTHONPYCACHEPREFIX": bytecode}
         variables.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -41,7 +41,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=15)
     arguments = parser.parse_args()
     checkouts = (Path(__file__).parents[1], arguments.other)
-    # In turn, so that both meet the same load. The first round only warms the caches.
+    # Alternate the checkouts, so that both run under the same load. The first round only warms the caches.
     with tempfile.TemporaryDirectory() as bytecode:
         _, *rounds = (
             [seconds_to_start(checkout, bytecode) for checkout in checkouts] for _ in range(arguments.rounds + 1)

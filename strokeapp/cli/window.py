@@ -21,7 +21,7 @@ def command(file: Path | None, flip_y: bool) -> None:
 
 
 def main() -> None:
-    """`strokeapp-window [FILE]`, which has no console on Windows. So the window reads FILE, and says what it found."""
+    """Run `strokeapp-window [FILE]`. It has no console on Windows, so the window reads FILE and reports problems."""
     streams.supply_missing()
     match sys.argv[1:]:
         case []:

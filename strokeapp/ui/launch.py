@@ -1,4 +1,4 @@
-"""Starting Qt, and saying what is wrong where it cannot start. Importing this module loads no Qt."""
+"""Starting Qt, and explaining why if it cannot start. Importing this module does not load Qt."""
 
 import ctypes
 import os
@@ -30,7 +30,7 @@ _MB_ICONERROR = 0x10
 
 
 def alert(message: str) -> None:
-    """Say why there is no window. With no console, Windows' own box does it, as Qt may be what failed."""
+    """Report why there is no window. With no console, use Windows' own message box, as Qt may be what failed."""
     print(f"strokeapp: {printable(message)}", file=sys.stderr, flush=True)
     if sys.platform == "win32" and sys.__stderr__ is None:
         ctypes.windll.user32.MessageBoxW(None, message, "strokeapp", _MB_ICONERROR)
@@ -62,7 +62,7 @@ def application() -> "QApplication":
 
 
 def open_window(file: Path | None, samples: Sequence[Sample] | None = None) -> int:
-    """On the samples of `file`, which the window reads itself if they are not given."""
+    """Run the main window, and return its exit status. If `samples` is not given, the window reads `file` itself."""
     app = _application_on_a_display()
     from strokeapp.ui.desktop import clipboard
     from strokeapp.ui.state.workspace import Workspace
@@ -84,7 +84,7 @@ def open_window(file: Path | None, samples: Sequence[Sample] | None = None) -> i
 
 
 def pick(notation: str) -> tuple[str | None, list[str]]:
-    """What the user chose, if anything, and what else they should know. `notation` names one of a formula's."""
+    """Run the pick window. Return the chosen text, or None, and notes for the user."""
     app = _application_on_a_display()
     from strokeapp.ui.desktop import clipboard
     from strokeapp.ui.pick_window import PickWindow
@@ -101,7 +101,7 @@ def pick(notation: str) -> tuple[str | None, list[str]]:
     problem = clipboard.hand_over()
     if (
         problem and problem != clipboard.hand_over_obstacle()
-    ):  # An obstacle was on show all along. A hotkey has no terminal.
+    ):  # A known obstacle was already shown in the window. Other problems need a box, as a hotkey has no terminal.
         dialogs.error_box(picker, problem).exec()
     return picker.choice, list(filter(None, (picker.needs and f"it needs {picker.needs}", problem)))
 
@@ -117,7 +117,7 @@ def _application_on_a_display() -> "QApplication":
 
 
 def save_comparison(ink: Ink, degree: int, method: Method, affine: bool, path: Path) -> None:
-    """The Compare view's plots as a picture, with no window and no display."""
+    """Save the Compare view's plots as a picture. This needs no window and no display."""
     # The offscreen plugin finds no fonts on Windows, where the native one can always start.
     os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
     application()
@@ -129,7 +129,7 @@ def save_comparison(ink: Ink, degree: int, method: Method, affine: bool, path: P
 
 
 def _check_fonts() -> None:
-    """With no font, Qt draws a box for each letter and carries on."""
+    """Raise an error if there is no font. Qt itself would silently draw a box for each letter."""
     from PySide6.QtGui import QFont, QFontInfo
 
     if not QFontInfo(QFont()).family():

@@ -19,7 +19,7 @@ from strokeapp.ui.widgets.ink_actions import InkActions
 from strokeapp.ui.widgets.keys import Standard, standard
 
 _VIEW_KEYS = {"Draw": "Ctrl+1", "Compare": "Ctrl+2", "Train": "Ctrl+3", "Symbols": "Ctrl+4", "Formula": "Ctrl+5"}
-"""A view keeps its key wherever its tab stands."""
+"""A view's shortcut does not depend on the position of its tab."""
 _FORM_KEYS = {
     Form.LATEX: "Shift+F2",
     Form.INLINE: "F9",

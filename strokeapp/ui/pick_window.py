@@ -1,4 +1,4 @@
-"""The small window of `strokeapp pick`: draw one symbol or formula, choose, and be gone."""
+"""The small window of `strokeapp pick`, which closes once a symbol or formula is chosen."""
 
 from functools import partial
 
@@ -26,7 +26,7 @@ _NOTATIONS = {Form.LATEX: Notation.LATEX, Form.TYPST: Notation.TYPST, Form.TEXT:
 
 
 class PickWindow(QWidget):
-    """Once it has closed, `choice` is the text that was copied, or None, and `needs` is what that must load."""
+    """After it closes, `choice` is the copied text or None, and `needs` names the packages that the text needs."""
 
     def __init__(self, workspace: Workspace, form: Form) -> None:
         super().__init__()

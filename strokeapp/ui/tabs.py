@@ -1,4 +1,4 @@
-"""The views, side by side."""
+"""The tabs that hold the views."""
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 

@@ -1,4 +1,4 @@
-"""Showing the errors that nothing caught. Qt only prints them, and the window may have no console."""
+"""Showing uncaught exceptions to the user. Qt only prints them, and the window may have no console."""
 
 import sys
 from types import TracebackType
@@ -10,7 +10,7 @@ from strokeapp.ui.state.messages import Messages
 
 
 class UncaughtErrorReporter(QObject):
-    """Takes over `sys.excepthook`, which any thread may call."""
+    """Replaces `sys.excepthook`, which any thread may call."""
 
     _raised = Signal(str)
 
@@ -18,7 +18,7 @@ class UncaughtErrorReporter(QObject):
         super().__init__(messages)
         self._messages, self._print = messages, sys.excepthook
         self._shown: set[str] = set()
-        # Queued, as no dialog may open on the worker's thread, or inside a paint or tablet event.
+        # Queued, because a dialog must not open on another thread, or inside a paint or tablet event.
         self._raised.connect(self._show, Qt.ConnectionType.QueuedConnection)
         sys.excepthook = self._report
 
@@ -27,6 +27,6 @@ class UncaughtErrorReporter(QObject):
         self._raised.emit(streams.describe_fault(error))
 
     def _show(self, text: str) -> None:
-        if text not in self._shown:  # A fault in painting comes back with every frame.
+        if text not in self._shown:  # An error in painting repeats with every frame.
             self._shown.add(text)
             self._messages.failed.emit(text)

@@ -18,7 +18,7 @@ from strokeapp.ui.widgets.keys import KeyboardLayoutFilter
 
 _FIRST_SIZE = QSize(1100, 760)
 _FRAME = QSize(24, 56)
-"""Room for a title bar and borders, whose size is not known until the window is on screen."""
+"""Room for the title bar and borders, whose size is not known until the window is on screen."""
 
 
 class Window(QMainWindow):
@@ -62,7 +62,7 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        """A folder, or anything dropped on the Train view, is for training. Other files open."""
+        """Open a dropped file. A folder, or anything dropped on the Train view, is taken as training data."""
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         if path.is_dir() or self.views.currentWidget() is self.train:
             self.views.setCurrentWidget(self.train)

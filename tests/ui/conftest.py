@@ -47,7 +47,7 @@ def window(open_window):
 
 @pytest.fixture
 def reading(window, qtbot):
-    """Waits until the worker has caught up with the sketch."""
+    """Waits until the symbol reader has caught up with the sketch."""
 
     def reading():
         qtbot.waitUntil(lambda: window.workspace.symbol_reader.current is not None, timeout=20_000)
@@ -71,7 +71,7 @@ def write(window, reading):
 
 @pytest.fixture
 def writer(window, qtbot, press):
-    """The Formula view, and a hand to use it with."""
+    """Shows the Formula view, and returns a driver for it."""
     press("Ctrl+5")
     return FormulaViewDriver(window, qtbot)
 

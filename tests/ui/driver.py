@@ -1,4 +1,4 @@
-"""Using the window as a person would."""
+"""A simulated stylus, and reading the screen and the clipboard."""
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
@@ -43,7 +43,7 @@ class Stylus:
 
 
 def pixels_of(picture, colour, tolerance=24):
-    """Where a widget or an image has this colour, as rows of (y, x)."""
+    """Return the pixels of a widget or an image that have this colour, as rows of (y, x)."""
     image = picture if isinstance(picture, QImage) else picture.grab().toImage()
     image = image.convertToFormat(QImage.Format.Format_RGBA8888)
     values = np.array(image.constBits()).reshape(image.height(), image.width(), 4).astype(int)

@@ -1,4 +1,4 @@
-"""Clean, well-spaced ink of formulas, and using the Formula view with it."""
+"""Clean, well-spaced ink of formulas, and a driver for the Formula view."""
 
 import numpy as np
 from PySide6.QtCore import Qt

@@ -52,7 +52,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_keys_do_the_same_on_every_layout(display, layout):
     expected = EVERYWHERE | LAYOUTS[layout] | {"alt+10": "Alt+1", "ctrl+14": "Ctrl+5", "ctrl+13": "Ctrl+4"}
-    # The server resets the layout when xdotool's keyboard first speaks.
+    # The server resets the layout at xdotool's first key press.
     subprocess.run(["xdotool", "key", "shift"], env=display, check=True)
     subprocess.run(["setxkbmap", layout], env=display, check=True)
     command = [sys.executable, "-c", PROGRAM, *expected]

@@ -73,7 +73,7 @@ def test_with_no_console_a_folder_opens_and_a_bad_file_is_explained(without_cons
         ("workspace.symbol_reader._tasks.put(lambda: [][0])", "IndexError"),
         ("job = Job(noisy_task); job.failed.connect(workspace.messages.failed)", "KeyError"),
     ],
-    ids=["slot", "worker", "job"],
+    ids=["slot", "thread", "job"],
 )
 def test_with_no_console_a_fault_is_shown_once_and_logged(without_console, home, action, named):
     status, shown = without_console(action=action)

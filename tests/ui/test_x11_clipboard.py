@@ -44,7 +44,7 @@ def test_the_choice_is_printed_and_still_pastes_in_every_format(pick, display):
     assert b"&#8734;" in subprocess.check_output([*paste, "application/mathml+xml"], env=display, timeout=60)
 
 
-def test_a_keeper_leaves_when_something_else_is_copied(display):
+def test_the_clipboard_owner_exits_when_something_else_is_copied(display):
     command, pipes = [sys.executable, "-m", "strokeapp.ui.desktop.clipboard_owner"], subprocess.PIPE
     owners = []
     try:

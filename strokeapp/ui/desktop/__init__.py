@@ -1,1 +1,1 @@
-"""What the window asks of the desktop around it: the clipboard, and a place in its menu."""
+"""Integration with the operating system's desktop: the clipboard and the applications menu."""

@@ -1,6 +1,6 @@
-"""Putting things on the clipboard, and keeping them there once this process has gone.
+"""Copying to the clipboard, and keeping the copy available after this process exits.
 
-On X11 and Wayland the clipboard holds nothing itself: the program that copied must be there to answer each paste.
+On X11 and Wayland the clipboard stores nothing: the program that copied must be running to answer each paste.
 """
 
 import pickle
@@ -15,7 +15,7 @@ from PySide6.QtCore import QByteArray, QMimeData, QStringListModel
 from PySide6.QtGui import QGuiApplication, QImage
 
 ClipboardContents: TypeAlias = dict[str, bytes]
-"""By format, the most important first."""
+"""The data for each format, with the most important format first."""
 
 TEXT, PNG = "text/plain", "image/png"
 
@@ -37,14 +37,14 @@ def put(contents: ClipboardContents) -> None:
 
 
 def hand_over_obstacle() -> str | None:
-    """Why `hand_over` will not work here, if that is known beforehand."""
+    """Return the reason why `hand_over` will fail on this desktop, if that is known in advance."""
     if _is_wayland() and not shutil.which("wl-copy"):
         return f"{_LOST}: Wayland needs a clipboard manager for that, or wl-copy from the wl-clipboard package."
     return None
 
 
 def hand_over() -> str | None:
-    """Leave what this process copied with one that stays until something else is copied. Gives the reason if not."""
+    """Pass what this process copied to a process that outlives it. Return the reason if that fails."""
     is_x11 = QGuiApplication.platformName() == "xcb"
     if not (is_x11 or _is_wayland()) or not (contents := _owned()):
         return None
@@ -55,7 +55,7 @@ def hand_over() -> str | None:
 
 
 def _empty_data() -> QMimeData:
-    """Made by Qt. The clipboard can outlive the interpreter, and freeing one that was made in Python then crashes."""
+    """Have Qt create the object. The clipboard can outlive Python, and freeing one that Python made then crashes."""
     model = QStringListModel([""])
     data = model.mimeData([model.index(0)])
     data.clear()
@@ -75,7 +75,7 @@ def _owned() -> ClipboardContents:
 
 
 def _to_wl_copy(contents: ClipboardContents) -> str | None:
-    """It takes one format."""
+    """wl-copy accepts only one format, so it gets the most important one."""
     if reason := hand_over_obstacle():
         return reason
     kind, content = next(iter(contents.items()))
@@ -85,7 +85,7 @@ def _to_wl_copy(contents: ClipboardContents) -> str | None:
 
 
 def _to_owner_process(contents: ClipboardContents) -> str | None:
-    # It shares no stream with this process, or an editor that reads our output would wait for it.
+    # The owner inherits no stream. Otherwise an editor that reads our output would wait for it to exit.
     owner = subprocess.Popen(
         [sys.executable, "-P", "-m", "strokeapp.ui.desktop.clipboard_owner"],
         stdin=subprocess.PIPE,
@@ -101,7 +101,7 @@ def _to_owner_process(contents: ClipboardContents) -> str | None:
         deadline, has_answered = time.monotonic() + _TIMEOUT_SECONDS, False
         while not has_answered and time.monotonic() < deadline:
             has_answered = bool(select.select([owner.stdout], [], [], _POLL_SECONDS)[0])
-            QGuiApplication.processEvents()  # Until it takes over, pastes are still ours to answer.
+            QGuiApplication.processEvents()  # Keep answering pastes until the owner takes over.
         if has_answered and owner.stdout.readline():
             return None
     return f"{_LOST}: the process that would hold it did not start."

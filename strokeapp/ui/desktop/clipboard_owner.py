@@ -1,4 +1,4 @@
-"""A process with no window that answers X11's pastes until something else is copied."""
+"""A process with no window that owns the X11 clipboard and answers pastes until something else is copied."""
 
 import os
 import pickle
@@ -10,13 +10,13 @@ from PySide6.QtGui import QGuiApplication
 from strokeapp.ui.desktop import clipboard
 
 _SETTLING_MS = 200
-"""Qt announces a change before it has learnt that the clipboard is no longer ours."""
+"""Qt signals a change before it knows that another program owns the clipboard."""
 
 
 def main() -> None:
     app = QGuiApplication(["strokeapp-clipboard", "-platform", "xcb"])
     clipboard.put(pickle.load(sys.stdin.buffer))
-    os.chdir("/")  # So that it keeps no drive from being unmounted.
+    os.chdir("/")  # A working directory on a removable drive would prevent unmounting it.
     if app.clipboard().ownsClipboard():
         check = QTimer(singleShot=True, interval=_SETTLING_MS)
         check.timeout.connect(lambda: app.clipboard().ownsClipboard() or app.exit())

@@ -9,7 +9,7 @@ import platformdirs
 from strokeapp.storage import make_folder, write_atomically
 
 COMMAND = (sys.executable, "-P", "-m", "strokeapp")
-"""Starts this installation from any folder."""
+"""The command that starts this installation from any folder."""
 
 _ENTRY = """[Desktop Entry]
 Type=Application

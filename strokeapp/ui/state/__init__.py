@@ -1,1 +1,1 @@
-"""What the window knows, as plain models that announce their changes. No widgets."""
+"""The window's state, as plain objects that signal their changes. There are no widgets here."""

@@ -13,7 +13,7 @@ from PySide6.QtGui import QPainterPath
 from strokeapp.notation.symbols import symbol
 
 EM = 1000
-"""In the outlines' units."""
+"""The size of an em, in the outlines' units."""
 
 
 @cache
@@ -25,7 +25,7 @@ def _outlines() -> dict[str, str]:
 
 @cache
 def glyph(label: str) -> QPainterPath | None:
-    """None for a label that is no known command. One that does not typeset borrows its card's glyph."""
+    """Return a label's outline, or None if it is unknown. A command with no outline of its own uses its card's."""
     outline = _outlines().get(label) or _outlines().get(symbol(label).card or "")
     if outline is None:
         return None

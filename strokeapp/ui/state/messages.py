@@ -1,4 +1,4 @@
-"""One-line news for the status bar."""
+"""One-line messages for the user."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +12,7 @@ class Messages(QObject):
     told = Signal(str)
     warned = Signal(str)
     failed = Signal(str)
-    """Something that the user asked for did not happen, which needs more than the status bar."""
+    """An action failed. This is shown in a dialog, and not only in the status bar."""
 
     def tell(self, text: str) -> None:
         self.told.emit(text)

@@ -24,12 +24,12 @@ class ModelStore(QObject):
         self._deleted: list[list[Sample]] = []
         self._files: list[Path] = []
         self.problems: list[str] = []
-        """What went wrong at the start, for the window to show."""
+        """Problems found at startup, for the window to show."""
         self.path = Path(model_path.value) if model_path.value else None
         try:
             self._base = modelfile.load(self.path) if self.path else modelfile.bundled()
         except StrokeappError as error:
-            # The setting stays, in case the model is on a drive that comes back.
+            # Keep the setting, because the model may be on a drive that is only unplugged.
             self.problems.append(f"{error}. Using the bundled model.")
             self.path, self._base = None, modelfile.bundled()
         try:
@@ -50,7 +50,7 @@ class ModelStore(QObject):
 
     @property
     def formula_labels(self) -> list[str]:
-        """Formulas are read with the bundled model, whichever is in use."""
+        """The labels that a formula can contain. Formulas always use the bundled model and the taught ink."""
         return [*modelfile.bundled().labels, *(str(sample.label) for sample in self.taught)]
 
     def use(self, path: Path | None) -> None:
@@ -68,7 +68,7 @@ class ModelStore(QObject):
         return next((sample.ink for sample in reversed(self.taught) if sample.label == label), None)
 
     def progress_with(self, label: str) -> str:
-        """What to tell the user who has just taught it."""
+        """Return the message to show after teaching this label."""
         count = sum(sample.label == label for sample in self.taught)
         return f"Learned {label} from {counted(count, 'sample')}." + " Three make a new symbol reliable." * (count < 3)
 
@@ -82,7 +82,7 @@ class ModelStore(QObject):
             self._reload()
 
     def restore(self) -> None:
-        """Undo the last deletion. Whatever cannot be written stays to be restored."""
+        """Undo the last deletion. Samples that cannot be written remain available for another attempt."""
         try:
             while self._deleted and self._deleted[-1]:
                 self._store.add(self._deleted[-1][0])

@@ -1,4 +1,4 @@
-"""Settings that are remembered, each of which announces its changes."""
+"""Settings that are saved between runs. Each one signals its changes."""
 
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
@@ -33,7 +33,7 @@ class Setting(QObject, Generic[T]):
             if stored is not None and allows(value):
                 self.value = value
         except (TypeError, ValueError):
-            pass  # An edited or damaged entry costs only itself.
+            pass  # An invalid entry falls back to its default, and does not affect the others.
 
     def set(self, value: T) -> None:
         if value != self.value:
@@ -58,11 +58,11 @@ class Preferences:
         self.subdivisions = Setting(store, "subdivisions", Method.subdivisions, lambda count: 1 <= count <= 200)
         self.affine = Setting(store, "affine", False)
         self.hidden_packages = Setting(store, "hidden_packages", "")
-        """Names, with spaces between."""
+        """Package names, separated by spaces."""
         self.model = Setting(store, "model", "")
         """A path, or empty for the bundled model."""
         self.folder = Setting(store, "folder", "")
-        """Where the last file dialog ended."""
+        """The folder of the last file dialog."""
         self.geometry = Setting(store, "geometry", "", str.isascii)
 
     @property

@@ -1,4 +1,4 @@
-"""The state of training: the chosen samples, the work under way, and its outcome."""
+"""The state of training: the chosen samples, the running job, and its result."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -44,7 +44,7 @@ class Trainer(QObject):
         return self.is_busy and self.summary is not None
 
     def choose(self, path: Path) -> None:
-        """The last outcome stays until another replaces it, and training under way is not given up."""
+        """Start reading a dataset, unless training is running. The last result is kept until another replaces it."""
         if self.is_training:
             self._messages.warn("Training is under way. Cancel it before choosing other samples.")
             return
@@ -65,7 +65,7 @@ class Trainer(QObject):
         self._saved = path
 
     def saved_model(self) -> Path:
-        """Where the outcome is on disk. If the user has not saved it, it is saved in the data folder now."""
+        """Return the trained model's path. If the user has not saved it, save it in the data folder first."""
         if self._saved is None or not self._saved.exists():
             self.save(path := _models_folder() / f"trained-{datetime.now():%Y%m%d-%H%M%S}{SUFFIX}")
             return path
@@ -87,7 +87,7 @@ class Trainer(QObject):
     def _on_trained(self, result: TrainingResult) -> None:
         self.result, self._saved = result, None
         self._end()
-        with self._messages.reporting_errors():  # So that closing the window does not cost the training.
+        with self._messages.reporting_errors():  # Save at once, so that closing the window loses nothing.
             write_atomically(_models_folder() / f"last-trained{SUFFIX}", result.model_file)
 
     def _end(self, error: str = "") -> None:

@@ -1,1 +1,1 @@
-"""A package a view. None imports another."""
+"""One package per view. No view imports another."""

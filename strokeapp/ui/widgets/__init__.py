@@ -1,1 +1,1 @@
-"""Parts that views share. None knows a view."""
+"""Widgets and actions that the views share. None of them depends on a view."""

@@ -16,7 +16,7 @@ from strokeapp.ui.widgets.pen_input import PenInput
 _REPAINTED_MARGIN = 9.0
 _HOVER_RADIUS = 3.0
 _MOST_PIECES = 3000
-"""Longer ink is repainted from some of its points, so that opening it does not stall the window."""
+"""Ink with more points is repainted from a subset of them, so that opening it does not stall the window."""
 _FITTED_SHARE = 0.7
 _SMOOTHED_PIXELS = 16.0
 """Longer segments are real straight lines, so their corners stay sharp."""
@@ -24,7 +24,7 @@ _SMOOTHED_PIXELS = 16.0
 
 class Canvas(QWidget):
     widths = (2.0, 9.0)
-    """Of the ink in pixels, at no pressure and at full."""
+    """The ink's width in pixels, at zero pressure and at full pressure."""
 
     def __init__(self, sketch: Sketch, hint: str) -> None:
         super().__init__()
@@ -126,7 +126,7 @@ class Canvas(QWidget):
                     self._paint_piece(painter, sparse, index)
 
     def _bring_into_view(self) -> None:
-        """Ink from elsewhere, or that a resize would hide. Ink drawn here stays put."""
+        """Fit the view to loaded ink, or to ink that a resize would hide. Ink that was drawn here does not move."""
         if not self.sketch.strokes:
             self._scale, self._offset = 1.0, QPointF()
             self._drawn_here.clear()
@@ -143,7 +143,7 @@ class Canvas(QWidget):
         return QPointF(x, y) * self._scale + self._offset
 
     def _pixels(self, points: Floats) -> Floats:
-        # A series that has broken up can be beyond any size that Qt can paint.
+        # A diverging series can be too large for Qt to paint.
         return np.clip(points * self._scale + (self._offset.x(), self._offset.y()), -3e4, 3e4)
 
     def _width(self, pressure: float) -> float:
@@ -151,10 +151,10 @@ class Canvas(QWidget):
         return thinnest + (thickest - thinnest) * pressure
 
     def _paint_backdrop(self, painter: QPainter) -> None:
-        """What lies under the ink. Plain paper has nothing."""
+        """Paint what lies under the ink. Subclasses override this."""
 
     def _paint_marks(self, painter: QPainter) -> None:
-        """What lies over the ink."""
+        """Paint what lies over the ink."""
         painter.setPen(painting.round_pen(theme.current().accent, 2.5))
         for stroke in self.overlay:
             painting.paint_polyline(painter, self._pixels(stroke))
@@ -179,7 +179,7 @@ class Canvas(QWidget):
             self._update_around(self._paint_piece(painter, stroke, index))
 
     def _paint_piece(self, painter: QPainter, stroke: Stroke, index: int) -> QRectF:
-        """The ink that point `index` settles: a parabola round the point before it. Index n is the stroke's tail."""
+        """Paint the piece that point `index` completes: a parabola around the point before. Index n paints the tail."""
         places = [min(max(index + step, 0), len(stroke.points) - 1) for step in (-2, -1, 0)]
         before, corner, after = (self._pixel(*stroke.points[place][:2]) for place in places)
         pressure = sum(stroke.pressures[place] for place in places) / 3 if stroke.pressures else NO_PRESSURE

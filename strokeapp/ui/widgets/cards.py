@@ -24,7 +24,7 @@ _RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
 
 
 def paint_label(painter: QPainter, label: str, box: QRectF, model_store: ModelStore) -> None:
-    """Its glyph, or for a label of the user's own, the ink that it was taught with."""
+    """Paint the label's glyph. For a label that the user invented, paint the ink that it was taught with."""
     shown, colour = label[1:] if label in FUNCTIONS else LOOKS_LIKE.get(label, label), theme.current().text
     if glyph(shown) is None and (ink := model_store.latest_ink(label)):
         painting.paint_thumbnail(painter, ink.strokes, box.adjusted(2, 2, -2, -2), colour)
@@ -33,12 +33,12 @@ def paint_label(painter: QPainter, label: str, box: QRectF, model_store: ModelSt
 
 
 def title_of(entry: Symbol) -> str:
-    """Its command, unless that only picks a font and a number, which is too long and alike to tell cards by."""
+    """Return the symbol's command, or its name if the command only selects a font and a glyph number."""
     return entry.name if entry.package == "fontspec" and entry.name else entry.command
 
 
 def label_choices(known: Iterable[Card], text: str, own_first: bool) -> list[Card]:
-    """What a search finds, and the text itself as a new label. A card that it names exactly always leads."""
+    """Return the search results, plus `text` itself as a new label. An exact match always comes first."""
     cards = search(known, text)
     is_named = bool(cards) and cards[0].is_named(text)
     if not (is_named and any(entry.command == text for entry in cards[0].symbols)):

@@ -38,7 +38,7 @@ BASES = {
 
 
 def plain_tip(text: str) -> str:
-    """Tooltips guess at markup, so text that may hold a label is escaped."""
+    """Escape text for a tooltip, because Qt would interpret a label such as <b> as markup."""
     return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>"
 
 
@@ -74,7 +74,7 @@ class ElidedLabel(QLabel):
 
 
 class VisibilityWatcher(QObject):
-    """Calls back whenever a widget comes into view or leaves it."""
+    """Calls `on_change` whenever a widget is shown or hidden."""
 
     def __init__(self, widget: QWidget, on_change: Callable[[], object]) -> None:
         super().__init__(widget)
@@ -132,14 +132,14 @@ def button_for(source: QAction, text: str = "", primary: bool = False) -> QPushB
 
 
 def compact(widget: QPushButton) -> QPushButton:
-    """Narrow, and leaving the keyboard's focus where it is."""
+    """Make a button narrow, and stop it from taking the keyboard focus."""
     widget.setProperty("compact", True)
     widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return widget
 
 
 def follow(setting: Setting[T], show: Callable[[T], object]) -> None:
-    """Show the value now, and after every change."""
+    """Call `show` with the setting's value now, and after every change."""
     setting.changed.connect(lambda: show(setting.value))
     show(setting.value)
 
@@ -149,7 +149,7 @@ def choice(name: str, options: Mapping[str, T], setting: Setting[T]) -> QComboBo
     box.setAccessibleName(name)
     box.setToolTip(name)
     box.addItems(list(options))
-    box.setMinimumWidth(_NARROWEST_CHOICE)  # Or its longest option, in a large font, would widen the window.
+    box.setMinimumWidth(_NARROWEST_CHOICE)  # Otherwise its longest option, in a large font, would widen the window.
     follow(setting, lambda value: box.setCurrentIndex(values.index(value)))
     box.currentIndexChanged.connect(lambda index: setting.set(values[index]))
     return box
@@ -169,7 +169,7 @@ def degree_slider(setting: Setting[int]) -> QHBoxLayout:
 
 
 def row(*items: QWidget | QLayout | None, stretch: QWidget | QLayout | None = None) -> QHBoxLayout:
-    """None is empty space that grows."""
+    """Lay out items from left to right. None stands for empty space that grows."""
     return _filled(QHBoxLayout(), items, stretch)
 
 
@@ -198,7 +198,7 @@ def _filled(
 
 
 def tab_page(content: QWidget | QLayout) -> QWidget:
-    """A page of an inner tab bar, set a little apart from it."""
+    """Wrap the content as a page of an inner tab bar, with a gap above it."""
     page = fill(QWidget(), column(content), margin=0)
     page.setContentsMargins(0, SPACING, 0, 0)
     return page

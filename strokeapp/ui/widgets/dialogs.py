@@ -1,4 +1,4 @@
-"""File dialogs, and the boxes that warn, ask and tell about the program."""
+"""File dialogs, and message boxes for errors, confirmation and About."""
 
 from collections.abc import Callable, Mapping
 from importlib.metadata import version
@@ -39,7 +39,7 @@ def folder_to_open(parent: QWidget, title: str, folder: Setting[str]) -> Path | 
 
 
 def file_to_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, str], folder: Setting[str]) -> Path | None:
-    """The dialog itself adds a missing suffix, so that it asks before replacing that file."""
+    """Ask where to save. The dialog itself adds a missing suffix, so that it asks before replacing that file."""
     suffixes = {f"{kind} (*{suffix})": suffix for kind, suffix in kinds.items()}
     dialog = QFileDialog(parent, title, folder.value, ";;".join(suffixes))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -78,7 +78,7 @@ def show_error(parent: QWidget, text: str) -> None:
 
 
 def confirm(parent: QWidget, question: str, verb: str, on_yes: Callable[[], object]) -> None:
-    """Enter and Esc both decline."""
+    """Ask before a destructive action. Enter and Esc both decline."""
     box = _box(parent, "strokeapp", question)
     box.setIcon(QMessageBox.Icon.Question)
     box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: on_yes())

@@ -24,7 +24,7 @@ _CLEARING_KEYS = "Esc; Del"
 
 
 class InkActions(QObject):
-    """They act on the drawing or on the formula, whichever was last in view."""
+    """The actions apply to the drawing or the formula, whichever was shown last."""
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -49,16 +49,16 @@ class InkActions(QObject):
         self._refresh()
 
     def act_on(self, in_view: OpenedFile | None) -> None:
-        """A key must not edit ink that cannot be seen."""
+        """Direct the actions to the ink that is shown. With None, disable editing, as no ink can be seen."""
         self._opened, self._is_in_view = in_view or self._opened, in_view is not None
         self._refresh()
 
     def lend_clearing_keys(self, lent: bool) -> None:
-        """While part of the ink is chosen, they act on that."""
+        """Give up the keys of Clear while the selection's actions need them."""
         self.clear.setShortcuts([] if lent else sequences(_CLEARING_KEYS))
 
     def open_path(self, path: Path) -> None:
-        """A small file opens at once. A large one is read in another process, so that drawing stays live."""
+        """Open a small file at once. Read a large one in another process, so that drawing stays responsive."""
         self.stop()
         messages, as_formulas = self._workspace.messages, self._is_on_formula and self._is_in_view
         if path.is_file() and path.suffix.lower() != ".zip" and path.stat().st_size < _READ_AT_ONCE_BYTES:
@@ -71,7 +71,7 @@ class InkActions(QObject):
         messages.tell(f"Reading {path.name}…")
 
     def show(self, path: Path, as_formulas: bool, found: Collection) -> None:
-        """Pages, and ink that was saved as formulas, go to the Formula view wherever they were opened."""
+        """Show a file's samples. Pages and saved formulas always go to the Formula view."""
         workspace, samples = self._workspace, found.samples
         as_formulas = as_formulas or all(sample.is_page or sample.corrections is not None for sample in samples)
         (workspace.formula.opened if as_formulas else workspace.opened).show(path, samples)

@@ -11,13 +11,13 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractSpinBox, QLineEdit, QWidget
 
 Keys: TypeAlias = str | list[QKeySequence]
-"""Text may list alternatives, with "; " between."""
+"""A string may list several shortcuts, separated by "; "."""
 Standard = QKeySequence.StandardKey
 
 _Modifier = Qt.KeyboardModifier
 _CTRL_ALT = _Modifier.ControlModifier | _Modifier.AltModifier
 _XKB_ALTGR = 0x80
-"""Mod5, for which Qt has no modifier of its own."""
+"""The Mod5 bit, for which Qt has no modifier."""
 _XKB_DIGIT_CODES, _WINDOWS_DIGIT_CODES = range(10, 19), range(2, 11)
 _MAC_DIGIT_CODES = (18, 19, 20, 21, 23, 22, 26, 28, 25)
 
@@ -27,10 +27,10 @@ def sequences(keys: Keys) -> list[QKeySequence]:
 
 
 def standard(key: QKeySequence.StandardKey, everywhere: str) -> list[QKeySequence]:
-    """The platform's own keys, then those of `everywhere` that it lacks: Windows has none for Quit."""
+    """Return the platform's keys for an action, plus the keys in `everywhere`. Windows, for one, has none for Quit."""
     own = QKeySequence.keyBindings(key)
     familiar = sequences(everywhere)
-    # A menu shows the first, which should not be a media key that few keyboards have.
+    # A menu shows the first shortcut, which should not be a media key that few keyboards have.
     return sorted([*own, *(each for each in familiar if each not in own)], key=lambda each: each not in familiar)
 
 
@@ -50,9 +50,9 @@ class KeyboardLayoutFilter(QObject):
         if not isinstance(event, QKeyEvent):
             return False
         focus = self._window.focusWidget() or self._window
-        # Qt first asks whether to leave the key alone, and may ask twice. So the action waits for the press.
+        # Qt may send ShortcutOverride twice for one key, so the action is triggered only by the KeyPress.
         if event.type() == QEvent.Type.ShortcutOverride and (_typed_with_altgr(event) or self._meant(event, focus)):
-            focus.installEventFilter(self)  # A list would swallow the press before it reached the window.
+            focus.installEventFilter(self)  # A list would consume the press before it reached the window.
             event.accept()
             return True
         if event.type() == QEvent.Type.KeyPress and (action := self._meant(event, focus)):
@@ -89,7 +89,7 @@ def _typed_with_altgr(event: QKeyEvent) -> str | None:
 
 
 def _digit_in_place_of(event: QKeyEvent) -> Qt.Key | None:
-    """For one of the top row's first nine keys, pressed without Shift, that gives something other than a digit."""
+    """Return the digit of a top-row key that types another character without Shift, as on a French keyboard."""
     if Qt.Key.Key_0 <= event.key() <= Qt.Key.Key_9 or event.modifiers() & _Modifier.ShiftModifier:
         return None
     code, codes = {

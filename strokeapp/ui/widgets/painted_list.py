@@ -1,4 +1,4 @@
-"""A list of Python values that paints its own rows, and says something when it is empty."""
+"""A list view of Python values that paints its own rows, and shows a hint when it is empty."""
 
 from collections.abc import Sequence
 from typing import Any, Generic, TypeVar
@@ -17,7 +17,7 @@ _ROOT = QModelIndex()
 
 
 class PaintedList(QListView, Generic[Item]):
-    """Subclasses give `describe` and `paint_item`."""
+    """Subclasses implement `describe` and `paint_item`."""
 
     def __init__(self, name: str, item_size: QSize, as_grid: bool = False) -> None:
         super().__init__()
@@ -39,7 +39,7 @@ class PaintedList(QListView, Generic[Item]):
             self.setWrapping(True)
 
     def describe(self, item: Item) -> str:
-        """For screen readers and the tooltip."""
+        """Return the item's text for screen readers and the tooltip."""
         raise NotImplementedError
 
     def paint_item(self, painter: QPainter, item: Item, row: int, box: QRectF) -> None:
@@ -54,7 +54,7 @@ class PaintedList(QListView, Generic[Item]):
         return [self.items[index.row()] for index in self.selectedIndexes()]
 
     def cell_size(self) -> QSize:
-        """In a grid, cells widen to share the row evenly."""
+        """Return the size of one item. In a grid, cells widen to share the row evenly."""
         if not self.isWrapping():
             return self.item_size
         room = self.width() - self.verticalScrollBar().sizeHint().width() - 4

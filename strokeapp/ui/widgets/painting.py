@@ -1,4 +1,4 @@
-"""Painting typeset glyphs and small pictures of ink."""
+"""Functions that paint glyphs, ink thumbnails, panels and text."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ _AXIS = -250
 
 
 def paint_glyph(painter: QPainter, label: str, box: QRectF, colour: str) -> None:
-    """At one size and baseline for all, so that `o` and `O` or `.` and `·` differ. Unknown labels show as text."""
+    """Paint all glyphs at one size and baseline, so that `o` and `O` differ. Paint an unknown label as text."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if (path := glyph(label)) is None:
@@ -42,7 +42,7 @@ def round_pen(colour: str | QColor, width: float) -> QPen:
 
 
 def paint_polyline(painter: QPainter, points: Floats) -> None:
-    """A single point shows as a dot."""
+    """Paint a line through the points, or a dot if they coincide."""
     if np.ptp(points, axis=0).max() < 0.01:
         radius = painter.pen().widthF() / 2
         painter.drawEllipse(QPointF(*points[0]), radius, radius)
@@ -74,13 +74,13 @@ def paint_panel(painter: QPainter, box: QRectF, fill: str, border: str) -> None:
 def paint_text(
     painter: QPainter, text: str, box: QRectF, colour: str, align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft
 ) -> None:
-    """One line of plain text, shortened to fit."""
+    """Paint one line of plain text, shortened to fit."""
     painter.setPen(QColor(colour))
     text = painter.fontMetrics().elidedText(printable(text), Qt.TextElideMode.ElideRight, int(box.width()))
     painter.drawText(box, align | Qt.AlignmentFlag.AlignVCenter, text)
 
 
 def paint_hint(painter: QPainter, text: str, box: QRectF, colour: str) -> None:
-    """What an empty view says."""
+    """Paint the hint of an empty view."""
     painter.setPen(QColor(colour))
     painter.drawText(box.adjusted(20, 0, -20, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)

@@ -1,4 +1,4 @@
-"""From Qt's tablet, touch and mouse events to plain pen events."""
+"""Converting Qt's tablet, touch and mouse events to plain pen events."""
 
 import math
 import time
@@ -16,7 +16,7 @@ _TAP_PIXELS = 2.0
 _ERASER_PIXELS = 10.0
 _PALM_PIXELS = 60.0
 _PEN_NEAR_SECONDS = 0.5
-"""Seconds for which the pen counts as near after its last event, where a platform reports no proximity."""
+"""How long the pen counts as near after its last event, on platforms that do not report proximity."""
 _CLOCK_WRAP = 2**32
 
 _Type = QEvent.Type
@@ -78,7 +78,7 @@ class PenInput(QObject):
             elif kind == _Type.Leave:
                 self.hovered.emit(None)
             return False
-        event.accept()  # Or Qt would send it again as a mouse event.
+        event.accept()  # Otherwise Qt would send it again as a mouse event.
         return True
 
     @property
@@ -96,12 +96,12 @@ class PenInput(QObject):
     def _on_tablet(self, event: QTabletEvent) -> None:
         self._pen_seen = time.monotonic()
         if self._device is _Device.FINGER:
-            self._finish(Phase.CANCEL)  # That was the palm.
+            self._finish(Phase.CANCEL)  # A touch just before the pen arrives is the palm.
         # On Windows the barrel button arrives in place of the left one, so pressure also counts as touching.
         pressed = event.buttons()
         tip_is_down = bool(pressed & Qt.MouseButton.LeftButton)
         touching = tip_is_down or (bool(pressed) and event.pressure() > 0)
-        # The barrel button makes presses and releases too. Only a press of a tip that was down means a lost release.
+        # The barrel button also sends presses. A release was lost only if the tip is pressed while already down.
         lands = event.type() == _Type.TabletPress and event.button() == Qt.MouseButton.LeftButton and tip_is_down
         lands_again, self._tip_was_down = lands and self._tip_was_down, tip_is_down
         self.hovered.emit(None if touching else event.position())
@@ -136,9 +136,9 @@ class PenInput(QObject):
                 self._start(_Device.FINGER, point.position(), event.timestamp())
 
     def _on_mouse(self, event: QMouseEvent) -> bool:
-        """Whether the event was used. A plain hover is left for the widget."""
+        """Return whether the event was consumed. A plain hover is left for the widget."""
         if event.deviceType() not in (QInputDevice.DeviceType.Mouse, QInputDevice.DeviceType.TouchPad):
-            return event.type() != _Type.MouseMove  # The echo of a pen or a finger.
+            return event.type() != _Type.MouseMove  # Qt synthesised it from a pen or a finger.
         if self._device not in (None, _Device.MOUSE):
             return True
         if event.buttons() & Qt.MouseButton.LeftButton:
@@ -187,7 +187,7 @@ class PenInput(QObject):
 
 
 class Proximity(QObject):
-    """Whether a pen is near the tablet. Qt tells only the application object."""
+    """Signals whether a pen is near the tablet. Qt sends these events only to the application object."""
 
     changed = Signal(bool)
 
@@ -198,7 +198,7 @@ class Proximity(QObject):
         return app.findChild(cls, options=Qt.FindChildOption.FindDirectChildrenOnly) or cls(app)
 
     def listen(self) -> None:
-        """Not until a canvas shows: every event passes through the filter, and building a window makes thousands."""
+        """Start listening. Call this once a canvas is shown, as filtering every event would slow the start."""
         if app := self.parent():
             app.installEventFilter(self)
 

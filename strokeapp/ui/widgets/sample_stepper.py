@@ -1,4 +1,4 @@
-"""Stepping through the samples of an opened file."""
+"""The bar for stepping through the samples of an opened file."""
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 

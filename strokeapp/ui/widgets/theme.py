@@ -109,7 +109,7 @@ _current = LIGHT
 
 
 def current() -> Theme:
-    """Widgets that paint themselves ask at each paint, as a change of theme repaints them all."""
+    """Return the theme in use. Widgets call this at each paint, and a change of theme repaints them all."""
     return _current
 
 

@@ -1,4 +1,4 @@
-"""Showing a typeset formula: by itself, and as the card that offers one."""
+"""Widgets that show a typeset formula: the Formula view's panel, and the card that offers a formula."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -26,7 +26,7 @@ def _renderer(svg: bytes, colour: str) -> "QSvgRenderer":
 
 
 def paint_formula(painter: QPainter, shown: ShownFormula, box: QRectF, largest: float) -> None:
-    """As large as fits, up to this scale. Plain text stands in until there is a picture."""
+    """Paint the formula as large as fits, up to the scale `largest`. Until it is typeset, paint it as text."""
     colours = theme.current()
     renderer = _renderer(svg, colours.text) if (svg := shown.preview.svg) else None
     if renderer is None or renderer.viewBoxF().isEmpty():
@@ -64,7 +64,7 @@ class TypesetPanel(QWidget):
 
 
 class FormulaCard(QAbstractButton):
-    """It shows while a formula is on offer."""
+    """Shown while a formula is suggested."""
 
     def __init__(self, suggestion: FormulaSuggestion, parent: QWidget) -> None:
         super().__init__(parent)

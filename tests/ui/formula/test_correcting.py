@@ -75,7 +75,7 @@ def test_split_and_join(written, press):
     assert written.groups == [(0,), (1, 2, 3)]
 
 
-def test_dragging_across_the_strip_chooses_several(written):
+def test_dragging_across_the_symbol_list_chooses_several(written):
     symbol_list = written.view.symbol_list
     first, last = (symbol_list.visualRect(symbol_list.model().index(row, 0)).center() for row in (0, 1))
     QTest.mousePress(symbol_list.viewport(), Qt.MouseButton.LeftButton, pos=first)

@@ -33,9 +33,9 @@ def test_corrections_stay_while_stepping_through_a_file_in_any_unit(writer, wind
     assert writer.source == "7 = 0"
     press("Ctrl+Left")
     assert writer.source == "2 + q"
-    choose(tmp_path / "mended.jsonl")
+    choose(tmp_path / "corrected.jsonl")
     press("Ctrl+Shift+L")
-    saved = inks.read_samples([tmp_path / "mended.jsonl"]).samples
+    saved = inks.read_samples([tmp_path / "corrected.jsonl"]).samples
     assert [(sample.label, sample.corrections) for sample in saved] == [
         ("2+3", (Correction(frozenset({3}), "q"),)),
         ("7=0", None),

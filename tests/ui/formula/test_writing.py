@@ -46,7 +46,7 @@ def test_each_pen_up_gives_source_a_picture_and_series(writer, window, press):
     assert window.workspace.sketch.strokes == ()
 
 
-def test_the_sheet_looks_the_same_painted_piecemeal_as_whole(writer):
+def test_the_canvas_looks_the_same_painted_piecemeal_as_whole(writer):
     for count, stroke in enumerate(formulas.row("2+3"), 1):
         writer.write([stroke])
         writer.wait(lambda count=count: len(writer.state.overlay.curves) == count)
@@ -93,7 +93,7 @@ def test_any_tree_typesets_at_a_sane_size_even_half_written(qapp):
             assert 0 < min(size.width(), size.height()) <= max(size.width(), size.height()) < 8000, latex(tree)
 
 
-def test_the_sheet_scrolls_and_zooms_and_writing_goes_on_where_the_pen_is(writer, press):
+def test_the_canvas_scrolls_and_zooms_and_writing_goes_on_where_the_pen_is(writer, press):
     canvas, no_button = writer.view.canvas, Qt.MouseButton.NoButton
     writer.write(formulas.row("2+"))
     before = canvas.box_of(writer.state.sketch.strokes)

@@ -94,7 +94,7 @@ def test_copying_by_key_and_by_click(window, write, press):
     assert clipboard() == "α"
 
 
-def test_a_missing_spelling_is_said_and_not_guessed(window):
+def test_a_missing_spelling_is_reported_and_not_guessed(window):
     window.workspace.output.copy(symbol("+"))
     window.workspace.output.copy(symbol(r"\Bat"), Notation.TYPST)
     assert (clipboard(), "No Typst form is known" in window.status.message.text()) == ("+", True)

@@ -84,7 +84,7 @@ def test_no_key_and_no_pause_acts_on_matches_that_may_still_change(window, pen, 
     assert window.draw.matches.cards.items[0].head == cards_for([*earlier, UPRIGHT])[0].head
 
 
-def test_a_glimpse_that_comes_after_its_stroke_is_dropped(window, pen, write):
+def test_a_partial_ranking_that_comes_after_its_stroke_is_dropped(window, pen, write):
     symbol_reader, partial_rankings = window.workspace.symbol_reader, []
     symbol_reader.partially_ranked.connect(partial_rankings.append)
     pen.press(*BAR[0])

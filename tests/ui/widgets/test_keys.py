@@ -16,7 +16,7 @@ TAKEN_ON_A_MAC = ("Ctrl+M", "Ctrl+H", "Ctrl+Space", "Ctrl+Tab", "Ctrl+Shift+Q", 
 
 @pytest.fixture(params=["linux", "win32", "darwin"])
 def strike(request, window, monkeypatch):
-    """Presses the key of the top row that has `digit` on it, and says if Qt's shortcuts were kept from it."""
+    """Presses the top-row key that has `digit` on it, and returns whether Qt's own shortcuts were bypassed."""
     monkeypatch.setattr(keys, "sys", SimpleNamespace(platform=request.param))
 
     def strike(digit, text, modifiers=PLAIN, altgr=False):

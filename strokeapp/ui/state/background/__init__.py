@@ -1,1 +1,1 @@
-"""Work that must not hold up the pen: threads, other processes, and what they need."""
+"""Threads and processes for work that must not delay the pen."""

@@ -1,6 +1,6 @@
-"""Collecting reference cycles on the UI thread alone.
+"""Garbage collection on the UI thread only.
 
-Python would collect on whichever thread happens to allocate, and a Qt object that dies on the worker can crash Qt.
+Python collects on whichever thread happens to allocate, and destroying a Qt object on another thread can crash Qt.
 """
 
 import gc

@@ -1,4 +1,4 @@
-"""Long work in another process, which can be watched and cancelled."""
+"""A long task in another process, which reports its progress and can be cancelled."""
 
 import multiprocessing
 from collections.abc import Callable
@@ -19,7 +19,7 @@ class Job(QObject):
 
     def __init__(self, task: Callable[..., object], *arguments: object) -> None:
         super().__init__()
-        # A forked copy of a process with Qt and threads in it is not safe.
+        # Forking a process that has Qt and threads is not safe.
         context = multiprocessing.get_context("spawn")
         self._receiver, sender = context.Pipe(duplex=False)
         self._process = context.Process(target=job_tasks.serve, args=(sender, task, arguments), daemon=True)

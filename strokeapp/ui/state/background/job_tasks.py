@@ -1,4 +1,4 @@
-"""What the window has another process do. That process imports this module, and no Qt."""
+"""The tasks that a `Job` runs in another process. That process imports this module, and does not load Qt."""
 
 import os
 import time
@@ -27,7 +27,7 @@ _REPORT_SECONDS = 0.05
 
 @dataclass(frozen=True)
 class ThumbnailRow:
-    """Pictures that belong to one label."""
+    """Small pictures of the samples or centres of one label."""
 
     label: str
     caption: str
@@ -51,7 +51,7 @@ class TrainingResult:
 def serve(sender: Connection, task: Callable[..., object], arguments: tuple[object, ...]) -> None:
     streams.supply_missing()
     if hasattr(os, "nice"):
-        os.nice(10)  # The pen comes first.
+        os.nice(10)  # Leave the processor to the window when it needs it.
     reported = 0.0
 
     def report(stage: str, done: int, total: int) -> None:
@@ -63,7 +63,7 @@ def serve(sender: Connection, task: Callable[..., object], arguments: tuple[obje
     try:
         sender.send(("finished", task(*arguments, progress=report)))
     except (BrokenPipeError, KeyboardInterrupt):
-        pass  # The window has gone.
+        pass  # The window has exited.
     except (StrokeappError, OSError) as error:
         sender.send(("failed", str(error)))
     except MemoryError:
@@ -94,7 +94,7 @@ def summarize(path: Path, progress: Progress) -> DatasetSummary:
 
 
 def train(path: Path, kind: SpaceKind, progress: Progress) -> TrainingResult:
-    from strokeapp.models.training import fitting  # It loads SciPy, which the window's own process can do without.
+    from strokeapp.models.training import fitting  # Imported late, as it loads SciPy, which the window does not need.
 
     samples = _labelled(path, read(path, progress=progress))
     model, held_out = fitting.train(samples, kind, progress=progress)

@@ -1,4 +1,4 @@
-"""Somewhere to write for a process with no console. Under pythonw, `sys.stdout` and `sys.stderr` are None."""
+"""Standard streams for a process with no console. Under pythonw, `sys.stdout` and `sys.stderr` are None."""
 
 import faulthandler
 import os
@@ -16,7 +16,7 @@ def log_path() -> Path:
 
 
 def supply_missing() -> None:
-    """Missing streams go to the log, or nowhere if that cannot be written."""
+    """Send missing streams to the log file, or discard their output if the log cannot be written."""
     if sys.stdout is not None and sys.stderr is not None:
         return
     path = log_path()
@@ -31,6 +31,6 @@ def supply_missing() -> None:
 
 
 def describe_fault(error: BaseException) -> str:
-    """For the user, of an error that is no fault of theirs, once its traceback is on standard error."""
+    """Describe an unexpected error to the user. Its traceback must already be on standard error."""
     logged = getattr(sys.stderr, "name", None) == str(log_path())
     return f"Something went wrong in strokeapp: {error!r}." + (f" The details are in {log_path()}." if logged else "")

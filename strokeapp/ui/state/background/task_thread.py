@@ -7,7 +7,7 @@ from threading import Thread
 
 
 class TaskThread:
-    """It starts with its first task."""
+    """The thread starts when the first task is added."""
 
     def __init__(self, name: str) -> None:
         self._tasks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
@@ -19,7 +19,7 @@ class TaskThread:
             self._thread.start()
 
     def stop(self, timeout: float | None = 2) -> None:
-        """Waits this many seconds for the tasks that are left."""
+        """Stop the thread, waiting up to `timeout` seconds for the remaining tasks."""
         self._tasks.put(None)
         if self._thread.is_alive():
             self._thread.join(timeout)

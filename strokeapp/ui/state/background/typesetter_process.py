@@ -1,4 +1,4 @@
-"""Typesetting in another process. ziamath is pure Python, so on a thread it would keep the interpreter from the pen."""
+"""The client of the typesetter's process. ziamath is pure Python, so on a thread it would delay pen events."""
 
 import json
 import subprocess
@@ -28,7 +28,7 @@ class GlyphOutline(NamedTuple):
 
 
 class TypesetterProcess:
-    """Its process starts when first needed, and again if it dies. Use it from one thread at a time."""
+    """The process starts when first needed, and restarts if it dies. Use it from one thread at a time."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -36,7 +36,7 @@ class TypesetterProcess:
         self._is_interrupted = False
 
     def svg(self, tree: Row, outlines: Mapping[str, GlyphOutline]) -> bytes | None:
-        """Waits for the picture; None if it cannot be made. `outlines` stand in for labels that the font lacks."""
+        """Typeset a tree and wait for its SVG, or None on failure. `outlines` replace glyphs that the font lacks."""
         lacking = [label for label in outlines if not self._can_show(label)]
         names = {label: f"outline {number}" for number, label in enumerate(lacking)}
         fallbacks = {name: outlines[label]._asdict() for label, name in names.items()}
@@ -47,7 +47,7 @@ class TypesetterProcess:
         return None if picture is None else str(picture).encode()
 
     def interrupt(self) -> None:
-        """For good, and from any thread."""
+        """Stop typesetting permanently. Any thread may call this."""
         self._is_interrupted = True
         if process := self._process:
             process.kill()
@@ -55,7 +55,7 @@ class TypesetterProcess:
     def close(self) -> None:
         process, self._process = self._process, None
         if process:
-            with suppress(OSError), process:  # Leaving it closes the pipes and waits.
+            with suppress(OSError), process:  # Leaving the block closes the pipes and waits for the process.
                 process.kill()
 
     def _can_show(self, label: str) -> bool:

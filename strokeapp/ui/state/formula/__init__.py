@@ -1,1 +1,1 @@
-"""A formula as the window knows it: read, typeset, corrected and copied."""
+"""The state of a formula as it is read, typeset, corrected and copied."""

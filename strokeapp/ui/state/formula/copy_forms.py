@@ -12,10 +12,10 @@ from strokeapp.notation.tree import walk
 from strokeapp.ui.desktop.clipboard import PNG, TEXT, ClipboardContents
 
 _MATHML_FORMATS = ("application/mathml+xml", "application/mathml-presentation+xml", "MathML", "MathML Presentation")
-"""The first is LibreOffice's, and the last two are Microsoft Office's on Windows."""
+"""The first is for LibreOffice, and the last two are those that Microsoft documents for Office on Windows."""
 _PNG_SCALE, _PNG_LONGEST_SIDE = 4, 8000
 _PNG_DOTS_PER_METRE = 22_677
-"""576 an inch, at which the formula pastes at 12 points."""
+"""576 dots per inch, at which the formula is 12 points high."""
 
 
 class Form(StrEnum):
@@ -34,7 +34,7 @@ class Form(StrEnum):
 
 
 def source(formula: Formula, form: Form) -> str:
-    """A picture's is its LaTeX."""
+    """Return the formula's text in this form. For a picture, return the LaTeX."""
     if name := {Form.TYPST: "typst", Form.MATHML: "mathml", Form.TEXT: "text"}.get(form):
         return str(getattr(formula, name))
     opening, closing = {Form.INLINE: ("$", "$"), Form.DISPLAY: (r"\[ ", r" \]")}.get(form, ("", ""))
@@ -42,7 +42,7 @@ def source(formula: Formula, form: Form) -> str:
 
 
 def needs(formula: Formula, form: Form) -> str:
-    """What a document must load for it, or nothing."""
+    """Return what a LaTeX document must load for this formula, or an empty string."""
     if form not in (Form.LATEX, Form.INLINE, Form.DISPLAY):
         return ""
     is_unicode = any(symbol(node.label).package in UNICODE_PACKAGES for node in walk(formula.tree))
@@ -50,7 +50,7 @@ def needs(formula: Formula, form: Form) -> str:
 
 
 def text_contents(text: str, form: Form) -> ClipboardContents:
-    # In ASCII, as programs disagree on these formats' encoding.
+    # Use ASCII, because programs disagree on the encoding of these formats.
     markup = dict.fromkeys(_MATHML_FORMATS, text.encode("ascii", "xmlcharrefreplace")) if form is Form.MATHML else {}
     return {TEXT: text.encode(errors="replace"), **markup}
 
@@ -60,7 +60,7 @@ def picture_contents(svg: bytes, form: Form) -> ClipboardContents:
 
 
 def _png(svg: bytes) -> bytes:
-    """On white, as many programs paste transparency as black."""
+    """Render on white, because many programs paste transparency as black."""
     from PySide6.QtSvg import QSvgRenderer
 
     renderer = QSvgRenderer(QByteArray(svg))

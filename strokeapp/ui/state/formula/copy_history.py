@@ -12,18 +12,18 @@ KEPT = 100
 
 
 class CopyHistory:
-    """A sample's label is the LaTeX that it was read as. Every window shares the folder."""
+    """Each sample's label is the LaTeX that it was read as. All windows share one folder."""
 
     def __init__(self) -> None:
         self._store = SampleStore(data_folder() / "history")
 
     def read(self) -> tuple[list[Sample], list[FileError]]:
-        """Newest first, and the files that cannot be read."""
+        """Return the samples, newest first, and an error for each file that cannot be read."""
         found = self._store.read()
         return found.labelled[::-1], found.skipped
 
     def add(self, sample: Sample) -> None:
-        """Copying the same formula again, in any form, adds nothing."""
+        """Add a sample, unless it is the same as the newest one."""
         files = self._store.files()
         with suppress(OSError):
             if files and files[-1].read_bytes() == jsonlines.write([sample]).encode():

@@ -37,7 +37,7 @@ class FormulaReading:
 
 
 class FormulaReader(QObject):
-    """`reading` is the latest result. The weights load on the thread, when first needed."""
+    """`reading` is the latest result. The weights are loaded on the thread when first needed."""
 
     changed = Signal()
     _read = Signal(FormulaReading)
@@ -58,14 +58,14 @@ class FormulaReader(QObject):
         return self.reading if self.reading.snapshot == self._sketch.snapshot else None
 
     def follow_pen(self) -> None:
-        """Stream each stroke as it is drawn, and read after every change."""
+        """Encode each stroke while it is drawn, and read the sketch after every change."""
         self._sketch.point_added.connect(self._on_point)
         self._sketch.stroke_ended.connect(lambda: self._tasks.put(partial(self._finish, self._sketch.strokes[-1])))
         self._sketch.changed.connect(self.read)
         self._model_store.changed.connect(self.read)
 
     def prepare(self) -> None:
-        """So that the first pen-up need not wait for the weights."""
+        """Load the weights now, so that the first pen-up does not wait for them."""
         self._tasks.put(partial(self._read_snapshot, None, self._model_store.taught))
 
     def read(self) -> None:
@@ -83,7 +83,7 @@ class FormulaReader(QObject):
             self.reading = reading
             self.changed.emit()
 
-    # All below runs on the thread.
+    # The methods below run on the thread.
 
     def _add(self, event: PenEvent) -> None:
         if event.phase is Phase.DOWN:

@@ -1,4 +1,4 @@
-"""The chosen strokes, and the corrections that can be made to them."""
+"""The selected strokes, and the corrections that can be made to them."""
 
 from collections.abc import Iterable
 
@@ -19,16 +19,16 @@ class Selection(QObject):
         super().__init__()
         self._sketch, self._reader = sketch, reader
         self.strokes: tuple[Stroke, ...] = ()
-        """In the order written."""
+        """The selected strokes, in the order written."""
         self.relabelled: tuple[tuple[Stroke, ...], str] | None = None
-        """The symbol that was last given a label, for as long as that stands."""
+        """The strokes and label of the last relabelled symbol, while that correction is in force."""
         self._cursor: Stroke | None = None
         sketch.changed.connect(self._drop_what_is_gone)
         reader.changed.connect(self.changed)
 
     @property
     def symbol(self) -> FormulaSymbol | None:
-        """If the strokes are exactly one symbol's."""
+        """The selected symbol, if the selection is exactly one symbol's strokes."""
         reading, chosen = self._reader.reading, set(self.strokes)
         symbols = reading.formula.symbols if chosen else ()
         return next((symbol for symbol in symbols if set(reading.strokes_of(symbol)) == chosen), None)
@@ -46,14 +46,14 @@ class Selection(QObject):
         self.choose(())
 
     def symbol_near(self, x: float, y: float, reach: float) -> tuple[Stroke, ...]:
-        """The strokes of the symbol that is nearest, if it is within reach or the point is inside its box."""
+        """Return the strokes of the nearest symbol that is within reach of the point, or that surrounds it."""
         spot, groups = [Stroke([(x, y, None)])], self._groups()
         near = [group for group in groups if any(stroke.passes_within(reach, x, y) for stroke in group)]
         around = (g for g in groups if any(((s.corners[0] <= (x, y)) & (s.corners[1] >= (x, y))).all() for s in g))
         return min(near or around, key=lambda group: stroke_shapes.distance(group, spot), default=())
 
     def step(self, by: int, extend: bool = False) -> None:
-        """To the next or the previous symbol in reading order, from the last that was chosen."""
+        """Select the next or previous symbol in reading order, counting from the last one selected."""
         if groups := self._groups():
             start = next((n for n, group in enumerate(groups) if self._cursor in group), -1 if by > 0 else 0)
             self.choose(groups[(start + by) % len(groups)], extend)
@@ -64,12 +64,12 @@ class Selection(QObject):
         self.clear()
 
     def place(self, place: Place) -> None:
-        # A function's name is put together from its letters, so as one group it needs its label too.
+        # A function name such as sin is read letter by letter, so the whole group needs an explicit label.
         label = symbol.label if (symbol := self.symbol) and symbol.label in SPELLINGS else None
         self._sketch.correct(self._correction(self.strokes, label, place))
 
     def join(self) -> None:
-        """Make the strokes one symbol. If they already are one, it joins the nearest other."""
+        """Make the strokes one symbol. If they already are one, join it to its nearest neighbour."""
         others = [group for group in self._groups() if not set(group) & set(self.strokes)]
         if self.symbol and others:
             self.choose(min(others, key=lambda group: stroke_shapes.distance(group, self.strokes)), extend=True)

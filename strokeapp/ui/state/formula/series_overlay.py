@@ -1,4 +1,4 @@
-"""Each symbol's series, fitted on the reader's thread once the reading has been sent."""
+"""The series drawn over each symbol of a formula. They are fitted on the reader's thread."""
 
 from functools import partial
 from typing import NamedTuple, TypeAlias
@@ -14,7 +14,7 @@ from strokeapp.ui.state.ink.sketch import Stroke, ink_of
 from strokeapp.ui.state.preferences import Preferences
 
 _DELAY_MS = 20
-"""So that the reading is painted first: fitting is pure Python, and would compete for the interpreter."""
+"""The delay lets the reading be painted first. Fitting is pure Python, and would compete for the interpreter."""
 
 StrokeGroup: TypeAlias = tuple[Stroke, ...]
 
@@ -32,7 +32,7 @@ class _FitSettings(NamedTuple):
 
 
 class SeriesOverlay(QObject):
-    """`curves` has, for each stroke, the part of its symbol's series that lies along it."""
+    """`curves` maps each stroke to the part of its symbol's series that lies along it."""
 
     changed = Signal()
     _fitted = Signal(object)

@@ -1,4 +1,4 @@
-"""What is shown and copied of a reading: all of it, or one line."""
+"""The part of a reading that is shown and copied: the whole formula, or one line."""
 
 from PySide6.QtCore import QObject, Signal
 
@@ -18,7 +18,7 @@ from strokeapp.ui.state.messages import Messages
 class ShownFormula(QObject):
     changed = Signal()
     copied = Signal(str)
-    """With the source."""
+    """Emitted with the formula's source text."""
 
     def __init__(
         self, reader: FormulaReader, preview: TypesetPreview, history: CopyHistory, messages: Messages
@@ -33,7 +33,7 @@ class ShownFormula(QObject):
 
     @property
     def line(self) -> int | None:
-        """None for all."""
+        """The index of the line that is shown, or None if all lines are."""
         lines = self.reader.reading.formula.lines
         return min(self._line, len(lines) - 1) if lines and self._line is not None else None
 
@@ -44,7 +44,7 @@ class ShownFormula(QObject):
 
     @property
     def strokes(self) -> list[Stroke]:
-        """Those of `formula`."""
+        """The strokes of `formula`."""
         return [stroke for symbol in self.formula.symbols for stroke in self.reader.reading.strokes_of(symbol)]
 
     def show_line(self, line: int | None) -> None:
@@ -53,14 +53,14 @@ class ShownFormula(QObject):
             self._refresh()
 
     def follow(self, stroke: Stroke) -> None:
-        """While one line is shown, let it be this stroke's."""
+        """If a single line is shown, switch to the line that contains this stroke."""
         reading = self.reader.reading
         for number, line in enumerate(reading.formula.lines if self._line is not None else ()):
             if any(stroke in reading.strokes_of(symbol) for symbol in line.symbols):
                 self.show_line(number)
 
     def copy(self, form: Form) -> None:
-        """As soon as the latest ink has been read, and for a picture typeset."""
+        """Copy as soon as the latest ink has been read and, for a picture, typeset."""
         self._to_copy = form
         self._copy_if_ready()
 

@@ -12,7 +12,7 @@ from strokeapp.ui.state.ink.sketch import Sketch, Stroke
 
 class FormulaState(QObject):
     loaded = Signal()
-    """Ink has come from elsewhere, and should be seen."""
+    """Ink was loaded from a file or another view, so the Formula view should be shown."""
 
     def __init__(self, sketch: Sketch, shown: ShownFormula, overlay: SeriesOverlay) -> None:
         super().__init__()
@@ -28,7 +28,7 @@ class FormulaState(QObject):
         self.opened.loaded.connect(self._start_on)
 
     def open(self, sample: Sample) -> None:
-        """One that is from no file. Undo brings back what was on the sheet."""
+        """Load a sample that belongs to no file. Undo brings back the previous ink."""
         self.sketch.load(sample.ink, sample.corrections)
         self._start_on(sample)
 

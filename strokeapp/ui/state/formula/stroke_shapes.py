@@ -1,4 +1,4 @@
-"""What the shapes of strokes mean to an editor: a scratch, a loop round other ink, and where a symbol divides."""
+"""Geometry for editing: detecting a scratch-out, finding strokes inside a loop, and splitting a symbol."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -9,16 +9,16 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.ui.state.ink.sketch import Stroke, corners_of
 
 _SWEEPS = 6
-"""An m has as many, but is not written over other ink."""
+"""The fewest sweeps in a scratch-out. An m has as many, but is not written over other ink."""
 _SWEEP_SHARE, _COVERED_SHARE, _MARGIN_SHARE = 0.4, 0.6, 0.12
 _DIRECTIONS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(4) * np.pi / 4])
 _LEAST_LENGTH = 2.5
-"""In diagonals of its box. A wavy line is shorter."""
+"""The shortest scratch-out, in diagonals of its bounding box. A wavy line is shorter."""
 _SAMPLES = 24
 
 
 def scratched_out(points: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
-    """The strokes that a zigzag through these points covers. None unless it is a zigzag."""
+    """Return the strokes that `points` scratches out. The list is empty unless `points` is a zigzag."""
     low, high = points.min(axis=0), points.max(axis=0)
     margin = _MARGIN_SHARE * (high - low).max()
     if np.hypot(*np.diff(points, axis=0).T).sum() <= _LEAST_LENGTH * np.hypot(*(high - low)):
@@ -34,7 +34,7 @@ def scratched_out(points: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
 
 
 def enclosed(loop: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
-    """The strokes that lie mostly inside, by the even-odd rule."""
+    """Return the strokes that lie mostly inside the loop, by the even-odd rule."""
     (x0, y0), (x1, y1) = loop.T, np.roll(loop, -1, axis=0).T
 
     def inside(stroke: Stroke) -> float:
@@ -47,7 +47,7 @@ def enclosed(loop: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
 
 
 def parts(strokes: Sequence[Stroke]) -> list[list[Stroke]]:
-    """Two or more strokes, divided at every gap from left to right, or with none where the pen moved furthest."""
+    """Split two or more strokes at every horizontal gap. If there is none, split where the pen jumped furthest."""
     columns: list[list[Stroke]] = []
     for stroke in sorted(strokes, key=lambda stroke: stroke.corners[0, 0]):
         if columns and stroke.corners[0, 0] <= corners_of(columns[-1])[1, 0]:
@@ -61,20 +61,20 @@ def parts(strokes: Sequence[Stroke]) -> list[list[Stroke]]:
 
 
 def distance(first: Sequence[Stroke], second: Sequence[Stroke]) -> float:
-    """About that between their nearest points."""
+    """Return the approximate distance between the nearest points of two groups of strokes."""
     ours, theirs = (np.concatenate([_evenly(stroke) for stroke in group]) for group in (first, second))
     return float(np.linalg.norm(ours[:, None] - theirs, axis=2).min())
 
 
 def _evenly(stroke: Stroke) -> Floats:
-    """Points at equal steps along it."""
+    """Return points at equal steps along the stroke."""
     lengths = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(stroke.positions, axis=0).T))])
     wanted = np.linspace(0, lengths[-1], _SAMPLES)
     return np.column_stack([np.interp(wanted, lengths, values) for values in stroke.positions.T])
 
 
 def _sweeps(values: Floats) -> int:
-    """How often they run a good part of their range, one way and then the other."""
+    """Count the runs that cover a large part of the values' range, in alternating directions."""
     least, count, heading = _SWEEP_SHARE * float(np.ptp(values)), 0, 0
     low = high = float(values[0])
     for value in values.tolist():

@@ -11,7 +11,7 @@ _MOST_STROKES = 400
 
 
 class FormulaSuggestion(QObject):
-    """It reads only once the symbol has been ranked, so the matches never wait for it."""
+    """The formula is read only after the symbol has been ranked, so that the matches never wait for it."""
 
     changed = Signal()
 
@@ -25,7 +25,7 @@ class FormulaSuggestion(QObject):
 
     @property
     def is_settled(self) -> bool:
-        """Whether `is_offered` is the verdict on all the ink."""
+        """Whether `is_offered` is up to date with all the ink."""
         return self._symbol_reader.current is not None and (not self._could_be or self.shown.reader.current is not None)
 
     @property

@@ -1,4 +1,4 @@
-"""A formula's typeset picture, which follows it without anything waiting."""
+"""The typeset picture of a formula, updated in the background."""
 
 from functools import lru_cache, partial
 
@@ -32,7 +32,7 @@ class TypesetPreview(QObject):
         self._typeset.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     def prepare(self) -> None:
-        """So that the first formula need not wait for the process and its font."""
+        """Start the process and load its font now, so that the first formula does not wait for them."""
         self._tasks.put(partial(self._typesetter.svg, [Node("x")], {}))
 
     def show(self, tree: Row) -> None:
@@ -50,14 +50,14 @@ class TypesetPreview(QObject):
             self._typeset.emit(tree, self._typesetter.svg(tree, outlines))
 
     def _receive(self, tree: Row, svg: bytes | None) -> None:
-        if self.tree or not tree:  # A fast writer still sees each picture, though the next is on its way.
+        if self.tree or not tree:  # Show even an outdated picture, so that a fast writer sees progress.
             self.svg, self.is_current = svg, tree == self.tree
             self.changed.emit()
 
 
 @lru_cache(maxsize=512)
 def fallback_outline(label: str) -> GlyphOutline | None:
-    """For a label that the typesetter's font may lack: TeX's glyph, or the user's own text in the system's fonts."""
+    """Return an outline for a label that the typesetter's font may lack: TeX's glyph, or text in a system font."""
     if is_text(label):
         font, path, text = QFont("serif"), QPainterPath(), printable(label)
         font.setStyleHint(QFont.StyleHint.Serif)

@@ -12,7 +12,7 @@ from strokeapp.ui.state.ink.sketch import Sketch
 
 
 class OpenedFile(QObject):
-    """Corrections made to a sample stay with it while others are looked at."""
+    """Each sample keeps its corrections while other samples are shown."""
 
     changed = Signal()
     loaded = Signal(Sample)
@@ -28,7 +28,7 @@ class OpenedFile(QObject):
 
     @property
     def label(self) -> str | None:
-        """The sample's label, for as long as the sketch is still that sample."""
+        """The sample's label, or None once the sketch's strokes have been changed."""
         return self.samples[self.index].label if self._shows_sample else None
 
     @property
@@ -49,7 +49,7 @@ class OpenedFile(QObject):
             self.changed.emit()
 
     def flip(self) -> None:
-        """Turn the ink upside down: the whole file's, if one of its samples is showing."""
+        """Turn the ink upside down. If a sample of the file is shown, turn all of the file's samples."""
         if self._shows_sample:
             self.samples = list(map(flipped, self.samples))
             self.step(0)

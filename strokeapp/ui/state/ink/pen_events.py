@@ -1,4 +1,4 @@
-"""Pen events, free of the device and the toolkit that they came from."""
+"""Pen events that do not depend on the device or the toolkit."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -20,7 +20,7 @@ class PenEvent:
     x: float = 0
     y: float = 0
     t: float = 0
-    """In ms."""
+    """The time, in milliseconds."""
     pressure: float = NO_PRESSURE
     reach: float = 0
     """The eraser's radius, in the units of x and y."""

@@ -1,4 +1,4 @@
-"""The drawing on a canvas and the corrections made to its reading, with their history."""
+"""The strokes on a canvas and the corrections to their reading, with undo and redo."""
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -23,7 +23,7 @@ class Stroke:
     pressures: list[float] = field(default_factory=list)
     """Empty for opened ink that has none."""
     origin: object = field(default_factory=object)
-    """Shared with the strokes that moving it makes."""
+    """An identity that moved copies of this stroke share."""
 
     @cached_property
     def positions(self) -> Floats:
@@ -39,7 +39,7 @@ class Stroke:
         return Stroke([(x + dx, y + dy, t) for x, y, t in self.points], self.pressures, self.origin)
 
     def every(self, step: int) -> "Stroke":
-        """With both ends."""
+        """Return a stroke of every `step`th point, including both ends."""
         return Stroke(self.points[:-1:step] + self.points[-1:], self.pressures[:-1:step] + self.pressures[-1:])
 
     def passes_within(self, reach: float, x: float, y: float) -> bool:
@@ -53,13 +53,13 @@ class Stroke:
 
 
 class SketchSnapshot(NamedTuple):
-    """All that one step of undo brings back."""
+    """The contents of a sketch at one moment. Each step of undo restores one."""
 
     strokes: tuple[Stroke, ...] = ()
     corrections: tuple[Correction, ...] = ()
 
     def subset(self, kept: Sequence[int]) -> "SketchSnapshot":
-        """Only the strokes with these indices, and their corrections."""
+        """Return only the strokes with these indices, and their corrections."""
         return SketchSnapshot(tuple(self.strokes[index] for index in kept), corrections_within(self.corrections, kept))
 
     def sample(self, label: str | None = None, as_formula: bool = True) -> Sample | None:
@@ -68,14 +68,14 @@ class SketchSnapshot(NamedTuple):
 
 
 class Sketch(QObject):
-    """`revision` rises with every change, so that a result which arrives late can be told from a current one."""
+    """`revision` increases with every change, so that an outdated result can be recognised."""
 
     point_added = Signal(PenEvent)
     stroke_ended = Signal()
     replaced = Signal()
     """The strokes changed in some way other than by drawing."""
     changed = Signal()
-    """After `stroke_ended` or `replaced`."""
+    """Emitted after `stroke_ended` or `replaced`."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -151,13 +151,13 @@ class Sketch(QObject):
             self.edit(SketchSnapshot())
 
     def reread(self) -> None:
-        """Announce the finished strokes again, for a new model. A stroke in progress is finished first."""
+        """Signal the finished strokes again, for a new model. If a stroke is in progress, wait until it ends."""
         self._must_reread = self.open_stroke is not None
         if not self._must_reread:
             self._show(self.snapshot)
 
     def start_over(self) -> None:
-        """Empty, with nothing to undo."""
+        """Remove all strokes and the undo history."""
         self._past, self._future = [], []
         self._show(SketchSnapshot())
 
@@ -193,7 +193,7 @@ class Sketch(QObject):
 
 
 def corners_of(strokes: Iterable[Stroke]) -> Floats:
-    """As `Stroke.corners`, for one or more."""
+    """Like `Stroke.corners`, for one or more strokes."""
     corners = np.concatenate([stroke.corners for stroke in strokes])
     return np.array([corners.min(axis=0), corners.max(axis=0)])
 

@@ -1,4 +1,4 @@
-"""Where recognised symbols go: the clipboard, and the line that collects them."""
+"""Copying recognised symbols to the clipboard, and collecting them in the output line."""
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication

@@ -1,4 +1,4 @@
-"""The thread that owns the live moments, and the results that it sends back."""
+"""Reading a sketch as one symbol, on a thread that updates the moments while the pen moves."""
 
 import time
 from collections.abc import Mapping
@@ -29,23 +29,23 @@ class SymbolReading:
     ranking: Ranking
     curves: Mapping[Parameter, Curve]
     seconds: float
-    """From pen-up to the ranked list."""
+    """The time from pen-up to the ranked list."""
 
 
 @dataclass(frozen=True, eq=False)
 class PartialRanking:
-    """How the ink ranks while a stroke is still open."""
+    """The ranking of the ink while a stroke is still being drawn."""
 
     revision: int
     ranking: Ranking
 
 
 class SymbolReader(QObject):
-    """Follows a sketch. `reading` is the latest result, or None while the sketch is empty."""
+    """`reading` is the latest result for the sketch, or None while the sketch is empty."""
 
     changed = Signal()
     partially_ranked = Signal(PartialRanking)
-    """The answer to `peek`, unless the stroke has ended by then."""
+    """The result of `peek`. It is not emitted if the stroke has ended in the meantime."""
     _read = Signal(SymbolReading)
     _peeked = Signal(PartialRanking)
 
@@ -56,8 +56,8 @@ class SymbolReader(QObject):
         self._sketch, self._model = sketch, model
         self._drawing = Drawing(model)
         self._has_new_ink = False
-        self._tasks = TaskThread("worker")
-        # For so little work, BLAS's threads would only take a core from the painting.
+        self._tasks = TaskThread("symbols")
+        # The matrices are small, so more BLAS threads would only take a core away from painting.
         self._tasks.put(partial(threadpool_limits, 1))
         self._read.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         self._peeked.connect(self._receive_partial_ranking, Qt.ConnectionType.QueuedConnection)
@@ -75,7 +75,7 @@ class SymbolReader(QObject):
         self._sketch.reread()
 
     def peek(self) -> None:
-        """Rank the ink so far, if a stroke is open and has grown since the last time. A mere landing says nothing."""
+        """Rank the ink so far, if the open stroke has at least two points and has grown since the last call."""
         stroke = self._sketch.open_stroke
         if stroke and len(stroke.points) > 1 and self._has_new_ink:
             self._has_new_ink = False
@@ -106,14 +106,14 @@ class SymbolReader(QObject):
         if partial_ranking.revision == self._sketch.revision:
             self.partially_ranked.emit(partial_ranking)
 
-    # All below runs on the worker thread.
+    # The methods below run on the thread.
 
     def _add(self, x: float, y: float, t: float | None) -> None:
         self.moments.add(x, y, t)
         self._drawing.add(x, y, t)
 
     def _peek(self, revision: int) -> None:
-        if revision == self._sketch.revision:  # Or it would only delay the pen-up that is queued behind it.
+        if revision == self._sketch.revision:  # An outdated peek would only delay the next pen-up.
             self._peeked.emit(PartialRanking(revision, self._drawing.peek(_CANDIDATES)))
 
     def _replay(self, revision: int, strokes: tuple[Stroke, ...], model: Model) -> None:

@@ -1,1 +1,1 @@
-"""Keeping a window's ink, corrections and line for its next start."""
+"""Saving a window's unfinished work, and restoring it at the next start."""

@@ -1,4 +1,4 @@
-"""A window's unfinished work, kept on disk for the next start."""
+"""Saving unfinished work after each change, and restoring it when a window opens."""
 
 import secrets
 from contextlib import suppress
@@ -16,11 +16,11 @@ from strokeapp.ui.state.unfinished.work_file import UnfinishedWork, decoded, enc
 from strokeapp.ui.state.workspace import Workspace
 
 _DELAY_MS = 250
-"""Changes are gathered for this long, which also keeps the writing clear of a pen-up's reading."""
+"""Changes are collected for this long, so that saving does not compete with reading at pen-up."""
 
 
 class Autosave(QObject):
-    """Each window has a file, and holds its lock. A new window takes over the newest file whose lock is free."""
+    """Each window has its own file, and holds a lock on it. A new window takes the newest file that is not locked."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -76,7 +76,7 @@ class Autosave(QObject):
         except OSError as error:
             raise FileError(path, cause(error)) from error
         except ValueError as error:
-            with suppress(OSError):  # Set aside, so that it is reported once.
+            with suppress(OSError):  # Rename the file, so that it is reported only once.
                 path = path.rename(path.with_suffix(".damaged"))
             raise FileError(path, f"it is damaged ({error})") from error
         if work is None:
@@ -99,7 +99,7 @@ class Autosave(QObject):
         self._tasks.put(partial(self._write, work))
 
     def _write(self, work: UnfinishedWork) -> None:
-        """On the thread, as a disk can be slow."""
+        """This runs on the thread, because a disk can be slow."""
         if work == self._saved:
             return
         try:

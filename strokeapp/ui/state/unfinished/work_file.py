@@ -1,4 +1,4 @@
-"""Unfinished work as a file's JSON."""
+"""The JSON format of unfinished work."""
 
 import json
 from functools import lru_cache
@@ -44,7 +44,7 @@ def decoded(file: bytes) -> UnfinishedWork | None:
 
 
 def _object(members: dict[str, str]) -> str:
-    """From values that are JSON already."""
+    """Return a JSON object from values that are already JSON text."""
     return "{" + ",".join(f'"{name}":{value}' for name, value in members.items()) + "}"
 
 
@@ -60,7 +60,7 @@ def _snapshot_json(snapshot: SketchSnapshot) -> str:
 
 @lru_cache(maxsize=10_000)
 def _stroke_json(stroke: Stroke) -> tuple[str, str]:
-    """Remembered, as encoding a whole page would keep the interpreter from the pen after every stroke."""
+    """Cached, because encoding a whole page after every stroke would delay pen events."""
     return json.dumps(stroke.points, separators=(",", ":")), json.dumps(stroke.pressures, separators=(",", ":"))
 
 

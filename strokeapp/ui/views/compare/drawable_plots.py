@@ -25,7 +25,7 @@ class DrawablePlots(Plots):
         pen.hovered.connect(lambda pixel: self.point_at(None if pixel is None else self._in_scene(pixel)))
 
     def frame_ink(self) -> None:
-        """The paper must not move between the strokes of a symbol that is being drawn on it."""
+        """Fit the view to the ink, except between the strokes of a symbol that is being drawn on a panel."""
         if self._sketch.revision != self._drawn_revision or self._target not in self.inks:
             super().frame_ink()
 

@@ -1,4 +1,4 @@
-"""The comparison as a PNG or SVG file, at one size whatever the window's."""
+"""Saving the comparison as a PNG or SVG file. Its size does not depend on the window's."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,7 +28,7 @@ def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Them
     plots.show_curves(curves, degree, method)
     plots.ci.addLabel(f"Degree {degree} · {method.description}", row=3, col=0, color=theme.muted)
     plots.ci.layout.setRowFixedHeight(3, _CAPTION_HEIGHT)
-    for _ in range(2):  # Axes learn their widths from a first painting, and the layout follows.
+    for _ in range(2):  # The axes know their widths only after a first painting, and then the layout changes.
         plots.grab()
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     plots.frame_ink()

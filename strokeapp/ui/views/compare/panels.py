@@ -1,4 +1,4 @@
-"""The kinds of plot in a comparison. Each makes its items once, and afterwards only sets their data."""
+"""The kinds of plot in a comparison. Each creates its items once, and afterwards only sets their data."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from strokeapp.ui.widgets.theme import Theme
 _MARKERS = np.linspace(-1, 1, 25)
 _DENSE = np.linspace(-1, 1, 241)
 _LOG_MIN, _LOG_MAX = 1e-9, 1e2
-"""Of the logarithmic plots, as shares of the symbol's size. A series that has broken up leaves through the top."""
+"""The range of the logarithmic plots, relative to the symbol's size. A diverging series goes off the top."""
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SOLID = Qt.PenStyle.SolidLine
 _DASHES = {Parameter.TIME: Qt.PenStyle.DashLine, Parameter.AFFINE: Qt.PenStyle.DotLine}
@@ -44,7 +44,7 @@ class PlotStyle:
 
 
 def _clipped(points: Floats, curve: Curve) -> Floats:
-    """A series that has broken up can be beyond any size that Qt can paint."""
+    """Limit the points to the ink's surroundings. A diverging series can be too large for Qt to paint."""
     reach = 5 * (curve.ink.size or 1)
     return np.clip(points, curve.ink.points[0] - reach, curve.ink.points[0] + reach)
 
@@ -57,7 +57,7 @@ def set_strokes(item: pg.PlotCurveItem, strokes: Sequence[Floats]) -> None:
 
 
 class PanelHeading(QGraphicsWidget):
-    """Three centred lines that take the width they are given, so that panels stay equal."""
+    """Three centred lines of text. They take the width that they are given, so that the panels stay equal."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -96,7 +96,7 @@ class Panel:
         return item
 
     def mark(self, spots: Sequence[tuple[Parameter, float, float]]) -> None:
-        """Show where the pointer's spot lies in this plot."""
+        """Mark the points in this plot that correspond to the pointer's position."""
         brushes = [pg.mkBrush(self.theme.colour_of(parameter)) for parameter, _, _ in spots]
         self.spots.setData([x for _, x, _ in spots], [y for _, _, y in spots], brush=brushes)
 
@@ -178,7 +178,7 @@ class CoordinatePanel(Panel):
 
 
 class DegreePanel(Panel):
-    """Something against degree, on a logarithmic scale, with the chosen degree marked."""
+    """A quantity against degree, on a logarithmic scale, with the chosen degree marked."""
 
     def __init__(self, title: str, parameters: Sequence[Parameter], style: PlotStyle) -> None:
         super().__init__(style.theme, "degree", title)
@@ -190,7 +190,7 @@ class DegreePanel(Panel):
         self.show_values(np.zeros((0, MAX_DEGREE)))
 
     def show_values(self, values: Floats) -> None:
-        """Shape (parameters, MAX_DEGREE), for degrees from 1."""
+        """Plot `values`, of shape (parameters, MAX_DEGREE). The first column is degree 1."""
         self._logs = logs = np.log10(np.clip(values, _LOG_MIN, 1e3 * _LOG_MAX))
         for row, item in enumerate(self.lines):
             item.setData(*((np.arange(1, MAX_DEGREE + 1), logs[row]) if len(logs) else ([], [])))

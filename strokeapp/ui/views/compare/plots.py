@@ -1,4 +1,4 @@
-"""The comparison's plots as one figure, linked by the pointer."""
+"""The comparison's plots as one figure. Pointing at one plot marks the same place in the others."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -29,7 +29,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.scene().sigMouseMoved.connect(self.point_at)
 
     def arrange(self, parameters: Sequence[Parameter], theme: Theme, pixel_ratio: float) -> None:
-        """Build the panels, unless they are already these."""
+        """Build the panels, unless they already exist for these arguments."""
         style = PlotStyle(theme, pixel_ratio)
         if (parameters, style) == self._arrangement:
             return
@@ -55,7 +55,7 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._share_height()
 
     def show_curves(self, curves: Sequence[Curve], degree: int, method: Method) -> None:
-        """Only what has changed is worked out again, which keeps the degree slider quick."""
+        """Show the curves, recomputing only what has changed, so that the degree slider stays quick."""
         is_new = list(curves) != list(self.curves) or self._method is None
         if is_new:
             self.curves = curves
@@ -133,6 +133,6 @@ def _legend(parameters: Sequence[Parameter], style: PlotStyle) -> pg.LegendItem:
     for name, sample in samples.items():
         legend.addItem(sample, name)
     legend.layout.setContentsMargins(0, 0, 0, 2)
-    legend.setEnabled(False)  # Or it could be dragged about, and its entries clicked away.
+    legend.setEnabled(False)  # Otherwise the user could drag it, and hide its entries by clicking.
     legend.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
     return legend

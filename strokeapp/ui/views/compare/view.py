@@ -1,4 +1,4 @@
-"""The controls above the comparison's plots."""
+"""The Compare view's layout: its controls, and the plots below them."""
 
 from functools import partial
 from typing import TYPE_CHECKING
@@ -62,7 +62,7 @@ class CompareView(QWidget):
         )
         controls.fill(self, self._layout)
 
-        # A slider sends more changes than there are frames, so they are gathered into one redraw.
+        # A slider sends more changes than there are frames, so they are combined into one redraw.
         self._redraw = QTimer(self, singleShot=True, interval=0)
         self._redraw.timeout.connect(self._refresh)
         workspace.symbol_reader.changed.connect(self._redraw.start)

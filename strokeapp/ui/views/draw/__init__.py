@@ -1,1 +1,1 @@
-"""The Draw view: write a symbol, and take it away as text."""
+"""The Draw view: write one symbol, and copy it as text."""

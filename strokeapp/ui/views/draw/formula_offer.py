@@ -1,4 +1,4 @@
-"""The first card, for ink that reads better as a formula."""
+"""The card above the matches that offers a formula, when the ink reads better as several symbols."""
 
 from PySide6.QtWidgets import QWidget
 

@@ -1,4 +1,4 @@
-"""The ranked cards, and what can be done with them: copy, accept, or correct."""
+"""The panel of ranked matches, with actions to copy, accept or correct them."""
 
 from functools import partial
 
@@ -22,7 +22,7 @@ _HINT = "Matches appear as you draw.\n\nClick one, or press its number, to copy 
 
 
 class MatchesPanel(QWidget):
-    """While the pen is down the cards follow the ink, but no key acts on them: they may change as it is pressed."""
+    """While the pen is down the cards follow the ink. Keys are ignored then, as the order may change at any moment."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -72,7 +72,7 @@ class MatchesPanel(QWidget):
             self._peek.start()
 
     def _show_partial_ranking(self, partial_ranking: PartialRanking) -> None:
-        """Only the cards change. Half a symbol is often no good match, and a warning or a button would blink."""
+        """Update only the cards. Half a symbol is often no good match, so a warning or a button would blink."""
         if cards := self._cards_for(partial_ranking.ranking)[:_PAGE]:
             self._set_heading(unmatched=False)
             self.cards.show_items(cards)
@@ -86,7 +86,7 @@ class MatchesPanel(QWidget):
 
     @property
     def _is_settled(self) -> bool:
-        """Whether the cards are for all the ink, with the pen lifted."""
+        """Whether the pen has lifted and the cards are up to date with all the ink."""
         return self._workspace.symbol_reader.current is not None
 
     def _show(self, count: int) -> None:
@@ -95,7 +95,7 @@ class MatchesPanel(QWidget):
         self._enable_actions()
 
     def _enable_actions(self) -> None:
-        """Their keys are plain digits and Enter, which the other views need for themselves."""
+        """Enable the actions only while this view is shown, because other views also use digits and Enter."""
         shown = len(self.cards.items) if self.isVisible() else 0
         for row, actions in enumerate(zip(self.copy, self.add, strict=True)):
             for action in actions:

@@ -1,4 +1,4 @@
-"""Asking what a drawing was."""
+"""The dialog that asks for the correct label of a drawing."""
 
 from collections.abc import Sequence
 
@@ -28,7 +28,7 @@ class _InkThumbnail(QWidget):
 
 
 class TeachDialog(QDialog):
-    """It opens over its parent, beside the drawing. Wayland and macOS place it themselves, so it shows the ink too."""
+    """Opens beside the drawing. Wayland and macOS may place it over the drawing, so it also shows the ink."""
 
     chosen = Signal(str)
 
@@ -54,7 +54,7 @@ class TeachDialog(QDialog):
         self._refresh("")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):  # They move in the list while the typing goes on.
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):  # These move in the list while the field keeps the focus.
             self.cards.keyPressEvent(event)
         else:
             super().keyPressEvent(event)

@@ -69,7 +69,7 @@ class DrawView(QWidget):
             self.figures.setText("")
             return
         self._shows_formula = self._suggestion.is_offered
-        if self._shows_formula:  # One series through several symbols would only be a scrawl.
+        if self._shows_formula:  # One series through several symbols would be unreadable.
             curves = self._suggestion.overlay.curves
             self.canvas.set_overlay([curves[stroke] for stroke in self._sketch.strokes if stroke in curves])
             self.figures.setText("")

@@ -1,1 +1,1 @@
-"""The Formula view: write a whole formula, mend its reading, and copy it."""
+"""The Formula view: write a whole formula, correct its reading, and copy it."""

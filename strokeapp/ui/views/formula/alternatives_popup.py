@@ -1,4 +1,4 @@
-"""The cards and buttons that open beside a chosen symbol."""
+"""The popup of alternatives and correction buttons that opens beside the selected symbol."""
 
 from functools import partial
 
@@ -21,7 +21,7 @@ from strokeapp.ui.widgets.painted_list import PaintedList
 _CARDS, _CARD = 7, QSize(66, 68)
 _PADDING, _GAP = 8, 8
 _OVERHANG_ABOVE, _OVERHANG_BELOW = 72, 18
-"""It may cover the buttons over the sheet, but not the typeset formula, nor the symbols under the sheet."""
+"""How far the popup may extend beyond the canvas. It may cover buttons, but not the preview or the symbol list."""
 _CENTRE = Qt.AlignmentFlag.AlignHCenter
 
 
@@ -51,7 +51,7 @@ class _AlternativeList(PaintedList[Card]):
 
 
 class AlternativesPopup(QWidget):
-    """It floats over the view. Inside the sheet, the pen would write through it."""
+    """A child of the view, because as a child of the canvas it would let the pen write through it."""
 
     def __init__(
         self, workspace: Workspace, canvas: FormulaCanvas, correction_actions: CorrectionActions, view: QWidget
@@ -98,7 +98,7 @@ class AlternativesPopup(QWidget):
             painting.paint_panel(painter, QRectF(self.rect()), theme.current().window, theme.current().muted)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Those that the search field leaves."""
+        """Handle the keys that the search field does not use."""
         row = self.cards.currentIndex().row()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._take(max(row, 0))
@@ -136,7 +136,7 @@ class AlternativesPopup(QWidget):
         self.search.setEnabled(self.isVisible())
 
     def _place(self) -> None:
-        """Under the symbol or over it: clear of the whole formula if there is room, so that its context shows."""
+        """Place the popup below or above the selection. If there is room, keep the whole formula visible."""
         strokes = self._selection.strokes
         if not strokes or self._canvas.gestures.shift:
             self.hide()

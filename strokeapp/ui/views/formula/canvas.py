@@ -1,4 +1,4 @@
-"""The wide sheet that a formula is written on, which scrolls and zooms."""
+"""The canvas that a formula is written on. It scrolls and zooms."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -22,7 +22,7 @@ ZOOM_STEP = 1.25
 _HINT = "Write a formula here. Scratch over a mistake to erase it."
 _BASELINE_SHARE = 0.62
 _USUAL_STROKE_PIXELS = 56.0
-"""Opened ink is enlarged no further than makes most strokes this big."""
+"""Opened ink is enlarged until its median stroke has this size, and no further."""
 _LEAST_ZOOM, _MOST_ZOOM = 1 / 20, 12.0
 _MARGIN, _ROOM = 28, 6
 _RUN_POINTS = 8
@@ -31,7 +31,7 @@ _WHEEL_NOTCH, _PIXELS_PER_NOTCH = 120, 60
 
 class FormulaCanvas(Canvas):
     moved = Signal()
-    """It has scrolled or zoomed."""
+    """The canvas has scrolled or zoomed."""
 
     widths = (2.0, 6.0)
 
@@ -55,11 +55,11 @@ class FormulaCanvas(Canvas):
 
     @property
     def scale(self) -> float:
-        """Pixels to a unit of the ink."""
+        """Pixels per unit of the ink."""
         return self._scale
 
     def box_of(self, strokes: Sequence[Stroke]) -> QRectF:
-        """In pixels, with a little room round the ink."""
+        """Return the strokes' bounding box in pixels, with a small margin."""
         low, high = corners_of(strokes).tolist()
         return QRectF(self._pixel(*low), self._pixel(*high)).adjusted(-_ROOM, -_ROOM, _ROOM, _ROOM)
 
@@ -115,7 +115,7 @@ class FormulaCanvas(Canvas):
         super()._on_stroke_ended()
 
     def _on_overlay(self) -> None:
-        """Only where a series has changed, or each pen-up would cost more as the sheet fills."""
+        """Repaint only where a series has changed, so that a pen-up does not get slower as the canvas fills."""
         old, self._curves = self._curves, self._state.overlay.curves
         changed = [stroke for stroke in self.sketch.strokes if old.get(stroke) is not self._curves.get(stroke)]
         if changed and self._layer is not None:
@@ -148,7 +148,7 @@ class FormulaCanvas(Canvas):
         self.moved.emit()
 
     def _bring_into_view(self) -> None:
-        """An edit never moves the sheet under the pen. New ink does, and so does a resize that would hide some."""
+        """Fit the view to new ink, or after a resize that would hide some ink. An edit never moves the view."""
         strokes, before = self.sketch.strokes, self._previous_strokes
         was_resized = self.size() != self._size
         self._previous_strokes, self._size = strokes, self.size()
@@ -177,7 +177,7 @@ class FormulaCanvas(Canvas):
             painting.paint_panel(painter, box, colours.tint, colours.accent)
 
     def _paint_finished(self, painter: QPainter) -> None:
-        """As plain lines, which are quick enough to scroll a page of."""
+        """Paint the strokes as plain polylines, which is fast enough to scroll a whole page."""
         colours, view, chosen = theme.current(), painter.clipBoundingRect(), set(self._state.selection.strokes)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shift = np.array([self._shift.x(), self._shift.y()])
@@ -211,7 +211,7 @@ class FormulaCanvas(Canvas):
 
 
 def _natural_scale(strokes: Sequence[Stroke]) -> float:
-    """At which ink in any unit looks as if it had been written here."""
+    """Return the scale at which ink in any unit has the size of handwriting on the screen."""
     if not strokes:
         return 1.0
     usual = np.median([np.ptp(stroke.corners, axis=0).max() for stroke in strokes])
@@ -221,7 +221,7 @@ def _natural_scale(strokes: Sequence[Stroke]) -> float:
 
 @lru_cache(maxsize=5000)
 def _pressure_runs(stroke: Stroke) -> list[tuple[slice, float]]:
-    """Stretches of its points that are drawn at one pressure."""
+    """Divide the stroke into runs of points, each with the pressure that it is painted at."""
     if len(set(stroke.pressures)) <= 1:
         return [(slice(None), stroke.pressures[0] if stroke.pressures else NO_PRESSURE)]
     runs = (slice(start, start + _RUN_POINTS + 1) for start in range(0, len(stroke.points) - 1, _RUN_POINTS))

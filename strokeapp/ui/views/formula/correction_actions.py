@@ -1,4 +1,4 @@
-"""The actions that choose symbols and correct them."""
+"""The actions that select symbols and correct them."""
 
 from functools import partial
 
@@ -47,7 +47,7 @@ class CorrectionActions(QObject):
 
     @property
     def teachable(self) -> tuple[tuple[Stroke, ...], str] | None:
-        """What `teach` would teach: the chosen symbol, or else the one that was last corrected."""
+        """The strokes and label that `teach` would use: the selected symbol, or else the last one corrected."""
         selection = self._selection
         if selection.strokes:
             return (selection.strokes, symbol.label) if (symbol := selection.symbol) else None

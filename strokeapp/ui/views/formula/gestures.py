@@ -1,4 +1,4 @@
-"""What the pen does on the sheet: it writes, scratches out, chooses, moves or erases."""
+"""Interpreting pen events on the formula canvas as writing, scratching out, selecting, moving or erasing."""
 
 import math
 from collections.abc import Callable
@@ -27,9 +27,9 @@ class Tool(Enum):
 class _Gesture(Enum):
     WRITING = auto()
     HOLDING = auto()
-    """The pen has rested on a symbol. If it moves after all, it was only slow to start a stroke."""
+    """The pen is resting on a symbol. If it then moves, the gesture becomes writing."""
     DISMISSING = auto()
-    """It landed while something was chosen, so a tap only puts that away."""
+    """The pen landed while there was a selection, so a tap only clears the selection."""
     LOOPING = auto()
     MOVING = auto()
     ERASING = auto()

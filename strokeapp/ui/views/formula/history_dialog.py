@@ -1,4 +1,4 @@
-"""The list of formulas that were copied."""
+"""The dialog that lists the formulas that were copied."""
 
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter

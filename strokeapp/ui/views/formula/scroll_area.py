@@ -1,4 +1,4 @@
-"""The sheet's scroll bars, for a pen, which has no wheel."""
+"""Scroll bars for the formula canvas, since a pen has no wheel."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 from strokeapp.ui.views.formula.canvas import FormulaCanvas
 
 _SPARE_SHARE = 0.9
-"""Of the sheet's size: how much blank paper there always is beyond the ink."""
+"""The blank space that is always available beyond the ink, relative to the canvas's size."""
 _FURTHEST = 1e9
 
 
@@ -36,7 +36,7 @@ class CanvasScrollArea(QWidget):
         self._canvas.pan(direction * by)
 
     def _refresh(self) -> None:
-        """A bar's value is 0 where the sheet stands, except during a drag."""
+        """Set the bars' ranges so that 0 is the current position. A bar that is being dragged is left alone."""
         canvas, area = self._canvas, QRectF(self._canvas.rect())
         if canvas.sketch.strokes:
             spare = area.size() * _SPARE_SHARE

@@ -1,4 +1,4 @@
-"""The formula's source in the chosen form, and copying it."""
+"""The bar that shows the formula's source in the chosen form, and copies it."""
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 

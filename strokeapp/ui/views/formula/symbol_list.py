@@ -1,4 +1,4 @@
-"""The symbols as they were read, in a row. A tap here chooses one, and cannot be taken for a dot."""
+"""The row of symbols that were read. A tap here selects a symbol, whereas on the canvas it would write a dot."""
 
 from PySide6.QtCore import QItemSelectionModel, QLineF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -22,7 +22,7 @@ class SymbolList(PaintedList[FormulaSymbol]):
         self._is_following = False
         self.setFlow(self.Flow.LeftToRight)
         self.setSelectionMode(self.SelectionMode.ExtendedSelection)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The arrow keys do the same from the sheet.
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The arrow keys already select symbols from the canvas.
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

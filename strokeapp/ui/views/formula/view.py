@@ -1,4 +1,4 @@
-"""The sheet, with the typeset formula above it and its symbols and source below."""
+"""The Formula view's layout: the canvas, with the typeset formula above it and its symbols and source below."""
 
 from collections.abc import Callable
 from functools import partial

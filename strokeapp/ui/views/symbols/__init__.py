@@ -1,1 +1,1 @@
-"""The Symbols view: all that the model knows, and all that it was taught."""
+"""The Symbols view: the symbols that the model knows, and the ink that the user has taught it."""

@@ -61,7 +61,7 @@ class TaughtInkPage(QWidget):
         self._enable_actions()
 
     def _enable_actions(self) -> None:
-        """Their keys act on the drawing in other views."""
+        """Enable the actions only while this page is shown, because other views use the same keys."""
         self.delete.setEnabled(self.isVisible() and bool(self.samples.selected_items()))
         self.restore.setEnabled(self.isVisible() and self._model_store.can_restore)
         self.export.setEnabled(bool(self._model_store.taught))

@@ -1,4 +1,4 @@
-"""Searching all that the model knows, and switching packages off."""
+"""The Symbols view's layout: searching the model's symbols, and switching packages off."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent

@@ -14,7 +14,7 @@ _CENTRE = Qt.AlignmentFlag.AlignHCenter
 
 
 class ConfusionMatrix(QWidget):
-    """Rows are what was written, and columns what it was taken for. Where not all labels fit, the most confused do."""
+    """Rows are true labels, and columns are answers. If not all labels fit, the most confused ones are shown."""
 
     def __init__(self) -> None:
         super().__init__()

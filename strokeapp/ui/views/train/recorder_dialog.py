@@ -1,4 +1,4 @@
-"""Recording samples for a list of labels."""
+"""The dialog that records samples for a list of labels."""
 
 from pathlib import Path
 
@@ -20,10 +20,10 @@ from strokeapp.ui.widgets.keys import Standard, standard
 
 
 class RecorderDialog(QDialog):
-    """Asks for each label in turn, round after round. Every sample is on disk before the next is asked for."""
+    """Asks for each label in turn, several times over. Each sample is saved before the next is asked for."""
 
     recorded = Signal(Path)
-    """On closing, with the folder, if anything was saved in it."""
+    """Emitted with the folder when the dialog closes, if any sample was saved."""
 
     def __init__(self, parent: QWidget, workspace: Workspace, folder: Path) -> None:
         super().__init__(parent)

@@ -1,4 +1,4 @@
-"""A row of small pictures for each label."""
+"""A list with one row of small pictures per label."""
 
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPainter

@@ -1,4 +1,4 @@
-"""Choose samples, train, look at the result, and keep it."""
+"""The Train view's layout and actions: choose samples, train, inspect the result, and save it."""
 
 from functools import partial
 from pathlib import Path
