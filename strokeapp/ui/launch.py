@@ -103,7 +103,10 @@ def pick(notation: str) -> tuple[str | None, list[str]]:
         problem and problem != clipboard.hand_over_obstacle()
     ):  # A known obstacle was already shown in the window. Other problems need a box, as a hotkey has no terminal.
         dialogs.error_box(picker, problem).exec()
-    return picker.choice, list(filter(None, (picker.needs and f"it needs {picker.needs}", problem)))
+    notes = [f"it needs {picker.needs}"] if picker.needs else []
+    if problem:
+        notes.append(problem)
+    return picker.choice, notes
 
 
 def _application_on_a_display() -> "QApplication":

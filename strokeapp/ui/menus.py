@@ -11,10 +11,12 @@ from strokeapp.engine.curve import MAX_DEGREE
 from strokeapp.notation.symbols import Notation
 from strokeapp.ui.desktop import desktop_entry
 from strokeapp.ui.state.formula.copy_forms import Form
-from strokeapp.ui.state.preferences import PAUSES, THEMES
+from strokeapp.ui.state.messages import Messages
+from strokeapp.ui.state.preferences import PAUSES, THEMES, Setting
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.tabs import ViewTabs
-from strokeapp.ui.widgets import controls, dialogs, theme
+from strokeapp.ui.widgets import dialogs, theme
+from strokeapp.ui.widgets.controls import action, toggle
 from strokeapp.ui.widgets.ink_actions import InkActions
 from strokeapp.ui.widgets.keys import Standard, standard
 
@@ -33,102 +35,130 @@ _FORM_KEYS = {
 
 
 def build_menus(window: QMainWindow, workspace: Workspace, ink_actions: InkActions, tabs: ViewTabs) -> None:
-    preferences, train, symbols = workspace.preferences, tabs.train, tabs.symbols
-    matches, line, taught = tabs.draw.matches, tabs.draw.line, symbols.taught
-    action, toggle = partial(controls.action, window), partial(controls.toggle, window)
+    menus = _MenuBuilder(window, workspace, ink_actions, tabs)
+    for build in (menus.file, menus.edit, menus.symbol, menus.formula, menus.model, menus.view, menus.help):
+        window.menuBar().addMenu(build())
 
-    def menu(title: str, *items: QAction | QMenu | None) -> QMenu:
-        made = QMenu(title, window)
+
+class _MenuBuilder:
+    """One method per menu. In a list of items, None is a separator."""
+
+    def __init__(self, window: QMainWindow, workspace: Workspace, ink_actions: InkActions, tabs: ViewTabs) -> None:
+        self._window, self._ink, self._tabs = window, ink_actions, tabs
+        self._preferences, self._messages = workspace.preferences, workspace.messages
+
+    def file(self) -> QMenu:
+        window, ink, compare = self._window, self._ink, self._tabs.compare
+        new_window = action(
+            window, "New &window", standard(Standard.New, "Ctrl+N"), partial(_open_window, self._messages)
+        )
+        menu = self._menu(
+            "&File",
+            *(new_window, ink.open, ink.save, ink.save_all, None),
+            *(ink.previous, ink.next, ink.close_file, None),
+            *(compare.export_plots, compare.export_coefficients, self._tabs.symbols.taught.export, None),
+        )
+        if sys.platform == "linux":
+            install = partial(_add_to_desktop, self._messages)
+            menu.addAction(action(window, "Add to the applications &menu", "Ctrl+Shift+D", install))
+        menu.addAction(action(window, "&Quit", standard(Standard.Quit, "Ctrl+Q"), window.close))
+        return menu
+
+    def edit(self) -> QMenu:
+        ink, taught = self._ink, self._tabs.symbols.taught
+        return self._menu("&Edit", ink.undo, ink.redo, ink.clear, ink.flip, None, taught.delete, taught.restore)
+
+    def symbol(self) -> QMenu:
+        window, preferences = self._window, self._preferences
+        matches, line = self._tabs.draw.matches, self._tabs.draw.line
+        notations = [
+            toggle(window, notation.value, f"F{number}", preferences.notation, notation)
+            for number, notation in enumerate(Notation, 2)
+        ]
+        pauses = [
+            toggle(window, title, f"Shift+F{number}", preferences.pause, milliseconds)
+            for number, (title, milliseconds) in enumerate(PAUSES.items(), 5)
+        ]
+        return self._menu(
+            "&Symbol",
+            *(self._menu("&Copy", *matches.copy), self._menu("A&dd to line", *matches.add)),
+            *(matches.accept_best, matches.more, None),
+            *(line.copy, line.remove_last, line.clear, None),
+            *(self._menu("Copy a&s", *notations), self._menu("Accept after a &pause", *pauses), None),
+            *(matches.teach, None),
+            *(matches.offer.copy, matches.offer.open),
+        )
+
+    def formula(self) -> QMenu:
+        view = self._tabs.formula
+        correct, source, alternatives = view.correction_actions, view.source, view.alternatives
+        forms = [toggle(self._window, form.value, _FORM_KEYS[form], self._preferences.form, form) for form in Form]
+        return self._menu(
+            "F&ormula",
+            *(source.copy, self._menu("Copy &as", *forms), source.next_line, source.history, None),
+            *(self._menu("T&ool", *view.tools), self._menu("Ch&oose", *correct.steps, correct.dismiss), None),
+            *(self._menu("&Replace by", *alternatives.take, alternatives.search), correct.teach, None),
+            *(correct.superscript, correct.subscript, correct.level, None),
+            *(correct.join, correct.split, self._menu("&Move", *correct.moves), correct.erase),
+        )
+
+    def model(self) -> QMenu:
+        view = self._tabs.train
+        return self._menu(
+            "&Model",
+            *(view.choose, view.record, view.train, view.cancel, None),
+            *(view.save, view.use, None),
+            *(view.open_model, view.use_bundled),
+        )
+
+    def view(self) -> QMenu:
+        window, tabs, preferences = self._window, self._tabs, self._preferences
+        views = [
+            action(window, title, _VIEW_KEYS[title], partial(tabs.setCurrentWidget, view))
+            for title, view in tabs.by_title.items()
+        ]
+        series = [
+            action(window, "&Higher degree", "Ctrl+Up; ]", partial(_change_degree, preferences.degree, 1)),
+            action(window, "&Lower degree", "Ctrl+Down; [", partial(_change_degree, preferences.degree, -1)),
+            toggle(window, "Series &over the ink", "Ctrl+K", preferences.overlay, True, False),
+            toggle(window, "Compare &affine arc length", "Ctrl+Shift+A", preferences.affine, True, False),
+        ]
+        themes = [toggle(window, name, f"F{number}", preferences.theme, name) for number, name in enumerate(THEMES, 6)]
+        return self._menu(
+            "&View",
+            *(*views, tabs.symbols.find_symbol, None),
+            *(*series, None),
+            *(*tabs.formula.zooms, None),
+            self._menu("&Theme", *themes),
+        )
+
+    def help(self) -> QMenu:
+        about = action(self._window, "&About strokeapp", "F1", partial(dialogs.show_about, self._window))
+        return self._menu("&Help", about)
+
+    def _menu(self, title: str, *items: QAction | QMenu | None) -> QMenu:
+        menu = QMenu(title, self._window)
         for item in items:
             if item is None:
-                made.addSeparator()
+                menu.addSeparator()
             elif isinstance(item, QMenu):
-                made.addMenu(item)
+                menu.addMenu(item)
             else:
-                made.addAction(item)
-        return made
+                menu.addAction(item)
+        return menu
 
-    def change_degree(by: int) -> None:
-        preferences.degree.set(min(max(preferences.degree.value + by, 1), MAX_DEGREE))
 
-    def add_to_desktop() -> None:
-        with workspace.messages.reporting_errors():
-            workspace.messages.tell(f"Added to the applications menu, as {desktop_entry.install(theme.ICON)}")
+def _change_degree(degree: Setting[int], by: int) -> None:
+    degree.set(min(max(degree.value + by, 1), MAX_DEGREE))
 
-    def open_another() -> None:
-        program, *arguments = desktop_entry.COMMAND
-        if not QProcess.startDetached(program, arguments)[0]:
-            workspace.messages.failed.emit(f"Another window cannot be opened: {program} did not start.")
 
-    formula, correction_actions, source = tabs.formula, tabs.formula.correction_actions, tabs.formula.source
-    forms = (toggle(form.value, _FORM_KEYS[form], preferences.form, form) for form in Form)
-    copying = (source.copy, menu("Copy &as", *forms), source.next_line, source.history, None)
-    selecting = (
-        menu("T&ool", *formula.tools),
-        menu("Ch&oose", *correction_actions.steps, correction_actions.dismiss),
-        None,
-    )
-    relabelling = (
-        menu("&Replace by", *formula.alternatives.take, formula.alternatives.search),
-        correction_actions.teach,
-        None,
-    )
-    placing = (correction_actions.superscript, correction_actions.subscript, correction_actions.level, None)
-    regrouping = (
-        correction_actions.join,
-        correction_actions.split,
-        menu("&Move", *correction_actions.moves),
-        correction_actions.erase,
-    )
-    desktop = (
-        [action("Add to the applications &menu", "Ctrl+Shift+D", add_to_desktop)] if sys.platform == "linux" else []
-    )
-    another = action("New &window", standard(Standard.New, "Ctrl+N"), open_another)
-    notations = (toggle(each.value, f"F{n}", preferences.notation, each) for n, each in enumerate(Notation, 2))
-    pauses = (toggle(text, f"Shift+F{n}", preferences.pause, ms) for n, (text, ms) in enumerate(PAUSES.items(), 5))
-    themes = (toggle(name, f"F{n}", preferences.theme, name) for n, name in enumerate(THEMES, 6))
-    views = (
-        action(tabs.tabText(index), _VIEW_KEYS[tabs.tabText(index)], partial(tabs.setCurrentIndex, index))
-        for index in range(tabs.count())
-    )
-    files = (another, ink_actions.open, ink_actions.save, ink_actions.save_all, None)
-    stepping = (ink_actions.previous, ink_actions.next, ink_actions.close_file, None)
-    exports = (tabs.compare.export_plots, tabs.compare.export_coefficients, taught.export, None)
-    choosing = (menu("&Copy", *matches.copy), menu("A&dd to line", *matches.add), matches.accept_best, matches.more)
-    lining = (line.copy, line.remove_last, line.clear, None)
-    options = (menu("Copy a&s", *notations), menu("Accept after a &pause", *pauses), None)
-    series = (
-        action("&Higher degree", "Ctrl+Up; ]", partial(change_degree, 1)),
-        action("&Lower degree", "Ctrl+Down; [", partial(change_degree, -1)),
-        toggle("Series &over the ink", "Ctrl+K", preferences.overlay, True, False),
-        toggle("Compare &affine arc length", "Ctrl+Shift+A", preferences.affine, True, False),
-    )
-    training = (train.choose, train.record, train.train, train.cancel, None, train.save, train.use, None)
-    for each in (
-        menu(
-            "&File",
-            *files,
-            *stepping,
-            *exports,
-            *desktop,
-            action("&Quit", standard(Standard.Quit, "Ctrl+Q"), window.close),
-        ),
-        menu(
-            "&Edit",
-            ink_actions.undo,
-            ink_actions.redo,
-            ink_actions.clear,
-            ink_actions.flip,
-            None,
-            taught.delete,
-            taught.restore,
-        ),
-        menu(
-            "&Symbol", *choosing, None, *lining, *options, matches.teach, None, matches.offer.copy, matches.offer.open
-        ),
-        menu("F&ormula", *copying, *selecting, *relabelling, *placing, *regrouping),
-        menu("&Model", *training, train.open_model, train.use_bundled),
-        menu("&View", *views, symbols.find_symbol, None, *series, None, *formula.zooms, None, menu("&Theme", *themes)),
-        menu("&Help", action("&About strokeapp", "F1", partial(dialogs.show_about, window))),
-    ):
-        window.menuBar().addMenu(each)
+def _add_to_desktop(messages: Messages) -> None:
+    with messages.reporting_errors():
+        messages.tell(f"Added to the applications menu, as {desktop_entry.install(theme.ICON)}")
+
+
+def _open_window(messages: Messages) -> None:
+    program, *arguments = desktop_entry.COMMAND
+    has_started, _process_id = QProcess.startDetached(program, arguments)
+    if not has_started:
+        messages.failed.emit(f"Another window cannot be opened: {program} did not start.")

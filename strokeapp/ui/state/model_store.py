@@ -70,7 +70,8 @@ class ModelStore(QObject):
     def progress_with(self, label: str) -> str:
         """Return the message to show after teaching this label."""
         count = sum(sample.label == label for sample in self.taught)
-        return f"Learned {label} from {counted(count, 'sample')}." + " Three make a new symbol reliable." * (count < 3)
+        advice = " Three make a new symbol reliable." if count < 3 else ""
+        return f"Learned {label} from {counted(count, 'sample')}.{advice}"
 
     def delete(self, samples: Sequence[Sample]) -> None:
         self._deleted.append(removed := [])

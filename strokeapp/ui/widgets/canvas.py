@@ -136,7 +136,8 @@ class Canvas(QWidget):
         if QRectF(self.rect()).contains(box) and self._drawn_here.intersection(self.sketch.strokes):
             return
         room = _FITTED_SHARE * np.array([self.width(), self.height()])
-        self._scale = float(1 / (((high - low) / room).max() or 1))
+        units_per_pixel = ((high - low) / room).max() or 1  # A dot has no size.
+        self._scale = float(1 / units_per_pixel)
         self._offset = QRectF(self.rect()).center() - QPointF(*(low + high) / 2) * self._scale
 
     def _pixel(self, x: float, y: float) -> QPointF:

@@ -41,8 +41,10 @@ def label_choices(known: Iterable[Card], text: str, own_first: bool) -> list[Car
     """Return the search results, plus `text` itself as a new label. An exact match always comes first."""
     cards = search(known, text)
     is_named = bool(cards) and cards[0].is_named(text)
-    if not (is_named and any(entry.command == text for entry in cards[0].symbols)):
-        cards.insert(int(is_named) if own_first else len(cards), Card((symbol(text),), text))
+    is_known_command = is_named and any(entry.command == text for entry in cards[0].symbols)
+    if not is_known_command:
+        first_free_row = 1 if is_named else 0
+        cards.insert(first_free_row if own_first else len(cards), Card((symbol(text),), text))
     return cards
 
 

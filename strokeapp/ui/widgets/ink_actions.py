@@ -76,11 +76,17 @@ class InkActions(QObject):
         as_formulas = as_formulas or all(sample.is_page or sample.corrections is not None for sample in samples)
         (workspace.formula.opened if as_formulas else workspace.opened).show(path, samples)
         message = f"Opened {counted(len(samples), 'page' if samples[0].is_page else 'sample')}"
-        warnings = [f", skipped {counted(len(found.skipped), 'file')}: {error}" for error in found.skipped[:1]]
-        warnings = warnings or [f". {warning}" for warning in found.warnings[:1]]
+        warning = ""
         if not as_formulas and reads_better_flipped(workspace.model_store.model, samples):
-            warnings.insert(0, ". This ink reads far better upside down; try Edit ▸ Flip upside down")
-        (workspace.messages.warn if warnings else workspace.messages.tell)(message + "".join(warnings))
+            warning += ". This ink reads far better upside down; try Edit ▸ Flip upside down"
+        if found.skipped:
+            warning += f", skipped {counted(len(found.skipped), 'file')}: {found.skipped[0]}"
+        elif found.warnings:
+            warning += f". {found.warnings[0]}"
+        if warning:
+            workspace.messages.warn(message + warning)
+        else:
+            workspace.messages.tell(message)
 
     def stop(self) -> None:
         if self._reading:

@@ -30,8 +30,9 @@ def standard(key: QKeySequence.StandardKey, everywhere: str) -> list[QKeySequenc
     """Return the platform's keys for an action, plus the keys in `everywhere`. Windows, for one, has none for Quit."""
     own = QKeySequence.keyBindings(key)
     familiar = sequences(everywhere)
+    added = [each for each in familiar if each not in own]
     # A menu shows the first shortcut, which should not be a media key that few keyboards have.
-    return sorted([*own, *(each for each in familiar if each not in own)], key=lambda each: each not in familiar)
+    return sorted([*own, *added], key=lambda each: each not in familiar)
 
 
 class KeyboardLayoutFilter(QObject):

@@ -45,8 +45,9 @@ def needs(formula: Formula, form: Form) -> str:
     """Return what a LaTeX document must load for this formula, or an empty string."""
     if form not in (Form.LATEX, Form.INLINE, Form.DISPLAY):
         return ""
-    is_unicode = any(symbol(node.label).package in UNICODE_PACKAGES for node in walk(formula.tree))
-    return " ".join(latex.preamble(formula.tree)) + " and XeLaTeX or LuaLaTeX" * is_unicode
+    preamble = " ".join(latex.preamble(formula.tree))
+    needs_unicode_engine = any(symbol(node.label).package in UNICODE_PACKAGES for node in walk(formula.tree))
+    return f"{preamble} and XeLaTeX or LuaLaTeX" if needs_unicode_engine else preamble
 
 
 def text_contents(text: str, form: Form) -> ClipboardContents:

@@ -35,7 +35,8 @@ class CopyHistory:
         self._delete_all_but(0)
 
     def _delete_all_but(self, count: int) -> None:
-        for path in self._store.files()[::-1][count:]:
+        newest_first = self._store.files()[::-1]
+        for path in newest_first[count:]:
             try:
                 path.unlink(missing_ok=True)
             except OSError as error:

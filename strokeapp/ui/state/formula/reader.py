@@ -49,7 +49,8 @@ class FormulaReader(QObject):
         self._wanted = SketchSnapshot()
         self._encoded_strokes: WeakKeyDictionary[Stroke, EncodedStroke] = WeakKeyDictionary()
         self._live: StrokeEncoder | None = None
-        self._page: tuple[Sequence[Sample], IncrementalReader] | None = None
+        self._reader: IncrementalReader | None = None
+        self._reader_taught: Sequence[Sample] = ()
         self._read.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -99,11 +100,12 @@ class FormulaReader(QObject):
         if snapshot is not None and snapshot is not self._wanted:
             return
         try:
-            if self._page is None or self._page[0] is not taught:
-                self._page = taught, IncrementalReader(weights.bundled().taught_with(taught))
+            if self._reader is None or self._reader_taught is not taught:
+                self._reader = IncrementalReader(weights.bundled().taught_with(taught))
+                self._reader_taught = taught
             if snapshot is not None:
                 check_stroke_count(len(snapshot.strokes))
-                formula = self._page[1].read(list(map(self._encoded, snapshot.strokes)), snapshot.corrections)
+                formula = self._reader.read(list(map(self._encoded, snapshot.strokes)), snapshot.corrections)
                 self._read.emit(FormulaReading(snapshot, formula))
         except StrokeappError as error:
             self._read.emit(FormulaReading(snapshot or SketchSnapshot(), Formula(), str(error)))

@@ -47,15 +47,18 @@ class Selection(QObject):
 
     def symbol_near(self, x: float, y: float, reach: float) -> tuple[Stroke, ...]:
         """Return the strokes of the nearest symbol that is within reach of the point, or that surrounds it."""
-        spot, groups = [Stroke([(x, y, None)])], self._groups()
-        near = [group for group in groups if any(stroke.passes_within(reach, x, y) for stroke in group)]
-        around = (g for g in groups if any(((s.corners[0] <= (x, y)) & (s.corners[1] >= (x, y))).all() for s in g))
-        return min(near or around, key=lambda group: stroke_shapes.distance(group, spot), default=())
+        groups = self._groups()
+        candidates = [group for group in groups if any(stroke.passes_within(reach, x, y) for stroke in group)]
+        if not candidates:
+            candidates = [group for group in groups if any(stroke.box_contains(x, y) for stroke in group)]
+        point = [Stroke([(x, y, None)])]
+        return min(candidates, key=lambda group: stroke_shapes.distance(group, point), default=())
 
     def step(self, by: int, extend: bool = False) -> None:
         """Select the next or previous symbol in reading order, counting from the last one selected."""
         if groups := self._groups():
-            start = next((n for n, group in enumerate(groups) if self._cursor in group), -1 if by > 0 else 0)
+            outside = -1 if by > 0 else 0  # With no cursor, the step arrives at the first or the last symbol.
+            start = next((index for index, group in enumerate(groups) if self._cursor in group), outside)
             self.choose(groups[(start + by) % len(groups)], extend)
 
     def relabel(self, label: str) -> None:
@@ -104,7 +107,8 @@ class Selection(QObject):
 
     def _drop_what_is_gone(self) -> None:
         if self.relabelled:
-            relabelling = self._indices(self.relabelled[0]), self.relabelled[1]
-            if relabelling not in ((each.strokes, each.label) for each in self._sketch.corrections):
+            strokes, label = self.relabelled
+            indices = self._indices(strokes)
+            if not any(each.strokes == indices and each.label == label for each in self._sketch.corrections):
                 self.forget_relabelled()
-        self.choose((), extend=True)
+        self.choose((), extend=True)  # This keeps only the strokes that are still in the sketch.

@@ -28,7 +28,8 @@ class _FitSettings(NamedTuple):
         ink = ink_of(group)
         assert ink is not None
         curve = Curve(ink, self.parameter, self.degree)
-        return curve.strokes(curve.fit(self.degree, self.method), 30 + 3 * self.degree)
+        point_count = 30 + 3 * self.degree  # A higher degree has more bends to draw.
+        return curve.strokes(curve.fit(self.degree, self.method), point_count)
 
 
 class SeriesOverlay(QObject):
@@ -76,5 +77,7 @@ class SeriesOverlay(QObject):
             if (group, fit) not in self._known:
                 self._known[group, fit] = fit.along(group)
         self._known = {(group, fit): self._known[group, fit] for group in groups}
-        pairs = (zip(group, curves, strict=True) for (group, _), curves in self._known.items())
-        self._fitted.emit({stroke: curve for pair in pairs for stroke, curve in pair})
+        curves: dict[Stroke, Floats] = {}
+        for group in groups:
+            curves.update(zip(group, self._known[group, fit], strict=True))
+        self._fitted.emit(curves)

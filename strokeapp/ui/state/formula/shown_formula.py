@@ -69,24 +69,26 @@ class ShownFormula(QObject):
         self._copy_if_ready()
 
     def _copy_if_ready(self) -> None:
-        form, formula = self._to_copy, self.formula
+        form = self._to_copy
         if form is None or self.reader.current is None:
             return
         if form.is_picture:
-            self.preview.show(formula.tree)
+            self.preview.show(self.formula.tree)
             if not self.preview.is_current:
                 return
-        self._to_copy, source = None, copy_forms.source(formula, form)
-        if not formula.tree or (form.is_picture and not self.preview.svg):
+        self._to_copy = None
+        self._copy(self.formula, form)
+
+    def _copy(self, formula: Formula, form: Form) -> None:
+        source = copy_forms.source(formula, form)
+        svg = self.preview.svg if form.is_picture else None
+        if not formula.tree or (form.is_picture and not svg):
             self._messages.warn(f"Nothing was copied, as the ink could not be {'typeset' if source else 'read'}")
             return
-        svg = self.preview.svg if form.is_picture else None
         clipboard.put(copy_forms.picture_contents(svg, form) if svg else copy_forms.text_contents(source, form))
-        needs, named = (
-            copy_forms.needs(formula, form),
-            f"the formula as {form}" if svg or form is Form.MATHML else source,
-        )
-        self._messages.tell(f"Copied {named}" + (f", which needs {needs}" if needs else ""))
+        description = f"the formula as {form}" if svg or form is Form.MATHML else source
+        needs = copy_forms.needs(formula, form)
+        self._messages.tell(f"Copied {description}" + (f", which needs {needs}" if needs else ""))
         self._remember(formula)
         self.copied.emit(source)
 

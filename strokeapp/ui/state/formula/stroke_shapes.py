@@ -21,7 +21,8 @@ def scratched_out(points: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
     """Return the strokes that `points` scratches out. The list is empty unless `points` is a zigzag."""
     low, high = points.min(axis=0), points.max(axis=0)
     margin = _MARGIN_SHARE * (high - low).max()
-    if np.hypot(*np.diff(points, axis=0).T).sum() <= _LEAST_LENGTH * np.hypot(*(high - low)):
+    length, diagonal = np.hypot(*np.diff(points, axis=0).T).sum(), np.hypot(*(high - low))
+    if length <= _LEAST_LENGTH * diagonal:
         return []
     if max(_sweeps(points @ direction) for direction in _DIRECTIONS) < _SWEEPS:
         return []
@@ -40,8 +41,10 @@ def enclosed(loop: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
     def inside(stroke: Stroke) -> float:
         x, y = _evenly(stroke).T[..., None]
         straddles = (y0 > y) != (y1 > y)
-        crossings = straddles & (x < x0 + (y - y0) * (x1 - x0) / np.where(y1 == y0, 1, y1 - y0))
-        return float((crossings.sum(axis=1) % 2).mean())
+        heights = np.where(y1 == y0, 1, y1 - y0)  # A level edge straddles nothing, so any height will do.
+        crossing_x = x0 + (y - y0) * (x1 - x0) / heights
+        crossings_to_the_right = (straddles & (x < crossing_x)).sum(axis=1)
+        return float((crossings_to_the_right % 2).mean())
 
     return [stroke for stroke in strokes if inside(stroke) >= _COVERED_SHARE]
 
@@ -79,7 +82,10 @@ def _sweeps(values: Floats) -> int:
     low = high = float(values[0])
     for value in values.tolist():
         low, high = min(low, value), max(high, value)
-        turn = 1 if value - low > least and heading <= 0 else -1 if high - value > least and heading >= 0 else 0
-        if turn:
-            count, heading, low, high = count + 1, turn, value, value
+        turns_up = heading <= 0 and value - low > least
+        turns_down = heading >= 0 and high - value > least
+        if turns_up or turns_down:
+            count += 1
+            heading = 1 if turns_up else -1
+            low = high = value
     return count

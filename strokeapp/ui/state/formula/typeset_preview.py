@@ -43,9 +43,9 @@ class TypesetPreview(QObject):
             self._receive(tree, None)
             return
         outlines = {node.label: outline for node in walk(tree) if (outline := fallback_outline(node.label))}
-        self._tasks.put(partial(self._set, tree, outlines))
+        self._tasks.put(partial(self._typeset_if_wanted, tree, outlines))
 
-    def _set(self, tree: Row, outlines: dict[str, GlyphOutline]) -> None:
+    def _typeset_if_wanted(self, tree: Row, outlines: dict[str, GlyphOutline]) -> None:
         if tree is self.tree:
             self._typeset.emit(tree, self._typesetter.svg(tree, outlines))
 
@@ -64,7 +64,10 @@ def fallback_outline(label: str) -> GlyphOutline | None:
         font.setPixelSize(round(0.9 * EM))
         path.addText(0, 0, font, text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…")
         return _outline(path)
-    known = None if label == ROOT or not symbol(label).mode or (len(label) == 1 and label.isalnum()) else glyph(label)
+    is_letter_or_digit = len(label) == 1 and label.isalnum()
+    if label == ROOT or is_letter_or_digit or not symbol(label).mode:
+        return None
+    known = glyph(label)
     return None if known is None else _outline(known)
 
 

@@ -42,14 +42,20 @@ class Stroke:
         """Return a stroke of every `step`th point, including both ends."""
         return Stroke(self.points[:-1:step] + self.points[-1:], self.pressures[:-1:step] + self.pressures[-1:])
 
-    def passes_within(self, reach: float, x: float, y: float) -> bool:
+    def box_contains(self, x: float, y: float, margin: float = 0) -> bool:
         (left, top), (right, bottom) = self.corners.tolist()
-        if not (left - reach <= x <= right + reach and top - reach <= y <= bottom + reach):
+        return bool(left - margin <= x <= right + margin and top - margin <= y <= bottom + margin)
+
+    def passes_within(self, reach: float, x: float, y: float) -> bool:
+        if not self.box_contains(x, y, reach):
             return False
+        # Repeating the last point gives a dot one segment. The origin moves to (x, y).
         points = np.vstack([self.positions, self.positions[-1:]]) - (x, y)
         starts, moves = points[:-1], np.diff(points, axis=0)
-        along = np.clip(-np.sum(starts * moves, axis=1) / np.maximum(np.sum(moves**2, axis=1), 1e-300), 0, 1)
-        return bool(np.hypot(*(starts + along[:, None] * moves).T).min() <= reach)
+        squared_lengths = np.maximum(np.sum(moves**2, axis=1), 1e-300)
+        fractions = np.clip(-np.sum(starts * moves, axis=1) / squared_lengths, 0, 1)
+        nearest_points = starts + fractions[:, None] * moves
+        return bool(np.hypot(*nearest_points.T).min() <= reach)
 
 
 class SketchSnapshot(NamedTuple):

@@ -19,6 +19,8 @@ _MARKERS = np.linspace(-1, 1, 25)
 _DENSE = np.linspace(-1, 1, 241)
 _LOG_MIN, _LOG_MAX = 1e-9, 1e2
 """The range of the logarithmic plots, relative to the symbol's size. A diverging series goes off the top."""
+_EMPTY_POWERS = (-3, 0)
+_MOST_TICKS = 5
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SOLID = Qt.PenStyle.SolidLine
 _DASHES = {Parameter.TIME: Qt.PenStyle.DashLine, Parameter.AFFINE: Qt.PenStyle.DotLine}
@@ -194,11 +196,12 @@ class DegreePanel(Panel):
         self._logs = logs = np.log10(np.clip(values, _LOG_MIN, 1e3 * _LOG_MAX))
         for row, item in enumerate(self.lines):
             item.setData(*((np.arange(1, MAX_DEGREE + 1), logs[row]) if len(logs) else ([], [])))
-        low, high = (
-            (int(np.floor(logs.min())), int(np.ceil(min(logs.max(), np.log10(_LOG_MAX))))) if len(logs) else (-3, 0)
-        )
-        low = min(low, high - 1)
-        powers = range(high, low - 1, -((high - low) // 5 + 1))
+        low, high = _EMPTY_POWERS
+        if len(logs):
+            high = int(np.ceil(min(logs.max(), np.log10(_LOG_MAX))))
+            low = min(int(np.floor(logs.min())), high - 1)
+        step = (high - low) // _MOST_TICKS + 1
+        powers = range(high, low - 1, -step)
         self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_SUPERSCRIPTS)) for power in powers]])
         self.view.setYRange(low - 0.2, high + 0.2, padding=0)
 

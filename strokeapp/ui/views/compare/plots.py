@@ -92,9 +92,9 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if self._arrangement is None:
             return
         panels: list[Panel] = [*self.inks, *self.coordinates, self.errors, self.decay]
-        under = [
-            p for p in panels if position is not None and self.curves and p.view.sceneBoundingRect().contains(position)
-        ]
+        under = []
+        if position is not None and self.curves:
+            under = [panel for panel in panels if panel.view.sceneBoundingRect().contains(position)]
         index = degree = None
         for panel in under:
             spot = panel.view.mapSceneToView(position)

@@ -1,5 +1,6 @@
 """The popup of alternatives and correction buttons that opens beside the selected symbol."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, QSize, Qt
@@ -10,6 +11,7 @@ from strokeapp.formats.limits import LABEL_CHARACTERS
 from strokeapp.notation.cards import Card, catalogue, ranked_cards
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS
+from strokeapp.ui.state.ink.sketch import Stroke
 from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.formula.canvas import FormulaCanvas
@@ -142,21 +144,29 @@ class AlternativesPopup(QWidget):
             self.hide()
             return
         self.adjustSize()
-        line, canvas = self._workspace.formula.shown.strokes, self._canvas
-        area = QRect(canvas.mapTo(self._view, QPoint()), canvas.size())
-        own, whole = (
-            canvas.box_of(ink).toAlignedRect().translated(area.topLeft()) & area for ink in (strokes, [*line, *strokes])
-        )
-        tops = [top for box in (whole, own) for top in (box.bottom() + _GAP, box.top() - _GAP - self.height())]
-        highest, lowest = (
-            area.top() - min(_OVERHANG_ABOVE, area.height() // 4),
-            area.bottom() + _OVERHANG_BELOW - self.height(),
-        )
-        top = next((top for top in tops if highest <= top <= lowest), min(tops[2], self._view.height() - self.height()))
-        left = min(max(own.center().x() - self.width() // 2, _GAP), self._view.width() - self.width() - _GAP)
+        area = QRect(self._canvas.mapTo(self._view, QPoint()), self._canvas.size())
+        selected = self._visible_box(strokes, area)
+        whole = self._visible_box([*self._workspace.formula.shown.strokes, *strokes], area)
+
+        highest = area.top() - min(_OVERHANG_ABOVE, area.height() // 4)
+        lowest = area.bottom() + _OVERHANG_BELOW - self.height()
+        preferred_tops = [*self._tops_beside(whole), *self._tops_beside(selected)]
+        last_resort = min(selected.bottom() + _GAP, self._view.height() - self.height())
+        top = next((top for top in preferred_tops if highest <= top <= lowest), last_resort)
+
+        centred = selected.center().x() - self.width() // 2
+        left = min(max(centred, _GAP), self._view.width() - self.width() - _GAP)
         self.move(left, top)
         self.show()
         self.raise_()
+
+    def _visible_box(self, strokes: Sequence[Stroke], area: QRect) -> QRect:
+        """Return the part of the strokes' box that is inside the canvas's `area`, in the view's coordinates."""
+        return self._canvas.box_of(strokes).toAlignedRect().translated(area.topLeft()) & area
+
+    def _tops_beside(self, box: QRect) -> tuple[int, int]:
+        """Return the popup's top if it is just below the box, and if it is just above."""
+        return box.bottom() + _GAP, box.top() - _GAP - self.height()
 
     def _on_clicked(self, index: QModelIndex) -> None:
         self._take(index.row())

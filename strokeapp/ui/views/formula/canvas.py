@@ -21,6 +21,9 @@ ZOOM_STEP = 1.25
 
 _HINT = "Write a formula here. Scratch over a mistake to erase it."
 _BASELINE_SHARE = 0.62
+"""Where the baseline lies on an empty canvas, as a fraction of its height."""
+_BASELINE_QUANTILE = 0.6
+"""Where it lies among the bottoms of loaded strokes: below bars and superscripts, but above descenders."""
 _USUAL_STROKE_PIXELS = 56.0
 """Opened ink is enlarged until its median stroke has this size, and no further."""
 _LEAST_ZOOM, _MOST_ZOOM = 1 / 20, 12.0
@@ -70,8 +73,10 @@ class FormulaCanvas(Canvas):
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         if not self.gestures.is_under_way:
-            about, self._is_fitted = QRectF(self.rect()).center() if about is None else about, False
-            scale = self._natural_scale * min(max(self._scale * factor / self._natural_scale, _LEAST_ZOOM), _MOST_ZOOM)
+            self._is_fitted = False
+            about = QRectF(self.rect()).center() if about is None else about
+            zoom = self._scale * factor / self._natural_scale
+            scale = self._natural_scale * min(max(zoom, _LEAST_ZOOM), _MOST_ZOOM)
             self._set_viewport(scale, about - (about - self._offset) * (scale / self._scale))
 
     def fit(self) -> None:
@@ -83,7 +88,8 @@ class FormulaCanvas(Canvas):
         low, high = corners_of(strokes)
         room = np.maximum(np.array([self.width(), self.height()]) - 2 * _MARGIN, 1)
         scale = 1 / max(float(((high - low) / room).max()), 1 / self._natural_scale)
-        self._baseline = float(np.quantile([stroke.corners[1, 1] for stroke in strokes], 0.6, method="nearest"))
+        bottoms = [stroke.corners[1, 1] for stroke in strokes]
+        self._baseline = float(np.quantile(bottoms, _BASELINE_QUANTILE, method="nearest"))
         self._set_viewport(scale, QRectF(self.rect()).center() - QPointF(*(low + high) / 2) * scale)
 
     def reveal(self, strokes: Sequence[Stroke]) -> None:
@@ -154,7 +160,8 @@ class FormulaCanvas(Canvas):
         self._previous_strokes, self._size = strokes, self.size()
         if not strokes:
             self._drawn_here.clear()
-        if {stroke.origin for stroke in strokes}.isdisjoint(stroke.origin for stroke in before):
+        is_new_ink = {stroke.origin for stroke in strokes}.isdisjoint(stroke.origin for stroke in before)
+        if is_new_ink:
             self._natural_scale = _natural_scale(strokes)
             self.fit()
         elif was_resized and self._is_fitted and not QRectF(self.rect()).contains(self.box_of(strokes)):

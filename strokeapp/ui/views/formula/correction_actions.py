@@ -73,9 +73,13 @@ class CorrectionActions(QObject):
 
     def _teach(self) -> None:
         model_store, messages, teachable = self._workspace.model_store, self._workspace.messages, self.teachable
-        if teachable and (ink := ink_of(teachable[0])):
+        if teachable is None:
+            return
+        strokes, label = teachable
+        label = LOOKS_LIKE.get(label, label)
+        if ink := ink_of(strokes):
             with messages.reporting_errors():
-                model_store.teach(ink, label := LOOKS_LIKE.get(teachable[1], teachable[1]))
+                model_store.teach(ink, label)
                 messages.tell(model_store.progress_with(label))
                 self._selection.forget_relabelled()
                 self._selection.clear()

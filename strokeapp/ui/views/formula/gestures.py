@@ -92,10 +92,9 @@ class Gestures(QObject):
 
     def _begin(self, event: PenEvent) -> None:
         self._start, self._has_moved, chosen = (event.x, event.y), False, self._selection.strokes
-        low, high = corners_of(chosen) if chosen else np.full((2, 2), np.nan)
         if self.tool is Tool.ERASE:
             self._gesture = _Gesture.ERASING
-        elif (low - self._reach / 2 <= self._start).all() and (high + self._reach / 2 >= self._start).all():
+        elif chosen and self._starts_on_selection():
             self._gesture = _Gesture.MOVING
         elif self.tool is Tool.SELECT or self._extends:
             self._gesture = _Gesture.LOOPING
@@ -103,6 +102,11 @@ class Gestures(QObject):
             self._gesture = _Gesture.DISMISSING if chosen else _Gesture.WRITING
             self._selection.clear()
             self._hold.start()
+
+    def _starts_on_selection(self) -> bool:
+        low, high = corners_of(self._selection.strokes)
+        margin = self._reach / 2
+        return bool((low - margin <= self._start).all() and (high + margin >= self._start).all())
 
     def _on_held(self) -> None:
         if strokes := self._selection.symbol_near(*self._start, self._reach / 2):

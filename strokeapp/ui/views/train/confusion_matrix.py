@@ -43,11 +43,11 @@ class ConfusionMatrix(QWidget):
             painting.paint_panel(painter, whole, colours.surface, colours.border)
             room = min(self.width(), self.height() - _CAPTION) - 12
             labels = sorted(self._labels[: max(room // _SMALLEST_CELL - 1, 1)])
-            some = f"The {len(labels)} most confused of {len(self._labels)} labels. " * (
-                len(labels) < len(self._labels)
-            )
+            text = "Rows: written. Columns: taken for."
+            if len(labels) < len(self._labels):
+                text = f"The {len(labels)} most confused of {len(self._labels)} labels. {text}"
             caption = QRectF(8, 4, self.width() - 16, _CAPTION - 4)
-            painting.paint_text(painter, f"{some}Rows: written. Columns: taken for.", caption, colours.muted, _CENTRE)
+            painting.paint_text(painter, text, caption, colours.muted, _CENTRE)
             side = min(room / (len(labels) + 1), _LARGEST_CELL)
             painter.translate((self.width() - side * (len(labels) + 1)) / 2, _CAPTION)
             self._paint_cells(painter, labels, side)

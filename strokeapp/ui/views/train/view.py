@@ -9,7 +9,7 @@ from strokeapp.formats.text import printable
 from strokeapp.models.modelfile import SUFFIX
 from strokeapp.models.space import SpaceKind
 from strokeapp.storage import data_folder
-from strokeapp.ui.state.background.job_tasks import TrainingResult
+from strokeapp.ui.state.background.job_tasks import DatasetSummary, TrainingResult
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.train.confusion_matrix import ConfusionMatrix
 from strokeapp.ui.views.train.recorder_dialog import RecorderDialog
@@ -25,6 +25,7 @@ _START_HINT = (
     "Drop a folder, zip or file of samples here, choose a folder, or record your own.\n\n"
     "Keep a folder for each label, or files that carry their own labels."
 )
+_SAMPLES_PAGE, _SKIPPED_PAGE, _CONFUSIONS_PAGE, _CENTRES_PAGE = range(4)
 _TOO_FEW = "Too few samples to hold any out: a label needs four to spare one."
 
 
@@ -80,23 +81,41 @@ class TrainView(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        trainer, summary, result = self._trainer, self._trainer.summary, self._trainer.result
+        trainer = self._trainer
+        self._show_dataset(trainer.summary)
+        self._show_result(trainer.result)
+        self.progress.setVisible(trainer.is_busy)
+        self.result_label.setVisible(not trainer.is_busy)
+        self._turn_to_what_is_new()
+        self._enable_actions()
+
+    def _show_dataset(self, summary: DatasetSummary | None) -> None:
+        trainer = self._trainer
         self.source.setText(" · ".join(str(part) for part in (summary and summary.description, trainer.path) if part))
         hint = "Reading…" if trainer.is_busy else _START_HINT
         self.samples.show_items(summary.rows if summary else [], printable(trainer.error) or hint)
-        self.problems.setPlainText("\n".join(map(printable, summary.problems)) if summary else "")
-        self.pages.setTabText(1, f"Skipped ({len(summary.problems)})" if summary and summary.problems else "Skipped")
+        problems = summary.problems if summary else []
+        self.problems.setPlainText("\n".join(map(printable, problems)))
+        self.pages.setTabText(_SKIPPED_PAGE, f"Skipped ({len(problems)})" if problems else "Skipped")
+
+    def _show_result(self, result: TrainingResult | None) -> None:
         held_out = result.held_out if result else None
         self.matrix.show_evaluation(held_out, _TOO_FEW if result else "Train to see which labels get confused.")
         self.centres.show_items(result.centres if result else [], "Train to see each label's centres.")
-        accuracy = held_out.summary("held-out sample") if held_out else f"Trained. {_TOO_FEW}" if result else ""
-        self.result_label.setText(printable(trainer.error) if trainer.error and summary else accuracy)
-        self.progress.setVisible(trainer.is_busy)
-        self.result_label.setVisible(not trainer.is_busy)
-        if result is not self._shown or not summary:
-            self._shown = result
-            self.pages.setCurrentIndex(0 if not summary else 2 if held_out else 3)
-        self._enable_actions()
+        if self._trainer.error and self._trainer.summary:
+            self.result_label.setText(printable(self._trainer.error))
+        elif held_out:
+            self.result_label.setText(held_out.summary("held-out sample"))
+        else:
+            self.result_label.setText(f"Trained. {_TOO_FEW}" if result else "")
+
+    def _turn_to_what_is_new(self) -> None:
+        result = self._trainer.result
+        if not self._trainer.summary:
+            self.pages.setCurrentIndex(_SAMPLES_PAGE)
+        elif result is not self._shown:
+            self.pages.setCurrentIndex(_CONFUSIONS_PAGE if result and result.held_out else _CENTRES_PAGE)
+        self._shown = result
 
     def _enable_actions(self) -> None:
         trainer = self._trainer
