@@ -2,16 +2,30 @@ import os
 import subprocess
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import dialogs
+from strokeapp.ui.widgets.pen_input import Proximity
 from strokeapp.ui.window import Window
 from tests import inks
 from tests.ui.driver import Stylus
 from tests.ui.formulas import FormulaViewDriver
+
+
+@pytest.fixture(autouse=True)
+def fresh_application():
+    """Leaves the application as the test found it. Every widget that stayed would slow each change of theme."""
+    yield
+    if app := QApplication.instance():
+        app.removeEventFilter(Proximity.of_application())
+        app.clipboard().clear()
+        for widget in app.topLevelWidgets():
+            widget.deleteLater()
+        app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 @pytest.fixture

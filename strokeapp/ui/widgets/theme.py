@@ -120,13 +120,15 @@ def icon() -> QIcon:
 def apply(choice: str) -> None:
     global _current
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    previous = _current
     _current = DARK if choice == "Dark" or (choice == "System" and system_is_dark) else LIGHT
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setPalette(_palette(_current))
-    app.setStyleSheet(_STYLE.format(**asdict(_current), assets=ASSETS.as_posix()))
+    if _current is not previous or not app.styleSheet():  # Setting a style sheet restyles every widget, which is slow.
+        app.setStyleSheet(_STYLE.format(**asdict(_current), assets=ASSETS.as_posix()))
 
 
 def _palette(theme: Theme) -> QPalette:
