@@ -14,6 +14,7 @@ from strokeapp.engine.parameters import compared
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.collection import STANDARD_INPUT, Collection
 from strokeapp.formats.text import printable
+from strokeapp.ui.desktop import desktop_entry
 from strokeapp.ui.state.background import streams
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def alert(message: str) -> None:
 
 def application() -> "QApplication":
     try:
-        from PySide6.QtCore import Qt, QtMsgType, qInstallMessageHandler
+        from PySide6.QtCore import QLoggingCategory, Qt, QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         raise StrokeappError(f"Qt cannot load ({error}); {_INSTALL}") from error
@@ -55,6 +56,9 @@ def application() -> "QApplication":
     app = QApplication(["strokeapp"])
     qInstallMessageHandler(None)
     app.setApplicationName("strokeapp")
+    app.setDesktopFileName(desktop_entry.NAME)
+    # Until the entry is installed, Qt warns that the portal lacks it. An editor would insert that with pick's output.
+    QLoggingCategory.setFilterRules("qt.qpa.services.warning=false")
     # Qt sets these while the application is constructed, and would then merge the pen's events.
     app.setAttribute(Qt.ApplicationAttribute.AA_CompressHighFrequencyEvents, False)
     app.setAttribute(Qt.ApplicationAttribute.AA_CompressTabletEvents, False)

@@ -16,11 +16,12 @@ from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls, theme
 from strokeapp.ui.widgets.canvas import Canvas
-from strokeapp.ui.widgets.cards import NumberedCards
+from strokeapp.ui.widgets.cards import MatchesHeading, NumberedCards
 from strokeapp.ui.widgets.keys import KeyboardLayoutFilter, Standard, standard
 from strokeapp.ui.widgets.typeset_formula import FormulaCard
 
 _CARDS = 9
+_MATCHES_WIDTH = 250
 _HINT = "Draw a symbol or write a formula.\nEnter takes the best, and Esc leaves."
 _NOTATIONS = {Form.LATEX: Notation.LATEX, Form.TYPST: Notation.TYPST, Form.TEXT: Notation.UNICODE}
 
@@ -40,7 +41,10 @@ class PickWindow(QWidget):
         sketch, action = workspace.sketch, partial(controls.action, self)
         self.canvas, self.cards = Canvas(sketch, _HINT), NumberedCards("Matches", model_store=workspace.model_store)
         self.formula = FormulaCard(self._suggestion, self)
-        self.note = controls.label(clipboard.hand_over_obstacle() or "", "warning", wrap=True)
+        self.heading, self.model = MatchesHeading(), controls.ElidedLabel()
+        self.model.setText(workspace.model_store.description())
+        problems = filter(None, [*workspace.model_store.problems, clipboard.hand_over_obstacle()])
+        self.note = controls.label(" ".join(problems), "warning", wrap=True)
         undo = action("Undo", standard(Standard.Undo, "Ctrl+Z"), sketch.undo)
         clear = action("Clear", "Del; Backspace", sketch.clear)
         self._best = action(f"Take the best as {form}", "Return; Enter", self._take_best)
@@ -51,8 +55,11 @@ class PickWindow(QWidget):
         button = controls.button_for
         buttons = controls.row(button(undo), button(clear), None, button(self._best, primary=True))
         drawing = controls.column(self.canvas, self.note, buttons, stretch=self.canvas)
-        self.cards.setFixedWidth(250)
-        controls.fill(self, controls.row(drawing, controls.column(self.formula, self.cards), stretch=drawing))
+        matches = controls.column(self.formula, self.heading, self.cards, self.model, stretch=self.cards)
+        for widget in (self.heading, self.cards, self.model):
+            widget.setFixedWidth(_MATCHES_WIDTH)
+        controls.fill(self, controls.row(drawing, matches, stretch=drawing))
+        self.model.setVisible(workspace.model_store.path is not None)
         self.note.setVisible(bool(self.note.text()))
         self.resize(720, 340)
         self.canvas.setFocus()
@@ -76,6 +83,8 @@ class PickWindow(QWidget):
         self._best.setEnabled(bool(self.workspace.sketch.strokes))
 
     def _refresh(self) -> None:
+        reading = self.workspace.symbol_reader.reading
+        self.heading.show_quality(no_good_match=reading is not None and reading.ranking.no_good_match)
         self.cards.show_items(self._ranked()[:_CARDS], "Click a match, or press its number.")
 
     def _ranked(self) -> list[Card]:

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
 from PySide6.QtWidgets import QStatusBar
 
-from strokeapp.formats.text import counted
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls
 
@@ -15,6 +14,7 @@ class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(sizeGripEnabled=False)
         self._model_store = workspace.model_store
+        self._for_formulas = False
         self.message, self.model = controls.ElidedLabel(), controls.ElidedLabel()
         self.model.setMaximumWidth(340)
         self.model.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -28,6 +28,10 @@ class StatusBar(QStatusBar):
         self._model_store.changed.connect(self._show_model)
         self._show_model()
 
+    def show_model_for(self, formulas: bool) -> None:
+        self._for_formulas = formulas
+        self._show_model()
+
     def _show(self, text: str, role: str, duration: int) -> None:
         self.message.setText(text)
         self.message.setToolTip(controls.plain_tip(text))
@@ -36,4 +40,4 @@ class StatusBar(QStatusBar):
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.message, text))
 
     def _show_model(self) -> None:
-        self.model.setText(f"Model: {self._model_store.name} · {counted(len(self._model_store.model.labels), 'label')}")
+        self.model.setText(self._model_store.description(self._for_formulas))

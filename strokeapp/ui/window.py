@@ -88,6 +88,7 @@ class Window(QMainWindow):
         view, workspace = self.views.currentWidget(), self.workspace
         inks = {self.draw: workspace.opened, self.compare: workspace.opened, self.formula: workspace.formula.opened}
         self.ink_actions.act_on(inks.get(view))
+        self.status.show_model_for(formulas=view is self.formula)
         self.autosave.set_view(self.views.tabText(index))
         if view is self.formula and not self.views.tabBar().hasFocus():
             view.setFocus()

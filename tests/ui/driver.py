@@ -5,6 +5,8 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QInputDevice, QPointingDevice, QTabletEvent
 from PySide6.QtWidgets import QApplication
 
+from strokeapp.models.scribbles import scribbles
+
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 
 
@@ -52,3 +54,9 @@ def pixels_of(picture, colour, tolerance=24):
 
 def clipboard():
     return QApplication.clipboard().text()
+
+
+def scribble():
+    """Strokes that are no symbol."""
+    points = scribbles(1, np.random.default_rng(4)).points
+    return [np.column_stack([points.real, points.imag]) * 100 + 150]

@@ -1,15 +1,21 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
 from strokeapp.ui.desktop import clipboard as desktop_clipboard
 from strokeapp.ui.pick_window import PickWindow
 from strokeapp.ui.state.formula import suggestion
 from strokeapp.ui.state.formula.copy_forms import Form
+from strokeapp.ui.state.preferences import Preferences
 from strokeapp.ui.state.workspace import Workspace
 from tests import inks
 from tests.ui import formulas
-from tests.ui.driver import Stylus, clipboard
+from tests.ui.driver import Stylus, clipboard, scribble
+
+
+def visible_text(picker):
+    return " ".join(label.text() for label in picker.findChildren(QLabel) if label.isVisible())
 
 
 @pytest.fixture
@@ -62,3 +68,19 @@ def test_wayland_uses_wl_copy_or_says_why_a_copy_will_not_last(open_picker, monk
         desktop_clipboard.subprocess, "run", lambda command, **given: runs.append((command[0], given["input"]))
     )
     assert (desktop_clipboard.hand_over(), runs) == (None, [("wl-copy", b"x")])
+
+
+def test_a_scribble_is_no_good_match(open_picker, qtbot):
+    picker = open_picker(Form.LATEX, scribble())
+    qtbot.waitUntil(lambda: bool(picker.cards.items), timeout=20_000)
+    assert "No good match" in visible_text(picker)
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"), [("series.model", "Model: series.model"), ("gone.model", "Using the bundled")]
+)
+def test_a_trained_model_is_named_and_so_is_its_loss(open_picker, name, shown):
+    preferences = Preferences()
+    preferences.model.set(str(inks.FIXTURES / "version1" / name))
+    preferences.save()
+    assert shown in visible_text(open_picker(Form.LATEX, []))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QAbstractButton, QLabel, QMenu, QMessageBox, QTabBar, QWidget
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QMenu, QMessageBox, QTabBar, QWidget
 
 from strokeapp.engine.curve import Projection
 from strokeapp.engine.ink import Ink
@@ -19,6 +19,7 @@ from strokeapp.ui.state.glyphs import glyph
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import theme
 from strokeapp.ui.window import Window
+from tests import inks
 from tests.ui import formulas
 from tests.ui.driver import pixels_of
 
@@ -155,3 +156,32 @@ window.close()
 """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert result.stdout == "[]\nFalse False\n"
+
+
+@pytest.mark.parametrize("name", ["Light", "Dark"])
+def test_the_highlighted_item_of_every_drop_down_list_is_readable(window, name):
+    window.workspace.preferences.theme.set(name)
+    boxes = window.findChildren(QComboBox)
+    assert len(boxes) >= 8
+    for box in boxes:
+        box.showPopup()
+        items = box.view()
+        picture = items.viewport().grab(items.visualRect(items.currentIndex()).adjusted(2, 2, -2, -2)).toImage()
+        box.hidePopup()
+        background, text = (
+            len(pixels_of(picture, each, 70)) for each in (theme.current().accent, theme.current().on_accent)
+        )
+        assert background > text > 20, box.accessibleName()
+
+
+def test_the_application_is_named_as_its_desktop_entry():
+    """Wayland takes the window's app_id from this name."""
+    program = "from strokeapp.ui.launch import application; print(application().desktopFileName())"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == f"{desktop_entry.NAME}\n"
+
+
+def test_the_status_bar_names_the_model_that_the_view_uses(window, press):
+    window.workspace.model_store.use(inks.FIXTURES / "version1" / "series.model")
+    for keys, name in (("Ctrl+5", "bundled"), ("Ctrl+1", "series.model")):
+        press(keys)
+        assert window.status.model.text().startswith(f"Model: {name} ·")

@@ -8,6 +8,8 @@ import platformdirs
 
 from strokeapp.storage import make_folder, write_atomically
 
+NAME = "strokeapp"
+"""The entry's file name, without its suffix. Wayland finds a window's entry and icon by it."""
 COMMAND = (sys.executable, "-P", "-m", "strokeapp")
 """The command that starts this installation from any folder."""
 
@@ -33,7 +35,7 @@ Exec={command} pick
 def install(icon: Path) -> Path:
     make_folder(folder := platformdirs.user_data_path() / "applications")
     entry = _ENTRY.format(command=" ".join(map(_argument, COMMAND)), icon=_value(str(icon)))
-    write_atomically(path := folder / "strokeapp.desktop", entry.encode(errors="surrogateescape"))
+    write_atomically(path := folder / f"{NAME}.desktop", entry.encode(errors="surrogateescape"))
     return path
 
 

@@ -40,9 +40,11 @@ class ModelStore(QObject):
         self._watcher = QFileSystemWatcher([str(self._store.folder)], self)
         self._watcher.directoryChanged.connect(self._on_folder_changed)
 
-    @property
-    def name(self) -> str:
-        return self.path.name if self.path else "bundled"
+    def description(self, for_formulas: bool = False) -> str:
+        """Name the model that reads single symbols, or the one that reads formulas."""
+        name = self.path.name if self.path and not for_formulas else "bundled"
+        labels = set(self.formula_labels if for_formulas else self.model.labels)
+        return f"Model: {name} · {counted(len(labels), 'label')}"
 
     @property
     def can_restore(self) -> bool:

@@ -16,6 +16,7 @@ from strokeapp.ui.state.glyphs import glyph
 from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.symbol.output import SymbolOutput
 from strokeapp.ui.widgets import painting, theme
+from strokeapp.ui.widgets.controls import ElidedLabel
 from strokeapp.ui.widgets.painted_list import PaintedList
 
 _GLYPH, _PAD, _ADD = 40, 9, 30
@@ -46,6 +47,14 @@ def label_choices(known: Iterable[Card], text: str, own_first: bool) -> list[Car
         first_free_row = 1 if is_named else 0
         cards.insert(first_free_row if own_first else len(cards), Card((symbol(text),), text))
     return cards
+
+
+class MatchesHeading(ElidedLabel):
+    """The line above ranked cards, which warns when none of them is likely."""
+
+    def show_quality(self, no_good_match: bool) -> None:
+        self.setText("No good match. The nearest:" if no_good_match else "Matches")
+        self.set_role("warning" if no_good_match else "heading")
 
 
 class CardList(PaintedList[Card]):

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QSlider,
+    QStyledItemDelegate,
     QVBoxLayout,
     QWidget,
 )
@@ -144,11 +145,18 @@ def follow(setting: Setting[T], show: Callable[[T], object]) -> None:
     show(setting.value)
 
 
-def choice(name: str, options: Mapping[str, T], setting: Setting[T]) -> QComboBox:
-    box, values = QComboBox(), list(options.values())
+def drop_down(name: str, options: Iterable[str] = ()) -> QComboBox:
+    box = QComboBox()
     box.setAccessibleName(name)
-    box.setToolTip(name)
+    box.setItemDelegate(QStyledItemDelegate(box))  # The default one ignores the style sheet's padding.
     box.addItems(list(options))
+    return box
+
+
+def choice(name: str, options: Mapping[str, T], setting: Setting[T]) -> QComboBox:
+    """Return a drop-down list that is bound to a setting."""
+    box, values = drop_down(name, options), list(options.values())
+    box.setToolTip(name)
     box.setMinimumWidth(_NARROWEST_CHOICE)  # Otherwise its longest option, in a large font, would widen the window.
     follow(setting, lambda value: box.setCurrentIndex(values.index(value)))
     box.currentIndexChanged.connect(lambda index: setting.set(values[index]))

@@ -80,7 +80,16 @@ QPushButton[primary="true"] {{ background: {accent}; color: {on_accent}; border-
 QPushButton[primary="true"]:focus {{ border-color: {text}; }}
 QPushButton:disabled {{ background: {window}; color: {muted}; border-color: {border}; }}
 QLineEdit {{ padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
-QComboBox {{ padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
+QComboBox {{
+    padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px;
+    combobox-popup: 0; /* A plain list. Fusion's menu-like popup ignores the colours of the highlight. */
+}}
+QComboBox QAbstractItemView {{
+    background: {surface}; border: 1px solid {border}; outline: none;
+    selection-background-color: {accent}; selection-color: {on_accent};
+}}
+QComboBox QAbstractItemView::item {{ padding: 4px 6px; }}
+QComboBox QAbstractItemView::item:selected {{ background: {accent}; color: {on_accent}; }}
 QComboBox:focus, QComboBox:hover {{ border-color: {accent}; }}
 QComboBox::drop-down {{ border: none; width: 22px; }}
 QComboBox::down-arrow {{ image: url("{assets}/chevron.svg"); width: 10px; height: 10px; }}

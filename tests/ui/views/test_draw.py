@@ -10,20 +10,14 @@ from strokeapp.engine.ink import Ink, Sample
 from strokeapp.engine.moments import PenMoments
 from strokeapp.engine.parameters import Parameter
 from strokeapp.formats.store import export
-from strokeapp.models.scribbles import scribbles
 from strokeapp.notation.symbols import Notation, symbol
 from strokeapp.ui.widgets import theme
 from tests import inks
-from tests.ui.driver import LEFT, Stylus, clipboard, pixels_of
+from tests.ui.driver import LEFT, Stylus, clipboard, pixels_of, scribble
 
 
 def named(view, kind, name):
     return next(widget for widget in view.findChildren(kind) if widget.accessibleName() == name)
-
-
-def scribble():
-    points = scribbles(1, np.random.default_rng(4)).points
-    return Ink.from_strokes([np.column_stack([points.real, points.imag]) * 100 + 150])
 
 
 @pytest.mark.parametrize(("name", "command"), [("3", "3"), ("alpha", r"\alpha"), ("+", "+")])
@@ -117,7 +111,7 @@ def test_a_line_is_written_symbol_by_symbol(window, write, press):
 def test_a_pause_accepts_the_best_match_but_not_a_scribble_or_half_a_symbol(window, write, qtbot):
     output, pen = window.workspace.output, Stylus(window.draw.canvas)
     window.workspace.preferences.pause.set(500)
-    write(scribble())
+    write(Ink.from_strokes(scribble()))
     assert "No good match" in window.draw.matches.heading.text()
     qtbot.wait(650)
     window.workspace.sketch.clear()

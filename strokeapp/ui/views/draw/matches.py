@@ -13,7 +13,7 @@ from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.draw.formula_offer import FormulaOffer
 from strokeapp.ui.views.draw.teach_dialog import TeachDialog
 from strokeapp.ui.widgets import controls
-from strokeapp.ui.widgets.cards import CopyableCards
+from strokeapp.ui.widgets.cards import CopyableCards, MatchesHeading
 
 _PAGE = 9
 _WIDTH = 300
@@ -31,7 +31,7 @@ class MatchesPanel(QWidget):
         self._pause = QTimer(self, singleShot=True)
         self._peek = QTimer(self, singleShot=True, interval=_PEEK_MS, timerType=Qt.TimerType.PreciseTimer)
         self._drawn_revision = -1
-        self.heading = controls.ElidedLabel("heading")
+        self.heading = MatchesHeading()
         self.cards = CopyableCards("Matches", workspace.output, workspace.model_store)
         self.offer = FormulaOffer(workspace, self)
 
@@ -63,8 +63,7 @@ class MatchesPanel(QWidget):
     def _refresh(self) -> None:
         reading = self._workspace.symbol_reader.reading
         self._ranked = self._cards_for(reading.ranking) if reading else []
-        unmatched = reading is not None and reading.ranking.no_good_match
-        self._set_heading(unmatched)
+        self.heading.show_quality(no_good_match=reading is not None and reading.ranking.no_good_match)
         self._show(_PAGE)
 
     def _peek_soon(self) -> None:
@@ -74,15 +73,11 @@ class MatchesPanel(QWidget):
     def _show_partial_ranking(self, partial_ranking: PartialRanking) -> None:
         """Update only the cards. Half a symbol is often no good match, so a warning or a button would blink."""
         if cards := self._cards_for(partial_ranking.ranking)[:_PAGE]:
-            self._set_heading(unmatched=False)
+            self.heading.show_quality(no_good_match=False)
             self.cards.show_items(cards)
 
     def _cards_for(self, ranking: Ranking) -> list[Card]:
         return ranked_cards(ranking, self._workspace.preferences.hidden_packages.value.split())
-
-    def _set_heading(self, unmatched: bool) -> None:
-        self.heading.setText("No good match. The nearest:" if unmatched else "Matches")
-        self.heading.set_role("warning" if unmatched else "heading")
 
     @property
     def _is_settled(self) -> bool:

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QProgressBar, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QSizePolicy, QTabWidget, QWidget
 
 from strokeapp.formats.text import printable
 from strokeapp.models.modelfile import SUFFIX
@@ -45,9 +45,7 @@ class TrainView(QWidget):
         self.use_bundled = action("Use &bundled model", "Ctrl+B", partial(self._use, None))
 
         self.source, self.result_label = controls.ElidedLabel(), controls.label(wrap=True)
-        self.space = QComboBox()
-        self.space.setAccessibleName("Space")
-        self.space.addItems(list(_SPACES))
+        self.space = controls.drop_down("Space", _SPACES)
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress")
         self.samples, self.centres, self.matrix = ThumbnailList("Samples"), ThumbnailList("Centres"), ConfusionMatrix()
