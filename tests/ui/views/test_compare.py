@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QGraphicsTextItem
 
 from strokeapp.engine.curve import Method, Projection
 from strokeapp.engine.ink import Ink, Sample
@@ -16,19 +17,30 @@ from tests.ui.driver import Stylus, pixels_of
 
 
 @pytest.fixture
-def plots(window, write, press, qtbot):
+def redraw(qapp):
+    """Lets the view's deferred redraw, the layout and the painting all happen."""
+
+    def redraw():
+        for _ in range(4):
+            qapp.processEvents()
+
+    return redraw
+
+
+@pytest.fixture
+def plots(window, write, press, redraw):
     write("3")
     press("Ctrl+2")
-    qtbot.wait(30)
+    redraw()
     return window.compare.plots
 
 
 @pytest.fixture
-def change(window, qtbot):
+def change(window, redraw):
     def change(**values):
         for name, value in values.items():
             getattr(window.workspace.preferences, name).set(value)
-        qtbot.wait(30)
+        redraw()
 
     return change
 
@@ -92,15 +104,15 @@ def test_pointing_at_one_plot_marks_the_same_spot_in_the_others(plots):
     assert (plots.decay.spots.getData()[0].tolist(), len(plots.inks[1].spots.data)) == ([7, 7], 0)
 
 
-def test_it_can_be_drawn_on_and_holds_still_between_strokes(window, plots, press, reading, qtbot):
+def test_it_can_be_drawn_on_and_holds_still_between_strokes(window, plots, press, reading, redraw):
     press("Esc")
-    qtbot.wait(30)
+    redraw()
     view, pen = plots.inks[1].view, Stylus(plots.viewport())
     middle, before = view.sceneBoundingRect().center(), view.viewRange()
     for x, y in ((50, 0), (0, 50)):
         pen.write([[(middle.x() - x, middle.y() - y), (middle.x() + x, middle.y() + y)]])
         reading()
-        qtbot.wait(30)
+        redraw()
     assert reading().ranking[0].label == "+"
     assert np.array(view.viewRange()) == pytest.approx(np.array(before), abs=5)
 
@@ -128,3 +140,43 @@ def test_exported_pictures_show_the_curves(window, plots, press, choose, tmp_pat
         with QPainter(image) as painter:
             QSvgRenderer(str(path)).render(painter)
     assert all(len(pixels_of(image, colour)) > 500 for colour in (theme.current().time, theme.current().arc))
+
+
+def is_all_in_sight(plots):
+    points = plots.curves[0].ink.points
+    ranges = [np.transpose(panel.view.viewRange()) for panel in plots.inks]
+    return all(((low <= points) & (points <= high)).all() for low, high in ranges)
+
+
+def test_ink_that_strays_outside_its_panel_is_brought_into_view(window, plots, press, reading, redraw):
+    press("Esc")
+    redraw()
+    box = plots.inks[0].view.sceneBoundingRect()
+    Stylus(plots.viewport()).write([[box.center().toTuple(), (box.right() + 80, box.bottom() + 60)]])
+    reading()
+    redraw()
+    assert is_all_in_sight(plots)
+
+
+def test_a_narrower_window_cuts_no_ink_off(window, plots, press, reading, redraw):
+    window.resize(1400, 560)
+    press("Esc")
+    redraw()
+    box = plots.inks[0].view.sceneBoundingRect()
+    Stylus(plots.viewport()).write([[(box.left() + 5, box.center().y()), (box.right() - 5, box.center().y())]])
+    reading()
+    redraw()
+    window.resize(800, 700)
+    redraw()
+    assert is_all_in_sight(plots)
+
+
+def test_each_series_is_dashed_as_the_legend_shows_and_the_errors_are_explained(plots, change):
+    change(affine=True)
+    legend = {label.text: sample.item for sample, label in plots.ci.getItem(2, 0).items}
+    assert [panel.series.opts["pen"] for panel in plots.inks] == [
+        legend[panel.parameter.description].opts["pen"] for panel in plots.inks
+    ]
+    texts = [item for item in plots.scene().items() if isinstance(item, QGraphicsTextItem)]
+    [explanation] = [item for item in texts if all(word in item.toPlainText() for word in ("Sobolev", "slope", "μ"))]
+    assert plots.sceneRect().contains(explanation.sceneBoundingRect())

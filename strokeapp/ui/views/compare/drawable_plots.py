@@ -1,7 +1,7 @@
 """Plots whose ink panels can be drawn on."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QTimer
+from PySide6.QtCore import QPointF, Qt, QTimer
 
 from strokeapp.ui.state.ink.sketch import Sketch
 from strokeapp.ui.views.compare.panels import InkPanel
@@ -19,15 +19,26 @@ class DrawablePlots(Plots):
         self._drawn_revision = -1
         self._live = QTimer(self, singleShot=True, interval=_FRAME_MS)
         self._live.timeout.connect(self._show_strokes)
+        # Queued, as the panels get their new sizes only after the widget does.
+        self.sigDeviceRangeChanged.connect(self._reveal_ink, Qt.ConnectionType.QueuedConnection)
         pen = PenInput(self.viewport(), self._to_ink, self._aim)
         pen.pen.connect(sketch.handle)
         pen.pen.connect(self._on_pen)
         pen.hovered.connect(lambda pixel: self.point_at(None if pixel is None else self._in_scene(pixel)))
 
     def frame_ink(self) -> None:
-        """Fit the view to the ink, except between the strokes of a symbol that is being drawn on a panel."""
-        if self._sketch.revision != self._drawn_revision or self._target not in self.inks:
+        """Fit the view to the ink. Between the strokes of a symbol drawn here, move only if some is cut off."""
+        is_drawn_here = self._sketch.revision == self._drawn_revision and self._target in self.inks
+        if is_drawn_here:
+            self._reveal_ink()
+        else:
             super().frame_ink()
+
+    def _reveal_ink(self) -> None:
+        if self.curves and not self._sketch.open_stroke:
+            points = self.curves[0].ink.points
+            if not all(panel.shows_all_of(points) for panel in self.inks):
+                super().frame_ink()
 
     def _in_scene(self, pixel: QPointF) -> QPointF:
         position: QPointF = self.viewportTransform().inverted()[0].map(pixel)

@@ -26,8 +26,8 @@ def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Them
     plots.arrange([curve.wanted for curve in curves], theme, 1 if is_drawing else _PNG_SCALE)
     plots.show()
     plots.show_curves(curves, degree, method)
-    plots.ci.addLabel(f"Degree {degree} · {method.description}", row=3, col=0, color=theme.muted)
-    plots.ci.layout.setRowFixedHeight(3, _CAPTION_HEIGHT)
+    plots.ci.addLabel(f"Degree {degree} · {method.description}", row=4, col=0, color=theme.muted)
+    plots.ci.layout.setRowFixedHeight(4, _CAPTION_HEIGHT)
     for _ in range(2):  # The axes know their widths only after a first painting, and then the layout changes.
         plots.grab()
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)

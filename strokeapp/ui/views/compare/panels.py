@@ -58,16 +58,39 @@ def set_strokes(item: pg.PlotCurveItem, strokes: Sequence[Floats]) -> None:
     item.setData(*points.T, connect=joined)
 
 
-class PanelHeading(QGraphicsWidget):
-    """Three centred lines of text. They take the width that they are given, so that the panels stay equal."""
+class Caption(QGraphicsWidget):
+    """Centred text that wraps to the width it is given, so that it never widens a panel."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.text = QGraphicsTextItem("\n\n", self)
+        self.text = QGraphicsTextItem(self)
         self.text.document().setDocumentMargin(0)
-        self.setMinimumHeight(0.92 * self.text.boundingRect().height())
+        self.geometryChanged.connect(self._wrap)
+
+    def set_html(self, html: str) -> None:
+        self.text.setHtml(f"<center>{html}</center>")
+        self._wrap()
+
+    def _wrap(self) -> None:
+        self.text.setTextWidth(self.size().width())
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        self.setMinimumHeight(self.text.boundingRect().height())
         self.setMaximumHeight(self.minimumHeight())
-        self.geometryChanged.connect(lambda: self.text.setTextWidth(self.size().width()))
+
+
+class PanelHeading(Caption):
+    """A caption that is always three lines high, so that the panels stay equal."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text.setPlainText("\n\n")
+        self.setMinimumHeight(0.92 * self.text.boundingRect().height())  # Two of its lines are in small type.
+        self.setMaximumHeight(self.minimumHeight())
+
+    def _fit_height(self) -> None:
+        pass
 
 
 class Panel:
@@ -89,7 +112,8 @@ class Panel:
             axis.label.setFont(small)
             axis.setStyle(maxTickLevel=1, tickLength=-4)
             axis.setLabel(title, color=theme.muted)
-        self.plot.getAxis("bottom").setHeight(2 * QFontMetrics(small).height())
+        text_lines = 2 if bottom else 1.3
+        self.plot.getAxis("bottom").setHeight(text_lines * QFontMetrics(small).height())
         self.spots = self.add(pg.ScatterPlotItem(size=11, pen=pg.mkPen(theme.text, width=1.5)), depth=10)
 
     def add(self, item: pg.GraphicsObject, depth: int = 0) -> pg.GraphicsObject:
@@ -107,14 +131,14 @@ class InkPanel(Panel):
     """The ink under one parameter, with its series over it, at equal aspect."""
 
     def __init__(self, parameter: Parameter, style: PlotStyle) -> None:
-        super().__init__(style.theme, "x", "y")
+        super().__init__(style.theme, "", "")
         self.parameter = parameter
         self.view.setAspectLocked(True)
         self.view.invertY(True)
         colour = style.theme.colour_of(parameter)
         self.ink = self.add(style.ink_line())
         self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=style.theme.ink))
-        self.series = self.add(style.line(colour, 1.8), depth=1)
+        self.series = self.add(style.line_of(parameter), depth=1)
         self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(style.theme.surface), brush=colour), depth=2)
         self.heading = PanelHeading()
         self.show_fit(None, None)
@@ -124,6 +148,10 @@ class InkPanel(Panel):
         self._dots.setData(
             pos=np.reshape([stroke[0] for stroke in strokes if not np.ptp(stroke, axis=0).any()], (-1, 2))
         )
+
+    def shows_all_of(self, points: Floats) -> bool:
+        low, high = np.transpose(self.view.viewRange())
+        return bool(((points >= low) & (points <= high)).all())
 
     def frame(self, low: Floats, high: Floats) -> None:
         margin = 0.1 * (high - low).max() or 1
@@ -149,7 +177,7 @@ class InkPanel(Panel):
             self.markers.setData([], [])
         colour, muted = self.theme.colour_of(self.parameter), self.theme.muted
         figures = f"<span style='color:{muted}; font-size:small'>{'<br>'.join(lines)}</span>"
-        self.heading.text.setHtml(f"<center><b style='color:{colour}'>{title}</b><br>{figures}</center>")
+        self.heading.set_html(f"<b style='color:{colour}'>{title}</b><br>{figures}")
 
 
 class CoordinatePanel(Panel):

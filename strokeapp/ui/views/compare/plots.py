@@ -10,21 +10,27 @@ from PySide6.QtWidgets import QSizePolicy
 
 from strokeapp.engine.curve import MAX_DEGREE, Curve, Method
 from strokeapp.engine.parameters import Parameter
-from strokeapp.ui.views.compare.panels import CoordinatePanel, DegreePanel, InkPanel, Panel, PlotStyle
+from strokeapp.ui.views.compare.panels import Caption, CoordinatePanel, DegreePanel, InkPanel, Panel, PlotStyle
 from strokeapp.ui.widgets.theme import Theme
 
 _LOWER_SHARE = 0.34
+_EXPLANATION = (
+    "Errors are percentages of the symbol's size. "
+    "Sobolev adds the error in slope, weighted by μ, so it can exceed 100%."
+)
 
 
 class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Comparison plots")
+        self.setAccessibleDescription(_EXPLANATION)
         self.inks: list[InkPanel] = []
         self.curves: Sequence[Curve] = ()
         self._arrangement: tuple[Sequence[Parameter], PlotStyle] | None = None
         self._method: Method | None = None
-        self.ci.setContentsMargins(6, 8, 10, 0)
+        self.ci.setContentsMargins(6, 8, 10, 4)
+        self.ci.layout.setVerticalSpacing(2)
         self.sigDeviceRangeChanged.connect(self._share_height)
         self.scene().sigMouseMoved.connect(self.point_at)
 
@@ -52,6 +58,9 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.addItem(legend := _legend(parameters, style), 2, 0)
         self.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignHCenter)
+        self.explanation = Caption()
+        self.explanation.set_html(f"<span style='color:{theme.muted}; font-size:small'>{_EXPLANATION}</span>")
+        self.addItem(self.explanation, 3, 0)
         self._share_height()
 
     def show_curves(self, curves: Sequence[Curve], degree: int, method: Method) -> None:

@@ -37,10 +37,10 @@ class CompareView(QWidget):
         self.export_plots = action("Export p&lots…", "Ctrl+E", self._export_plots)
         self.export_coefficients = action("Export coe&fficients…", "Ctrl+Shift+K", self._export_coefficients)
 
-        self._mu = QDoubleSpinBox(prefix="μ ", decimals=4, maximum=1000)
+        self._mu = QDoubleSpinBox(prefix="μ = ", decimals=4, maximum=1000)
         self._mu.setStepType(QDoubleSpinBox.StepType.AdaptiveDecimalStepType)
         self._steps = QSpinBox(suffix=" steps", minimum=1, maximum=200)
-        for box, name in ((self._mu, "Weight of slopes in the Sobolev norm"), (self._steps, "Trapezoids a segment")):
+        for box, name in ((self._mu, "Weight of slopes in the Sobolev norm"), (self._steps, "Trapezoids per segment")):
             box.setAccessibleName(name)
             box.setToolTip(name)
             box.setKeyboardTracking(False)
