@@ -145,17 +145,25 @@ def follow(setting: Setting[T], show: Callable[[T], object]) -> None:
     show(setting.value)
 
 
-def drop_down(name: str, options: Iterable[str] = ()) -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.setItemDelegate(QStyledItemDelegate(box))  # The default one ignores the style sheet's padding.
-    box.addItems(list(options))
-    return box
+class DropDown(QComboBox):
+    """A combo box whose list is wide enough for its items, even where the box itself has been squeezed."""
+
+    def __init__(self, name: str, options: Iterable[str] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setItemDelegate(QStyledItemDelegate(self))  # The default one ignores the style sheet's padding.
+        self.addItems(list(options))
+
+    def showPopup(self) -> None:  # noqa: N802
+        items = self.view()
+        items.ensurePolished()
+        items.setMinimumWidth(items.sizeHintForColumn(0) + 2 * SPACING)
+        super().showPopup()
 
 
 def choice(name: str, options: Mapping[str, T], setting: Setting[T]) -> QComboBox:
     """Return a drop-down list that is bound to a setting."""
-    box, values = drop_down(name, options), list(options.values())
+    box, values = DropDown(name, options), list(options.values())
     box.setToolTip(name)
     box.setMinimumWidth(_NARROWEST_CHOICE)  # Otherwise its longest option, in a large font, would widen the window.
     follow(setting, lambda value: box.setCurrentIndex(values.index(value)))

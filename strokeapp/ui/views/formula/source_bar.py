@@ -15,7 +15,7 @@ class SourceBar(QWidget):
         self._workspace, self._shown, self._form = workspace, workspace.formula.shown, workspace.preferences.form
         self.field = QLineEdit(readOnly=True, placeholderText="Its source appears here", maxLength=2**30)
         self.field.setAccessibleName("Source")
-        self.lines = controls.drop_down("Line")
+        self.lines = controls.DropDown("Line")
         self.lines.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.needs = controls.ElidedLabel()
         self.needs.setAccessibleName("Packages needed")

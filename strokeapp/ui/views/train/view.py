@@ -45,7 +45,7 @@ class TrainView(QWidget):
         self.use_bundled = action("Use &bundled model", "Ctrl+B", partial(self._use, None))
 
         self.source, self.result_label = controls.ElidedLabel(), controls.label(wrap=True)
-        self.space = controls.drop_down("Space", _SPACES)
+        self.space = controls.DropDown("Space", _SPACES)
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress")
         self.samples, self.centres, self.matrix = ThumbnailList("Samples"), ThumbnailList("Centres"), ConfusionMatrix()
