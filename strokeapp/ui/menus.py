@@ -96,7 +96,7 @@ class _MenuBuilder:
         return self._menu(
             "F&ormula",
             *(source.copy, self._menu("Copy &as", *forms), source.next_line, source.history, None),
-            *(self._menu("T&ool", *view.tools), self._menu("Ch&oose", *correct.steps, correct.dismiss), None),
+            *(self._menu("T&ool", *view.tools), self._menu("Ch&oose", *correct.steps), view.back_to_writing, None),
             *(self._menu("&Replace by", *alternatives.take, alternatives.search), correct.teach, None),
             *(correct.superscript, correct.subscript, correct.level, None),
             *(correct.join, correct.split, self._menu("&Move", *correct.moves), correct.erase),

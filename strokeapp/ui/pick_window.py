@@ -45,7 +45,7 @@ class PickWindow(QWidget):
         self.model.setText(workspace.model_store.description())
         problems = filter(None, [*workspace.model_store.problems, clipboard.hand_over_obstacle()])
         self.note = controls.label(" ".join(problems), "warning", wrap=True)
-        undo = action("Undo", standard(Standard.Undo, "Ctrl+Z"), sketch.undo)
+        undo = action("Undo", standard(Standard.Undo, "Ctrl+Z"), sketch.history.undo)
         clear = action("Clear", "Del; Backspace", sketch.clear)
         self._best = action(f"Take the best as {form}", "Return; Enter", self._take_best)
         self.addActions([undo, clear, self._best, action("Leave", "Esc", self.close)])

@@ -28,7 +28,7 @@ class Workspace:
         self.model_store = ModelStore(self.preferences.model)
         self.sketch = Sketch()
         self.opened = OpenedFile(self.sketch)
-        self.output = SymbolOutput(self.preferences.notation, self.messages)
+        self.output = SymbolOutput(self.preferences.notation, self.messages, self.sketch.history)
         self.trainer = Trainer(self.messages)
         self.symbol_reader = SymbolReader(self.sketch, self.model_store.model)
         self.model_store.changed.connect(lambda: self.symbol_reader.use(self.model_store.model))

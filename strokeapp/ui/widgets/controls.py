@@ -121,7 +121,13 @@ def toggle(parent: QWidget, text: str, keys: Keys, setting: Setting[T], on: T, o
 def button_for(source: QAction, text: str = "", primary: bool = False) -> QPushButton:
     name = source.text().replace("&", "")
     widget = button(text or name, source.trigger, name.rstrip("…"), primary)
-    widget.setToolTip(f"{name.rstrip('…')} ({source.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+
+    def show_shortcut() -> None:
+        keys = source.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        widget.setToolTip(f"{name.rstrip('…')} ({keys})")
+
+    show_shortcut()
+    source.changed.connect(show_shortcut)
     widget.setEnabled(source.isEnabled())
     source.enabledChanged.connect(widget.setEnabled)
     if source.isCheckable():

@@ -20,7 +20,9 @@ from strokeapp.ui.widgets import controls, dialogs
 from strokeapp.ui.widgets.keys import Standard, sequences, standard
 
 _READ_AT_ONCE_BYTES = 500_000
-_CLEARING_KEYS = "Esc; Del"
+_CLEAR_DRAWING_KEYS = "Esc; Del"
+_CLEAR_FORMULA_KEYS = "Ctrl+Backspace; Ctrl+Del"
+"""In Formula, Esc and Del act on the selection, so pressing one once too often must not clear the canvas."""
 
 
 class InkActions(QObject):
@@ -40,22 +42,22 @@ class InkActions(QObject):
         self.next = action("&Next sample", "Ctrl+Right", lambda: self._opened.step(1))
         self.previous = action("&Previous sample", "Ctrl+Left", lambda: self._opened.step(-1))
         self.close_file = action("&Close file", standard(Standard.Close, "Ctrl+W"), lambda: self._opened.close())
-        self.undo = action("&Undo", standard(Standard.Undo, "Ctrl+Z"), lambda: self._opened.sketch.undo())
-        self.redo = action("&Redo", standard(Standard.Redo, "Ctrl+Shift+Z; Ctrl+Y"), lambda: self._opened.sketch.redo())
-        self.clear = action("&Clear", _CLEARING_KEYS, lambda: self._opened.sketch.clear())
+        self.undo = action("&Undo", standard(Standard.Undo, "Ctrl+Z"), lambda: self._opened.sketch.history.undo())
+        self.redo = action(
+            "&Redo", standard(Standard.Redo, "Ctrl+Shift+Z; Ctrl+Y"), lambda: self._opened.sketch.history.redo()
+        )
+        self.clear = action("&Clear", _CLEAR_DRAWING_KEYS, lambda: self._opened.sketch.clear())
         self.flip = action("&Flip upside down", "Ctrl+Shift+Y", lambda: self._opened.flip())
         for opened in (workspace.opened, workspace.formula.opened):
             opened.changed.connect(self._refresh)
+            opened.sketch.history.changed.connect(self._refresh)
         self._refresh()
 
     def act_on(self, in_view: OpenedFile | None) -> None:
         """Direct the actions to the ink that is shown. With None, disable editing, as no ink can be seen."""
         self._opened, self._is_in_view = in_view or self._opened, in_view is not None
+        self.clear.setShortcuts(sequences(_CLEAR_FORMULA_KEYS if self._is_on_formula else _CLEAR_DRAWING_KEYS))
         self._refresh()
-
-    def lend_clearing_keys(self, lent: bool) -> None:
-        """Give up the keys of Clear while the selection's actions need them."""
-        self.clear.setShortcuts([] if lent else sequences(_CLEARING_KEYS))
 
     def open_path(self, path: Path) -> None:
         """Open a small file at once. Read a large one in another process, so that drawing stays responsive."""
@@ -119,8 +121,8 @@ class InkActions(QObject):
         self.save_all.setEnabled(bool(samples))
         self.clear.setEnabled(in_view and bool(sketch.strokes))
         self.flip.setEnabled(in_view and bool(sketch.strokes))
-        self.undo.setEnabled(in_view and sketch.can_undo)
-        self.redo.setEnabled(in_view and sketch.can_redo)
+        self.undo.setEnabled(in_view and sketch.history.can_undo)
+        self.redo.setEnabled(in_view and sketch.history.can_redo)
         self.next.setEnabled(in_view and len(samples) > 1)
         self.previous.setEnabled(in_view and len(samples) > 1)
         self.close_file.setEnabled(bool(samples))

@@ -71,7 +71,7 @@ print(app.clipboard().mimeData().formats())
 def test_the_history_reopens_a_formula_with_its_corrections_and_can_be_cleared(corrected, copy, window, press, qtbot):
     copy("F9")
     copy("F5")
-    press("Esc")
+    press("Ctrl+Backspace")
     press("Ctrl+Shift+H")
     dialog = window.findChild(HistoryDialog)
     assert [sample.label for sample in dialog.entries.items] == [r"2 + \mathbb{R}"]

@@ -4,6 +4,7 @@ from PySide6.QtGui import QPointingDevice
 from PySide6.QtTest import QTest
 
 from strokeapp.notation.tree import Part
+from strokeapp.ui.views.formula.gestures import Tool
 from tests import inks
 from tests.ui import formulas
 from tests.ui.driver import Stylus
@@ -117,12 +118,25 @@ def test_erasing_keeps_the_other_corrections(written, press):
     assert written.write([[(168, 100), (168, 120)]]) == "q"
 
 
-def test_esc_puts_the_choice_away_before_it_clears(written, press):
+def test_esc_only_steps_back_and_clear_has_a_key_of_its_own(written, press):
+    gestures = written.view.canvas.gestures
+    press("V")
     written.choose(0)
     press("Esc")
-    assert (written.state.selection.strokes, written.source) == ((), "2 + 3")
-    press("Esc")
+    assert (written.state.selection.strokes, gestures.tool, written.source) == ((), Tool.SELECT, "2 + 3")
+    for _ in range(3):
+        press("Esc")
+    assert (gestures.tool, written.view.tools[0].isChecked(), written.source) == (Tool.WRITE, True, "2 + 3")
+    press("Ctrl+Backspace")
     assert written.source == ""
+
+
+@pytest.mark.parametrize("key", ["Del", "Backspace"])
+def test_erasing_once_too_often_leaves_the_rest(written, press, key):
+    written.choose(2)
+    press(key)
+    press(key)
+    assert written.source == "2 +"
 
 
 def test_one_more_tap_teaches_a_corrected_symbol(writer, window, press):
@@ -136,7 +150,7 @@ def test_one_more_tap_teaches_a_corrected_symbol(writer, window, press):
         ["house"],
         False,
     )
-    press("Esc")
+    press("Ctrl+Backspace")
     writer.write([house])
     [read] = writer.state.shown.formula.symbols
     assert "house" in [read.label, *(other.label for other in read.alternatives)]

@@ -16,7 +16,7 @@ def test_a_saved_formula_opens_in_its_view_with_its_corrections(writer, window, 
     writer.state.selection.relabel("<")
     before = writer.source
     choose(tmp_path / name)
-    for keys in ("Ctrl+S", "Esc", "Ctrl+1", "Ctrl+O"):
+    for keys in ("Ctrl+S", "Ctrl+Backspace", "Ctrl+1", "Ctrl+O"):
         press(keys)
     assert (window.views.currentWidget(), writer.source, before[0]) == (window.formula, before, "<")
 

@@ -175,3 +175,16 @@ def test_keys_do_not_act_on_stale_cards_or_on_a_line_out_of_view(window, write, 
     for keys in ("Return", "Ctrl+3", "Backspace"):
         press(keys)
     assert window.workspace.output.line == "+"
+
+
+@pytest.mark.parametrize(
+    ("keys", "after"), [("Ctrl+Backspace", ("", 1)), ("Backspace", ("a", 1)), ("Return", ("ab3", 0))]
+)
+def test_undo_takes_back_an_edit_of_the_line_and_keeps_the_drawing(window, write, press, keys, after):
+    workspace = window.workspace
+    for label in "ab":
+        workspace.output.append(symbol(label))
+    write("3")
+    for pressed, expected in ((keys, after), ("Ctrl+Z", ("ab", 1)), ("Ctrl+Y", after)):
+        press(pressed)
+        assert (workspace.output.line, len(workspace.sketch.strokes)) == expected

@@ -127,7 +127,7 @@ def test_the_eraser_takes_one_stroke_and_never_draws(canvas, pen):
     pen.write([[(10, 10), (200, 10)], [(10, 90), (200, 90)]])
     Stylus(canvas, QPointingDevice.PointerType.Eraser).write([[(100, 50), (100, 85)]])
     assert drawn(canvas) == [[(10, 10), (200, 10)]]
-    canvas.sketch.undo()
+    canvas.sketch.history.undo()
     assert len(drawn(canvas)) == 2
 
 

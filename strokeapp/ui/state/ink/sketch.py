@@ -12,8 +12,8 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction, Ink, Point, Sample
 from strokeapp.models.formula.corrections import corrections_within, with_correction
 from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
+from strokeapp.ui.state.ink.undo_history import UndoHistory
 
-_UNDO_STEPS = 200
 _LONGEST_PAUSE = 1000.0
 
 
@@ -89,18 +89,10 @@ class Sketch(QObject):
         self.corrections: tuple[Correction, ...] = ()
         self.open_stroke: Stroke | None = None
         self.revision = 0
-        self._past: list[SketchSnapshot] = []
-        self._future: list[SketchSnapshot] = []
+        self.history = UndoHistory()
+        self.history.track(lambda: self.snapshot, self._show)
         self._clock_shift = 0.0
         self._must_reread = False
-
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._past)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._future)
 
     @property
     def snapshot(self) -> SketchSnapshot:
@@ -120,7 +112,7 @@ class Sketch(QObject):
         if event.phase is Phase.CANCEL:
             self._show(self.snapshot)
         elif event.phase is Phase.UP:
-            self._remember()
+            self.history.record()
             self.strokes, self.open_stroke = (*self.strokes, self.open_stroke), None
             self.revision += 1
             self.stroke_ended.emit()
@@ -137,7 +129,7 @@ class Sketch(QObject):
         self.edit(snapshot_of(ink, corrections))
 
     def edit(self, snapshot: SketchSnapshot) -> None:
-        self._remember()
+        self.history.record()
         self._show(snapshot)
 
     def correct(self, *corrections: Correction) -> None:
@@ -164,18 +156,8 @@ class Sketch(QObject):
 
     def start_over(self) -> None:
         """Remove all strokes and the undo history."""
-        self._past, self._future = [], []
+        self.history.clear()
         self._show(SketchSnapshot())
-
-    def undo(self) -> None:
-        if self._past:
-            self._future.append(self.snapshot)
-            self._show(self._past.pop())
-
-    def redo(self) -> None:
-        if self._future:
-            self._past.append(self.snapshot)
-            self._show(self._future.pop())
 
     def _open(self, event: PenEvent) -> None:
         # Time starts at 0. A long or unknown pause is cut short, or it would fill the whole time axis.
@@ -186,10 +168,6 @@ class Sketch(QObject):
             self._clock_shift = last + _LONGEST_PAUSE - event.t
         self.open_stroke = Stroke()
         self.revision += 1
-
-    def _remember(self) -> None:
-        self._past = [*self._past[-_UNDO_STEPS:], self.snapshot]
-        self._future.clear()
 
     def _show(self, snapshot: SketchSnapshot) -> None:
         (self.strokes, self.corrections), self.open_stroke = snapshot, None

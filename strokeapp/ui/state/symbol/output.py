@@ -5,6 +5,7 @@ from PySide6.QtGui import QGuiApplication
 
 from strokeapp.notation import symbols
 from strokeapp.notation.symbols import Notation, Symbol
+from strokeapp.ui.state.ink.undo_history import UndoHistory
 from strokeapp.ui.state.messages import Messages
 from strokeapp.ui.state.preferences import Setting
 
@@ -13,10 +14,12 @@ class SymbolOutput(QObject):
     changed = Signal()
     copied = Signal(Symbol)
 
-    def __init__(self, notation: Setting[Notation], messages: Messages) -> None:
+    def __init__(self, notation: Setting[Notation], messages: Messages, history: UndoHistory) -> None:
         super().__init__()
         self._notation, self._messages = notation, messages
-        self.symbols: list[Symbol] = []
+        self.symbols: tuple[Symbol, ...] = ()
+        self._history = history
+        history.track(lambda: self.symbols, self._restore)
         notation.changed.connect(self.changed)
 
     @property
@@ -45,13 +48,22 @@ class SymbolOutput(QObject):
             self._messages.tell(f"Copied {self.line}")
 
     def append(self, symbol: Symbol) -> None:
-        self.symbols.append(symbol)
-        self.changed.emit()
+        self._edit((*self.symbols, symbol))
 
     def remove_last(self) -> None:
-        del self.symbols[-1:]
-        self.changed.emit()
+        self._edit(self.symbols[:-1])
 
     def clear(self) -> None:
-        self.symbols.clear()
+        self._edit(())
+
+    def _edit(self, edited: tuple[Symbol, ...]) -> None:
+        if edited != self.symbols:
+            self._history.record()
+            self.symbols = edited
+            self.changed.emit()
+
+    def _restore(self, earlier: tuple[Symbol, ...]) -> None:
+        self.symbols = earlier
         self.changed.emit()
+        # Undo also works in Compare, where the line cannot be seen.
+        self._messages.tell(f"The line is now {self.line or 'empty'}")

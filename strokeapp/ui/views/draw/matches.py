@@ -120,8 +120,9 @@ class MatchesPanel(QWidget):
 
     def _accept(self, card: Card) -> None:
         if self._is_settled:
-            self._workspace.output.append(card.head)
-            self._workspace.sketch.clear()
+            with self._workspace.sketch.history.one_step():
+                self._workspace.output.append(card.head)
+                self._workspace.sketch.clear()
 
     def _start_pause(self) -> None:
         self._drawn_revision = self._workspace.sketch.revision

@@ -29,7 +29,6 @@ class CorrectionActions(QObject):
             action("&Add the next", "Shift+Right", partial(selection.step, 1, extend=True)),
             action("Add the p&revious", "Shift+Left", partial(selection.step, -1, extend=True)),
         ]
-        self.dismiss = action("N&othing", "Esc", selection.clear)
         self.superscript = action("Su&perscript", "Up", partial(selection.place, Place.SUPERSCRIPT))
         self.subscript = action("Su&bscript", "Down", partial(selection.place, Place.SUBSCRIPT))
         self.level = action("&Level", "L", partial(selection.place, Place.LEVEL))
@@ -55,7 +54,7 @@ class CorrectionActions(QObject):
 
     def _enable(self) -> None:
         selection, symbols = self._selection, self._workspace.formula.reader.reading.formula.symbols
-        on_any: list[QAction] = [self.dismiss, self.erase, *self.moves]
+        on_any: list[QAction] = [self.erase, *self.moves]
         for actions, applies in (
             (self.steps, bool(symbols)),
             (on_any, bool(selection.strokes)),

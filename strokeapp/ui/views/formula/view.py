@@ -33,7 +33,6 @@ class FormulaView(QWidget):
     def __init__(self, workspace: Workspace, ink_actions: InkActions) -> None:
         super().__init__()
         self._state = state = workspace.formula
-        self._ink_actions = ink_actions
         self.typeset = TypesetPanel(state.shown, "Your formula appears here, typeset, each time the pen lifts.")
         self.canvas, self.symbol_list, self.source = (
             FormulaCanvas(state),
@@ -49,6 +48,7 @@ class FormulaView(QWidget):
         for action in self.tools:
             action.setCheckable(True)
         self.tools[0].setChecked(True)
+        self.back_to_writing = self._action("Bac&k to writing", "Esc", self._step_back)
         self.zooms = [
             self._action("Zoom &out", "PgDown; Ctrl+-", partial(self.canvas.zoom, 1 / ZOOM_STEP)),
             self._action("Fi&t the ink", "Home; Ctrl+0", self.canvas.fit),
@@ -94,9 +94,15 @@ class FormulaView(QWidget):
         self.canvas.setCursor(_TOOLS[tool][2])
         self.canvas.setFocus()
 
+    def _step_back(self) -> None:
+        """Clear the selection or, if there is none, return to the Write tool. This never changes the ink."""
+        if self._state.selection.strokes:
+            self._state.selection.clear()
+        else:
+            self.tools[0].trigger()
+
     def _on_selection(self) -> None:
         selection = self._state.selection
-        self._ink_actions.lend_clearing_keys(bool(selection.strokes))
         self.teach.setVisible(selection.relabelled is not None and not selection.strokes)
         if selection.relabelled:
             label = printable(selection.relabelled[1])

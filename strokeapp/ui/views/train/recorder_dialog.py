@@ -46,7 +46,7 @@ class RecorderDialog(QDialog):
         self._folder, self._place = controls.ElidedLabel(), controls.ElidedLabel()
         self.save = controls.button("Save and next", self._save, primary=True)
         self.save.setDefault(True)
-        self.addAction(controls.action(self, "Undo", standard(Standard.Undo, "Ctrl+Z"), self.sketch.undo))
+        self.addAction(controls.action(self, "Undo", standard(Standard.Undo, "Ctrl+Z"), self.sketch.history.undo))
         self.back = controls.button("Back", self._go_back, name="Delete the last sample and draw it again")
         buttons = (
             self.back,
