@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from strokeapp.engine.curve import MAX_DEGREE
 from strokeapp.notation.symbols import Notation
-from strokeapp.ui.desktop import desktop_entry
+from strokeapp.ui.desktop import child_python, desktop_entry
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.messages import Messages
 from strokeapp.ui.state.preferences import PAUSES, THEMES, Setting
@@ -158,7 +158,7 @@ def _add_to_desktop(messages: Messages) -> None:
 
 
 def _open_window(messages: Messages) -> None:
-    program, *arguments = desktop_entry.COMMAND
+    program, *arguments = child_python.command("strokeapp")
     has_started, _process_id = QProcess.startDetached(program, arguments)
     if not has_started:
         messages.failed.emit(f"Another window cannot be opened: {program} did not start.")

@@ -109,3 +109,13 @@ def choose(monkeypatch):
         return path
 
     return choose
+
+
+@pytest.fixture
+def users_folder(tmp_path, monkeypatch):
+    """Makes the current folder one whose Python files have the names of modules that strokeapp needs."""
+    (folder := tmp_path / "project").mkdir()
+    for name in ("signal", "random", "json", "pickle", "numpy", "ziamath"):
+        (folder / f"{name}.py").write_text("raise SystemExit('a file of the user was imported')")
+    monkeypatch.chdir(folder)
+    return folder

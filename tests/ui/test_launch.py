@@ -9,15 +9,19 @@ from strokeapp.engine.curve import Method
 from strokeapp.ui import launch
 from tests import inks
 
-# As under pythonw, here and in every process that is spawned from here. The program prints the first error box.
+NOISY_TASK = """
+def noisy_task(progress):
+    print("from the job")
+    raise KeyError("in the job")
+"""
+
+# It has no streams, as under pythonw. The program prints the first error box.
 WITHOUT_CONSOLE = """
 import sys
 console = sys.stdout
 sys.stdout = sys.stderr = sys.__stdout__ = sys.__stderr__ = None
 
-def noisy_task(progress):
-    sys.stdout.write("from the job\\n")
-    raise KeyError("in the job")
+from noisy import noisy_task
 
 if __name__ == "__main__":
     from strokeapp.cli.window import main
@@ -51,7 +55,10 @@ if __name__ == "__main__":
 
 
 @pytest.fixture
-def without_console(tmp_path):
+def without_console(tmp_path, monkeypatch):
+    (tmp_path / "noisy.py").write_text(NOISY_TASK)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+
     def without_console(*arguments, action="pass"):
         (program := tmp_path / "program.py").write_text(WITHOUT_CONSOLE.format(action=action))
         result = subprocess.run([sys.executable, program, *arguments], capture_output=True, text=True, timeout=120)

@@ -15,12 +15,14 @@ pytestmark = pytest.mark.skipif(
 
 
 @pytest.fixture
-def pick(display):
+def pick(display, users_folder):
+    """Runs in a folder that the clipboard's owner must not import from."""
+
     def pick(strokes, key, *options):
         def xdotool(*words):
             return subprocess.check_output(["xdotool", *map(str, words)], env=display, text=True, timeout=120)
 
-        command = [sys.executable, "-m", "strokeapp", "pick", *options]
+        command = [sys.executable, "-P", "-m", "strokeapp", "pick", *options]
         with subprocess.Popen(command, env=display, stdout=subprocess.PIPE, encoding="utf-8") as process:
             try:
                 window = xdotool("search", "--sync", "--onlyvisible", "--name", "strokeapp pick").strip()

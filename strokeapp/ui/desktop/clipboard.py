@@ -7,12 +7,13 @@ import pickle
 import select
 import shutil
 import subprocess
-import sys
 import time
 from typing import TypeAlias
 
 from PySide6.QtCore import QByteArray, QMimeData, QStringListModel
 from PySide6.QtGui import QGuiApplication, QImage
+
+from strokeapp.ui.desktop import child_python
 
 ClipboardContents: TypeAlias = dict[str, bytes]
 """The data for each format, with the most important format first."""
@@ -87,7 +88,7 @@ def _to_wl_copy(contents: ClipboardContents) -> str | None:
 def _to_owner_process(contents: ClipboardContents) -> str | None:
     # The owner inherits no stream. Otherwise an editor that reads our output would wait for it to exit.
     owner = subprocess.Popen(
-        [sys.executable, "-P", "-m", "strokeapp.ui.desktop.clipboard_owner"],
+        child_python.command("strokeapp.ui.desktop.clipboard_owner"),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

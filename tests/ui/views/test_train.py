@@ -1,4 +1,3 @@
-import multiprocessing
 import shutil
 
 import pytest
@@ -58,8 +57,9 @@ def test_drawing_stays_live_while_training_and_cancel_ends_it(window, finish, wr
     trainer.choose(inks.SAMPLES / "3")
     assert "Training is under way" in window.status.message.text()
     assert (write("3")[0], trainer.is_busy) == ("3", True)
+    process = trainer._job.process
     window.train.cancel.trigger()
-    assert (trainer.is_busy, trainer.result, multiprocessing.active_children()) == (False, None, [])
+    assert (trainer.is_busy, trainer.result, process.poll() is None) == (False, None, False)
 
 
 def test_an_empty_folder_and_a_killed_process_are_explained(window, finish, tmp_path):
@@ -68,7 +68,7 @@ def test_an_empty_folder_and_a_killed_process_are_explained(window, finish, tmp_
     finish()
     assert ("no ink samples found" in trainer.error, window.train.train.isEnabled()) == (True, False)
     trainer.choose(inks.SAMPLES)
-    multiprocessing.active_children()[0].kill()
+    trainer._job.process.kill()
     finish()
     assert "stopped before it was done" in trainer.error
 

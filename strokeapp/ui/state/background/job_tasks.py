@@ -1,16 +1,11 @@
 """The tasks that a `Job` runs in another process. That process imports this module, and does not load Qt."""
 
-import os
-import time
-import traceback
-from collections.abc import Callable
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
 from pathlib import Path
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink, Sample
-from strokeapp.errors import FileError, StrokeappError
+from strokeapp.errors import FileError
 from strokeapp.formats.collection import Collection, read_samples
 from strokeapp.formats.text import counted
 from strokeapp.models import modelfile
@@ -19,10 +14,8 @@ from strokeapp.models.training.centre_pictures import centre_pictures
 from strokeapp.models.training.evaluation import Evaluation
 from strokeapp.notation.symbols import label_for_folder
 from strokeapp.progress import Progress, silent
-from strokeapp.ui.state.background import streams
 
 _THUMBNAILS = 32
-_REPORT_SECONDS = 0.05
 
 
 @dataclass(frozen=True)
@@ -46,31 +39,6 @@ class TrainingResult:
     model_file: bytes
     held_out: Evaluation | None
     centres: list[ThumbnailRow]
-
-
-def serve(sender: Connection, task: Callable[..., object], arguments: tuple[object, ...]) -> None:
-    streams.supply_missing()
-    if hasattr(os, "nice"):
-        os.nice(10)  # Leave the processor to the window when it needs it.
-    reported = 0.0
-
-    def report(stage: str, done: int, total: int) -> None:
-        nonlocal reported
-        if time.monotonic() - reported > _REPORT_SECONDS:
-            reported = time.monotonic()
-            sender.send(("progressed", (stage, done, total)))
-
-    try:
-        sender.send(("finished", task(*arguments, progress=report)))
-    except (BrokenPipeError, KeyboardInterrupt):
-        pass  # The window has exited.
-    except (StrokeappError, OSError) as error:
-        sender.send(("failed", str(error)))
-    except MemoryError:
-        sender.send(("failed", "Memory ran out."))
-    except Exception as error:
-        traceback.print_exc()
-        sender.send(("failed", streams.describe_fault(error)))
 
 
 def read(path: Path, as_formulas: bool = False, progress: Progress = silent) -> Collection:

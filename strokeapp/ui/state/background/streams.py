@@ -30,7 +30,8 @@ def supply_missing() -> None:
     faulthandler.enable(log)
 
 
-def describe_fault(error: BaseException) -> str:
-    """Describe an unexpected error to the user. Its traceback must already be on standard error."""
+def describe_fault(error: BaseException | str) -> str:
+    """Describe an unexpected error, or its `repr`, to the user. Its traceback must already be on standard error."""
+    name = error if isinstance(error, str) else repr(error)
     logged = getattr(sys.stderr, "name", None) == str(log_path())
-    return f"Something went wrong in strokeapp: {error!r}." + (f" The details are in {log_path()}." if logged else "")
+    return f"Something went wrong in strokeapp: {name}." + (f" The details are in {log_path()}." if logged else "")

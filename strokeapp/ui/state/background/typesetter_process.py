@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import Row, is_text, walk
+from strokeapp.ui.desktop.child_python import NO_CONSOLE
 
 _PROGRAM = Path(__file__).with_name("typesetting.py")
 
@@ -85,9 +86,9 @@ class TypesetterProcess:
 
 def _started() -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        [sys.executable, "-P", _PROGRAM],
+        [sys.executable, "-P", _PROGRAM],  # Not `child_python.command`, which would import strokeapp and NumPy.
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=NO_CONSOLE,
     )
