@@ -8,12 +8,13 @@ import select
 import shutil
 import subprocess
 import time
+from contextlib import suppress
 from typing import TypeAlias
 
 from PySide6.QtCore import QByteArray, QMimeData, QStringListModel
 from PySide6.QtGui import QGuiApplication, QImage
 
-from strokeapp.ui.desktop import child_python
+from strokeapp.ui.desktop import child_python, mac_pasteboard
 
 ClipboardContents: TypeAlias = dict[str, bytes]
 """The data for each format, with the most important format first."""
@@ -35,6 +36,9 @@ def put(contents: ClipboardContents) -> None:
     if PNG in contents:
         data.setImageData(QImage.fromData(contents[PNG]))  # Qt turns this into each system's own picture formats.
     clipboard.setMimeData(data)
+    if _is_mac():
+        with suppress(OSError):  # What Qt copied, the text or the picture, can still be pasted.
+            mac_pasteboard.add_standard_types(contents)
 
 
 def hand_over_obstacle() -> str | None:
@@ -61,6 +65,10 @@ def _empty_data() -> QMimeData:
     data = model.mimeData([model.index(0)])
     data.clear()
     return data
+
+
+def _is_mac() -> bool:
+    return QGuiApplication.platformName() == "cocoa"
 
 
 def _is_wayland() -> bool:
