@@ -174,6 +174,25 @@ def test_version_1_unfinished_work_opens_whole(home, qapp):
     assert (workspace.output.line, autosave.view) == (r"\alpha+", "Formula")
 
 
+def test_version_2_unfinished_work_opens_whole(home, qapp):
+    shutil.copytree(inks.FIXTURES / "unfinished2", home / "unfinished")
+    autosave = Autosave(workspace := Workspace())
+    autosave.close()
+    workspace.close()
+    drawings, pages = workspace.opened, workspace.formula.opened
+    assert (drawings.name, drawings.index, drawings.label) == ("symbols.jsonl", 1, "-")
+    assert inks.contents(drawings.samples) == [("1", [[(5, 6, 0), (7, 80, 16)]]), ("-", [[(0, 0), (50, 0)]])]
+    assert (drawings.samples[0].ink.pressures.tolist(), drawings.samples[1].ink.pressures) == ([0.25, 1], None)
+    assert (pages.name, pages.index, pages.unsaved_elsewhere) == ("notes.xopp", 2, 1)
+    assert [(s.label, s.is_page, s.ink.stroke_sizes, s.corrections) for s in pages.samples] == [
+        ("edited", True, (2, 2, 2), CORRECTIONS_1),
+        ("as read", False, (2, 2, 2), CORRECTIONS_1[:1]),
+        (None, True, (2, 2), None),
+    ]
+    assert (len(workspace.formula.sketch.strokes), workspace.formula.shown.chosen_line) == (2, 1)
+    assert (workspace.output.line, autosave.view) == (r"\alpha", "Formula")
+
+
 def test_the_library_and_the_commands_load_no_qt(tmp_path):
     program = f"""
 import sys

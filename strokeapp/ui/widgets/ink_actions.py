@@ -1,6 +1,6 @@
 """The actions on ink and on files, which several views and the menus share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from strokeapp.engine.ink import Sample
 from strokeapp.formats.collection import Collection
 from strokeapp.formats.store import export
-from strokeapp.formats.text import counted
+from strokeapp.formats.text import counted, printable
 from strokeapp.models.orientation import reads_better_flipped
 from strokeapp.ui.state.background import job_tasks
 from strokeapp.ui.state.background.job import Job
@@ -36,12 +36,10 @@ class InkActions(QObject):
         action = partial(controls.action, window)
         self.open = action("&Open ink…", standard(Standard.Open, "Ctrl+O"), self._ask_to_open)
         self.save = action("&Save ink…", standard(Standard.Save, "Ctrl+S"), self._save_sketch)
-        self.save_all = action(
-            "Save &all samples…", "Ctrl+Shift+L", lambda: self._save("samples", self._opened.samples)
-        )
+        self.save_all = action("Save &all samples…", "Ctrl+Shift+L", self._save_all)
         self.next = action("&Next sample", "Ctrl+Right", lambda: self._opened.step(1))
         self.previous = action("&Previous sample", "Ctrl+Left", lambda: self._opened.step(-1))
-        self.close_file = action("&Close file", standard(Standard.Close, "Ctrl+W"), lambda: self._opened.close())
+        self.close_file = action("&Close file", standard(Standard.Close, "Ctrl+W"), self._close_file)
         self.undo = action("&Undo", standard(Standard.Undo, "Ctrl+Z"), lambda: self._opened.sketch.history.undo())
         self.redo = action(
             "&Redo", standard(Standard.Redo, "Ctrl+Shift+Z; Ctrl+Y"), lambda: self._opened.sketch.history.redo()
@@ -76,10 +74,15 @@ class InkActions(QObject):
         """Show a file's samples. Pages and saved formulas always go to the Formula view."""
         workspace, samples = self._workspace, found.samples
         as_formulas = as_formulas or all(sample.is_page or sample.corrections is not None for sample in samples)
-        (workspace.formula.opened if as_formulas else workspace.opened).show(path, samples)
+        opened = workspace.formula.opened if as_formulas else workspace.opened
+        self._unless_work_is_lost(opened, f"Open {path.name}", partial(self._show_in, opened, path, found))
+
+    def _show_in(self, opened: OpenedFile, path: Path, found: Collection) -> None:
+        workspace, samples = self._workspace, found.samples
+        opened.show(path, samples)
         message = f"Opened {counted(len(samples), 'page' if samples[0].is_page else 'sample')}"
         warning = ""
-        if not as_formulas and reads_better_flipped(workspace.model_store.model, samples):
+        if opened is workspace.opened and reads_better_flipped(workspace.model_store.model, samples):
             warning += ". This ink reads far better upside down; try Edit ▸ Flip upside down"
         if found.skipped:
             warning += f", skipped {counted(len(found.skipped), 'file')}: {found.skipped[0]}"
@@ -104,25 +107,46 @@ class InkActions(QObject):
         ):
             self.open_path(path)
 
-    def _save_sketch(self) -> None:
-        if sample := self._opened.sketch.snapshot.sample(self._opened.label, self._is_on_formula):
-            self._save("formula" if self._is_on_formula else "drawing", [sample])
+    def _close_file(self) -> None:
+        self._unless_work_is_lost(self._opened, "Close it", self._opened.close)
 
-    def _save(self, stem: str, samples: Sequence[Sample]) -> None:
+    def _unless_work_is_lost(self, opened: OpenedFile, intention: str, proceed: Callable[[], None]) -> None:
+        """Call `proceed` at once, or after asking if it would discard edits that Undo cannot bring back."""
+        if not opened.unsaved_elsewhere:
+            proceed()
+            return
+        question = (
+            f"Your changes to {counted(opened.unsaved_elsewhere, 'sample')} of {opened.name} are not saved. "
+            f"To keep them, use File ▸ Save all samples in the Formula view. {intention}, and lose them?"
+        )
+        dialogs.confirm(self._window, printable(question), "Discard changes", proceed)
+
+    def _save_sketch(self) -> None:
+        sample = self._opened.sketch.snapshot.sample(self._opened.label, self._is_on_formula)
+        if sample and self._save("formula" if self._is_on_formula else "drawing", [sample]):
+            self._opened.mark_saved(all_samples=False)
+
+    def _save_all(self) -> None:
+        if self._save("samples", self._opened.samples):
+            self._opened.mark_saved(all_samples=True)
+
+    def _save(self, stem: str, samples: Sequence[Sample]) -> bool:
         folder, messages = self._workspace.preferences.folder, self._workspace.messages
         if path := dialogs.file_to_save(self._window, f"Save {stem}", stem, dialogs.INK_TO_SAVE, folder):
             with messages.reporting_errors():
                 export(samples, path)
                 messages.tell(f"Saved {path}")
+                return True
+        return False
 
     def _refresh(self) -> None:
-        sketch, samples, in_view = self._opened.sketch, self._opened.samples, self._is_in_view
+        sketch, count, in_view = self._opened.sketch, self._opened.count, self._is_in_view
         self.save.setEnabled(bool(sketch.strokes))
-        self.save_all.setEnabled(bool(samples))
+        self.save_all.setEnabled(count > 0)
         self.clear.setEnabled(in_view and bool(sketch.strokes))
         self.flip.setEnabled(in_view and bool(sketch.strokes))
         self.undo.setEnabled(in_view and sketch.history.can_undo)
         self.redo.setEnabled(in_view and sketch.history.can_redo)
-        self.next.setEnabled(in_view and len(samples) > 1)
-        self.previous.setEnabled(in_view and len(samples) > 1)
-        self.close_file.setEnabled(bool(samples))
+        self.next.setEnabled(in_view and count > 1)
+        self.previous.setEnabled(in_view and count > 1)
+        self.close_file.setEnabled(count > 0)

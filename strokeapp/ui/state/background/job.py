@@ -78,10 +78,10 @@ class Job(QObject):
 
 def _read_replies(pipe: IO[bytes], replies: "SimpleQueue[tuple[str, Any]]") -> None:
     try:
-        with pipe:
+        with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 replies.put(pickle.load(pipe))
-    except (EOFError, OSError, MemoryError, pickle.UnpicklingError):
+    finally:
         replies.put(("exited", None))
 
 

@@ -38,6 +38,11 @@ class ShownFormula(QObject):
         return min(self._line, len(lines) - 1) if lines and self._line is not None else None
 
     @property
+    def chosen_line(self) -> int | None:
+        """The line that was asked for. Unlike `line`, it is known before the ink has been read."""
+        return self._line
+
+    @property
     def formula(self) -> Formula:
         whole = self.reader.reading.formula
         return whole if self.line is None else whole.lines[self.line]

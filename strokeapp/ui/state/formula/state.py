@@ -17,7 +17,7 @@ class FormulaState(QObject):
     def __init__(self, sketch: Sketch, shown: ShownFormula, overlay: SeriesOverlay) -> None:
         super().__init__()
         self.sketch, self.shown, self.overlay, self.reader = sketch, shown, overlay, shown.reader
-        self.opened = OpenedFile(sketch)
+        self.opened = OpenedFile(sketch, keeps_edits=True)
         self.selection = Selection(sketch, self.reader)
         self._written: Stroke | None = None
         self.reader.follow_pen()

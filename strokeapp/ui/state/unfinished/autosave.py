@@ -1,18 +1,15 @@
 """Saving unfinished work after each change, and restoring it when a window opens."""
 
-import secrets
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QObject, QTimer
 
-from strokeapp.errors import FileError, StrokeappError, cause
+from strokeapp.errors import StrokeappError
 from strokeapp.formats.text import counted
 from strokeapp.notation.symbols import symbol
-from strokeapp.storage import data_folder, make_folder, write_atomically
 from strokeapp.ui.state.background.task_thread import TaskThread
-from strokeapp.ui.state.unfinished.work_file import UnfinishedWork, decoded, encoded
+from strokeapp.ui.state.unfinished.work_file import UnfinishedWork
+from strokeapp.ui.state.unfinished.work_store import RestoredWork, WorkStore
 from strokeapp.ui.state.workspace import Workspace
 
 _DELAY_MS = 250
@@ -20,21 +17,23 @@ _DELAY_MS = 250
 
 
 class Autosave(QObject):
-    """Each window has its own file, and holds a lock on it. A new window takes the newest file that is not locked."""
+    """Each window saves its own work. A new window takes the newest work that no running window holds."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.view = ""
-        self._workspace, self._folder = workspace, data_folder() / "unfinished"
-        self._path = self._folder / f"{secrets.token_hex(8)}.json"
-        self._lock: QLockFile | None = None
-        self._saved: UnfinishedWork | None = None
+        self._workspace, self._store = workspace, WorkStore()
+        self._opened = {"drawing": workspace.opened, "formula": workspace.formula.opened}
         self._has_warned = False
         self._tasks = TaskThread("autosave")
         self._delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._delay.timeout.connect(self._save)
-        self._restore()
-        for source in (workspace.sketch, workspace.formula.sketch, workspace.output):
+        restored = self._store.take_newest()
+        if restored.work:
+            self._restore(restored.work)
+        self._report(restored)
+        # An opened file also signals every change of its sketch.
+        for source in (workspace.opened, workspace.formula.opened, workspace.output, workspace.formula.shown):
             source.changed.connect(self._save_soon)
 
     def set_view(self, view: str) -> None:
@@ -45,48 +44,33 @@ class Autosave(QObject):
         self._delay.stop()
         self._save()
         self._tasks.stop(timeout=None)
-        if self._lock:
-            self._lock.unlock()
+        self._store.close()
 
-    def _restore(self) -> None:
-        messages, is_restored, others = self._workspace.messages, False, 0
-        problems: list[str] = []
-        for path in sorted(self._folder.glob("*.json"), key=_changed_at, reverse=True):
-            if not (lock := _locked(path)):
-                continue
-            if is_restored:
-                others += 1
-            else:
-                try:
-                    self._load(path)
-                    self._path, self._lock, is_restored = path, lock, True
-                    continue
-                except FileError as error:
-                    problems.append(str(error))
-            lock.unlock()
-        if problems:
-            messages.warn(f"Unfinished work was not restored: {problems[0]}")
-        elif is_restored:
-            more = f". File ▸ New window brings back that of {counted(others, 'other window')}" if others else ""
-            messages.tell(f"Restored your unfinished work{more}")
-
-    def _load(self, path: Path) -> None:
-        try:
-            work = decoded(path.read_bytes())
-        except OSError as error:
-            raise FileError(path, cause(error)) from error
-        except ValueError as error:
-            with suppress(OSError):  # Rename the file, so that it is reported only once.
-                path = path.rename(path.with_suffix(".damaged"))
-            raise FileError(path, f"it is damaged ({error})") from error
-        if work is None:
-            raise FileError(path, "it needs a later strokeapp")
+    def _restore(self, work: UnfinishedWork) -> None:
         workspace, self.view = self._workspace, work.view
-        for sketch, snapshot in ((workspace.sketch, work.drawing), (workspace.formula.sketch, work.formula)):
-            if snapshot.strokes:
-                sketch.edit(snapshot)
         for command in work.line:
             workspace.output.append(symbol(command))
+        for key, snapshot in (("drawing", work.drawing), ("formula", work.formula)):
+            opened = self._opened[key]
+            if snapshot.strokes:
+                opened.sketch.edit(snapshot)
+            if key in work.files:
+                opened.restore(work.files[key])
+            opened.sketch.history.clear()  # Otherwise Ctrl+Z would remove all that was restored.
+        workspace.formula.shown.show_line(work.formula_line)
+
+    def _report(self, restored: RestoredWork) -> None:
+        messages = self._workspace.messages
+        if restored.problems:
+            messages.warn(f"Unfinished work was not restored: {restored.problems[0]}")
+        elif restored.files_to_reopen:
+            names = " and ".join(restored.files_to_reopen)
+            messages.warn(f"Restored your unfinished work, but not the unchanged samples of {names}")
+        elif restored.other_windows:
+            others = counted(restored.other_windows, "other window")
+            messages.tell(f"Restored your unfinished work. File ▸ New window brings back that of {others}")
+        elif restored.work:
+            messages.tell("Restored your unfinished work")
 
     def _save_soon(self) -> None:
         if not self._delay.isActive():
@@ -94,35 +78,22 @@ class Autosave(QObject):
 
     def _save(self) -> None:
         workspace = self._workspace
-        line = tuple(entry.command for entry in workspace.output.symbols)
-        work = UnfinishedWork(workspace.sketch.snapshot, workspace.formula.sketch.snapshot, line, self.view)
+        work = UnfinishedWork(
+            drawing=workspace.sketch.snapshot,
+            formula=workspace.formula.sketch.snapshot,
+            line=tuple(entry.command for entry in workspace.output.symbols),
+            view=self.view,
+            files={key: file for key, opened in self._opened.items() if (file := opened.snapshot)},
+            formula_line=workspace.formula.shown.chosen_line,
+        )
         self._tasks.put(partial(self._write, work))
 
     def _write(self, work: UnfinishedWork) -> None:
         """This runs on the thread, because a disk can be slow."""
-        if work == self._saved:
-            return
         try:
-            if not work.is_empty:
-                make_folder(self._folder)
-                self._lock = self._lock or _locked(self._path)
-                write_atomically(self._path, encoded(work))
-            elif self._lock:
-                self._path.unlink(missing_ok=True)
-            self._saved, self._has_warned = work, False
+            self._store.save(work)
+            self._has_warned = False
         except (StrokeappError, OSError) as error:
             if not self._has_warned:
                 self._workspace.messages.warn(f"Your work cannot be kept for the next start: {error}")
             self._has_warned = True
-
-
-def _changed_at(path: Path) -> float:
-    with suppress(OSError):
-        return path.stat().st_mtime
-    return 0
-
-
-def _locked(path: Path) -> QLockFile | None:
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)  # Age says nothing: a lock is free once its process has gone.
-    return lock if lock.tryLock(0) else None

@@ -1,46 +1,121 @@
 """The JSON format of unfinished work."""
 
 import json
+from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from strokeapp.engine.ink import Ink
+from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import InkError
 from strokeapp.formats import corrections
-from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, snapshot_of
+from strokeapp.ui.state.ink.opened_file import FileSnapshot, label_after
+from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, ink_of, snapshot_of
 
-VERSION = 1
+VERSION = 2
+"""Version 2 added "files" and "formula_line"."""
+_READABLE_VERSIONS = (1, 2)
+
+CopyReader: TypeAlias = Callable[[str, str | None], tuple[Sample, ...]]
+"""From an opened file's name and its copy's name to its samples. There are none if the copy cannot be had."""
 
 
 class UnfinishedWork(NamedTuple):
     drawing: SketchSnapshot
     formula: SketchSnapshot
     line: tuple[str, ...]
+    """The commands in Draw's output line."""
     view: str
+    files: Mapping[str, FileSnapshot]
+    """The opened files, under "drawing" and "formula"."""
+    formula_line: int | None
+    """The line of a page that Formula shows."""
 
     @property
     def is_empty(self) -> bool:
-        return not (self.drawing.strokes or self.formula.strokes or self.line)
+        return not (self.drawing.strokes or self.formula.strokes or self.line or self.files)
 
 
-def encoded(work: UnfinishedWork) -> bytes:
-    plain = {"version": VERSION, "view": work.view, "line": work.line}
+def encoded(work: UnfinishedWork, copy_names: Mapping[str, str | None]) -> bytes:
+    """`copy_names` identifies the copy of each opened file's samples, or holds None if there is no copy."""
+    plain = {"version": VERSION, "view": work.view, "line": work.line, "formula_line": work.formula_line}
     inks = {"drawing": _snapshot_json(work.drawing), "formula": _snapshot_json(work.formula)}
-    return _object({name: json.dumps(value) for name, value in plain.items()} | inks).encode()
+    files = _object({key: _file_json(file, copy_names[key]) for key, file in work.files.items()})
+    return _object(_each_as_json(plain) | inks | {"files": files}).encode()
 
 
-def decoded(file: bytes) -> UnfinishedWork | None:
-    """None if it is of another version. Raises ValueError if it is damaged."""
+def decoded(file: bytes, read_copy: CopyReader) -> UnfinishedWork | None:
+    """Return None if the file is from a later release. Raise ValueError if it is damaged."""
     try:
         content = json.loads(file)
-        if content["version"] != VERSION:
+        if content["version"] not in _READABLE_VERSIONS:
             return None
         drawing, formula = _snapshot_from_json(content["drawing"]), _snapshot_from_json(content["formula"])
-        return UnfinishedWork(drawing, formula, tuple(filter(str.strip, content["line"])), str(content["view"]))
-    except (InkError, LookupError, TypeError, RecursionError) as error:
+        line = tuple(filter(str.strip, content["line"]))
+        files = {key: _file_from_json(record, read_copy) for key, record in content.get("files", {}).items()}
+        reopened = {key: file for key, file in files.items() if file}
+        formula_line = None if content.get("formula_line") is None else _index(content["formula_line"])
+        return UnfinishedWork(drawing, formula, line, str(content["view"]), reopened, formula_line)
+    except (InkError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(str(error)) from error
+
+
+def _file_json(file: FileSnapshot, copy_name: str | None) -> str:
+    """An edit is stored as whole ink, so that it survives without the copy."""
+    edits = []
+    for index, edit in sorted(file.edits.items()):
+        original = file.originals[index]
+        details = {"index": index, "label": label_after(original, edit), "is_page": original.is_page}
+        edits.append(_object(_each_as_json(details) | {"ink": _snapshot_json(edit)}))
+    plain = {
+        "name": file.name,
+        "copy": copy_name,
+        "index": file.position,
+        "is_in_sketch": file.is_in_sketch,
+        "unsaved": sorted(file.unsaved),
+    }
+    return _object(_each_as_json(plain) | {"edits": f"[{','.join(edits)}]"})
+
+
+def _file_from_json(record: Any, read_copy: CopyReader) -> FileSnapshot | None:
+    name, position = str(record["name"]), _index(record["index"])
+    edits = {_index(entry["index"]): _snapshot_from_json(entry["ink"]) for entry in record["edits"]}
+    if not all(edit.strokes for edit in edits.values()):
+        raise ValueError("an edited sample has no ink")
+    unsaved = frozenset(map(_index, record["unsaved"]))
+    originals = read_copy(name, record["copy"])
+    if max([position, *edits]) < len(originals):
+        return FileSnapshot(name, originals, edits, unsaved, position, bool(record["is_in_sketch"]))
+    return _edited_samples_alone(record, edits) if edits else None
+
+
+def _edited_samples_alone(record: Any, edits: Mapping[int, SketchSnapshot]) -> FileSnapshot:
+    """Without the copy, make a shorter file of the samples that were edited."""
+    samples = []
+    for entry in record["edits"]:
+        ink = ink_of(edits[entry["index"]].strokes)
+        assert ink is not None
+        samples.append(Sample(ink, entry["label"], is_page=bool(entry["is_page"])))
+    new_index = {old: new for new, old in enumerate(edits)}
+    return FileSnapshot(
+        name=str(record["name"]),
+        originals=tuple(samples),
+        edits={new_index[old]: edit for old, edit in edits.items()},
+        unsaved=frozenset(new_index[old] for old in record["unsaved"] if old in new_index),
+        position=new_index.get(record["index"], 0),
+        is_in_sketch=bool(record["is_in_sketch"]) and record["index"] in new_index,
+    )
+
+
+def _index(value: object) -> int:
+    if not isinstance(value, int) or value < 0:
+        raise ValueError(f"{value!r} is not an index")
+    return value
+
+
+def _each_as_json(members: Mapping[str, object]) -> dict[str, str]:
+    return {name: json.dumps(value) for name, value in members.items()}
 
 
 def _object(members: dict[str, str]) -> str:

@@ -58,7 +58,7 @@ class CompareView(QWidget):
         self._layout = controls.column(
             controls.row(slider, button(ink_actions.undo), button(ink_actions.clear), *exports, stretch=slider),
             controls.row(basis, self._mu, self._integrator, self._steps, affine, None),
-            SampleStepper(workspace.opened, self),
+            SampleStepper(workspace.opened, ink_actions.close_file, self),
         )
         controls.fill(self, self._layout)
 

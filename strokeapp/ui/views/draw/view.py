@@ -37,7 +37,7 @@ class DrawView(QWidget):
             stretch=slider,
         )
         drawing = controls.column(
-            SampleStepper(workspace.opened, self),
+            SampleStepper(workspace.opened, ink_actions.close_file, self),
             self.canvas,
             series,
             controls.row(self.figures, *history, stretch=self.figures),

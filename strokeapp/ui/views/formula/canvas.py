@@ -49,7 +49,7 @@ class FormulaCanvas(Canvas):
         self._line: int | None = None
         self._curves: dict[Stroke, Floats] = {}
         self.gestures = Gestures(state, lambda: self._scale)
-        self.setAccessibleName("Formula sheet")
+        self.setAccessibleName("Formula canvas")
         self.setMinimumHeight(120)
         self.gestures.changed.connect(self._on_gesture)
         state.overlay.changed.connect(self._on_overlay)

@@ -58,7 +58,7 @@ class FormulaView(QWidget):
         button, slider = controls.button_for, controls.degree_slider(workspace.preferences.degree)
         zooms = (controls.compact(button(*pair)) for pair in zip(self.zooms, ("−", "Fit", "+"), strict=True))
         edits = map(button, (ink_actions.undo, ink_actions.redo, ink_actions.clear))
-        stepping = controls.row(SampleStepper(state.opened, self))
+        stepping = controls.row(SampleStepper(state.opened, ink_actions.close_file, self))
         stepping.addStretch(0)
         layout = controls.column(
             self.typeset,
