@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
+import numpy as np
 
+from strokeapp.cli.path_arguments import INPUT, input_paths
 from strokeapp.cli.terminal import note, progress_bars
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError
@@ -24,12 +26,12 @@ from strokeapp.storage import check_writable
 
 _WARNINGS_SHOWN = 5
 
-PATH = click.Path(path_type=Path, readable=False)
+PATH = INPUT
 
-paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+paths = input_paths
 strict = click.option("--strict", is_flag=True, help="Stop at a bad file in a folder or zip, instead of skipping it.")
 flip_y = click.option("--flip-y", is_flag=True, help="Turn over ink that was stored upside down.")
-model = click.option("--model", "model_path", type=PATH, help="A trained model. The default is the bundled one.")
+model = click.option("--model", "model_path", type=INPUT, help="A trained model. The default is the bundled one.")
 taught = click.option("--taught", is_flag=True, help="Add the symbols that you taught in the window.")
 
 
@@ -66,6 +68,18 @@ def samples(
 def warn_if_upside_down(model: Model, samples: Sequence[Sample], flip_y: bool) -> None:
     if reads_better_flipped(model, samples):
         note(f"warning: this ink reads far better upside down; try it {'without' if flip_y else 'with'} --flip-y")
+
+
+def warn_of_other_units(model: Model, samples: Sequence[Sample]) -> None:
+    if not (sizes := model.centres.sizes):
+        return
+    is_ignored = model.ignores_sizes(np.array([sample.ink.size for sample in samples]))
+    if is_ignored.any():
+        first, trained = samples[is_ignored.argmax()], "{:.4g} to {:.4g}".format(*sizes.span)
+        note(
+            f"warning: {first.origin}: its size, {first.ink.size:.4g}, is far outside the model's {trained}; "
+            f"{counted(int(is_ignored.sum()), 'sample')} read by shape alone, as if in another unit"
+        )
 
 
 def check_output(output: Path, paths: Sequence[Path]) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError, cause
-from strokeapp.formats import detect, documents, limits, refusals
+from strokeapp.formats import detect, documents, limits, unsupported
 from strokeapp.formats.file_trees import Archive, Disk, FileTree, StandardInput
 from strokeapp.formats.readers.jsonink.labels import DETEXIFY_TABLE
 from strokeapp.formats.source import NotInkError, Source
@@ -17,7 +17,7 @@ from strokeapp.progress import Progress, silent
 
 STANDARD_INPUT = Path("-")
 
-_WARNINGS_A_FILE = 20
+_WARNINGS_PER_FILE = 20
 _TEXT_CHECKED = 32
 
 
@@ -70,6 +70,7 @@ class _Finder:
         self._whole_documents = whole_documents
         self._disk = Disk()
         self._points = 0
+        self._guessed_labels: set[str] = set()
 
     def read_path(self, path: Path, label_if_file: bool) -> None:
         samples_before, skipped_before = len(self.found.samples), len(self.found.skipped)
@@ -139,11 +140,11 @@ class _Finder:
                 self._skip(error)
 
     def _read_file(self, tree: FileTree, path: PurePath, head: bytes, folder: str, named: bool = False) -> None:
-        reader, other_kind = detect.reader_for(head, path, named), refusals.other_kind(head)
+        reader, other_kind = detect.reader_for(head, path, named), unsupported.other_kind(head)
         if path.name == DETEXIFY_TABLE and b'"symbols"' in head:
             raise NotInkError(tree.name(path), "it is Detexify's table of symbols; give the folder of samples")
         if reader is None:
-            raise NotInkError(tree.name(path), other_kind or refusals.UNKNOWN)
+            raise NotInkError(tree.name(path), other_kind or unsupported.UNKNOWN)
         if other_kind:
             raise FileError(tree.name(path), other_kind)
         warnings: list[FileError] = []
@@ -164,10 +165,14 @@ class _Finder:
         if folder and not self._whole_documents and any(sample.label is None for sample in samples):
             label = self._folder_label(composed(folder.strip() or folder))
             samples = [replace(sample, label=sample.label or label) for sample in samples]
+            if tree.has_guessed_name(path) and not path.parent.name.isascii() and label not in self._guessed_labels:
+                self._guessed_labels.add(label)
+                reason = f"the zip does not say how its names are encoded; if the label {quoted(label)} is wrong"
+                source.warn(f"{reason}, unpack the zip on the computer that made it, and give the folder")
         self.found.samples += samples
-        self.found.warnings += warnings[:_WARNINGS_A_FILE]
-        if len(warnings) > _WARNINGS_A_FILE:
-            self.found.warnings.append(source.error(f"{len(warnings) - _WARNINGS_A_FILE} more warnings"))
+        self.found.warnings += warnings[:_WARNINGS_PER_FILE]
+        if len(warnings) > _WARNINGS_PER_FILE:
+            self.found.warnings.append(source.error(f"{len(warnings) - _WARNINGS_PER_FILE} more warnings"))
 
     def _skip(self, error: FileError) -> None:
         if self._strict:

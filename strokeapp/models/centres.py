@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
+from strokeapp.models.sizes import CentreSizes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,17 +24,25 @@ class Centres:
     """The logit of "none of these", which takes the score of ink that is far from every centre."""
     leaders: Integers | None = None
     """For each label, the everyday label that is drawn the same way, or itself."""
+    sizes: CentreSizes | None = None
+    """If the ink's size counts. It then adds to |z − c|² wherever the ink's `sizes` are given."""
 
-    def logits(self, points: Floats) -> Floats:
+    def squared_distances(self, points: Floats, sizes: Floats | None = None) -> Floats:
+        """Shape (n, centres)."""
+        return np.maximum((self.biases - self.logits(points, sizes)) * (2 / self.sharpness), 0)
+
+    def logits(self, points: Floats, sizes: Floats | None = None) -> Floats:
         """Shape (n, centres)."""
         logits: Floats = points @ self._scaled
         logits += self._constants
         logits -= self.sharpness / 2 * np.einsum("ij,ij->i", points, points)[:, None]
+        if self.sizes and sizes is not None:
+            logits -= self.sharpness / 2 * self.sizes.squared_distances(sizes)
         return logits
 
-    def scores(self, points: Floats) -> Floats:
-        """Shape (n, labels). What a row lacks of 1 is the score of "none of these"."""
-        logits = self.logits(points).astype(float)
+    def scores(self, points: Floats, sizes: Floats | None = None) -> Floats:
+        """Shape (n, labels). 1 minus a row's sum is the score of "none of these"."""
+        logits = self.logits(points, sizes).astype(float)
         highest = np.maximum(logits.max(axis=1, keepdims=True), self.floor)
         logits -= highest
         scores: Floats = np.exp(logits, out=logits)
@@ -41,10 +50,10 @@ class Centres:
         shared = total / (total + np.exp(self.floor - highest))
         if len(self.owners) > len(self.labels):
             scores = np.add.reduceat(scores, self._firsts, axis=1)
-        twins, firsts, leaders = self._twins
-        if len(twins):
-            # A leader gains its best twin's score, so it always ranks first.
-            gains = np.maximum.reduceat(scores.take(twins, axis=1), firsts, axis=1)
+        lookalikes, firsts, leaders = self._lookalikes
+        if len(lookalikes):
+            # A leader gains its best look-alike's score, so it always ranks first.
+            gains = np.maximum.reduceat(scores.take(lookalikes, axis=1), firsts, axis=1)
             scores[:, leaders] += gains
             total += gains.sum(axis=1, keepdims=True)
         scores *= shared / np.maximum(total, 1e-300)
@@ -63,11 +72,11 @@ class Centres:
         return np.searchsorted(self.owners, np.arange(len(self.labels)))
 
     @cached_property
-    def _twins(self) -> tuple[Integers, Integers, Integers]:
+    def _lookalikes(self) -> tuple[Integers, Integers, Integers]:
         """The labels that have a leader, grouped by it; where each group starts; and each group's leader."""
         own = np.arange(len(self.labels))
         leaders = own if self.leaders is None else self.leaders
-        twins = own[leaders != own]
-        twins = twins[np.argsort(leaders[twins])]
-        distinct, firsts = np.unique(leaders[twins], return_index=True)
-        return twins, firsts, distinct
+        lookalikes = own[leaders != own]
+        lookalikes = lookalikes[np.argsort(leaders[lookalikes])]
+        distinct, firsts = np.unique(leaders[lookalikes], return_index=True)
+        return lookalikes, firsts, distinct
