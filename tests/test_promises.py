@@ -141,7 +141,7 @@ def test_every_released_label_is_still_known():
 
 def test_pick_and_its_flags():
     [option] = commands.get_command(click.Context(commands), "pick").params
-    assert (option.opts, set(option.type.alternatives) >= {"latex", "typst", "mathml", "text"}) == (["--to"], True)
+    assert (option.opts, set(option.type.choices) >= {"latex", "typst", "mathml", "text"}) == (["--to"], True)
 
 
 @pytest.mark.parametrize("name", ["corrected.jsonl", "corrected.inkml"])

@@ -48,8 +48,9 @@ def pixels_of(picture, colour, tolerance=24):
     """Return the pixels of a widget or an image that have this colour, as rows of (y, x)."""
     image = picture if isinstance(picture, QImage) else picture.grab().toImage()
     image = image.convertToFormat(QImage.Format.Format_RGBA8888)
-    values = np.array(image.constBits()).reshape(image.height(), image.width(), 4).astype(int)
-    return np.argwhere(np.abs(values - QColor(colour).getRgb()).max(axis=2) <= tolerance)
+    values = np.array(image.constBits()).reshape(image.height(), image.width(), 4).astype(np.int16)
+    channels = enumerate(QColor(colour).getRgb())
+    return np.argwhere(np.all([np.abs(values[..., index] - level) <= tolerance for index, level in channels], axis=0))
 
 
 def clipboard():

@@ -3,6 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from strokeapp.notation.mathml import mathml
+from strokeapp.notation.tree import Node
 from strokeapp.ui.desktop import clipboard as desktop_clipboard
 from strokeapp.ui.pick_window import PickWindow
 from strokeapp.ui.state.formula import suggestion
@@ -36,7 +38,7 @@ def open_picker(qtbot):
     [
         (Form.LATEX, inks.strokes("infty"), r"\infty"),
         (Form.TEXT, inks.strokes("infty"), "∞"),
-        (Form.MATHML, inks.strokes("infty"), "∞</mi></math>"),
+        (Form.MATHML, inks.strokes("infty"), mathml([Node(r"\infty")])),
         (Form.TYPST, formulas.row("2+3"), "2 + 3"),
     ],
 )

@@ -40,7 +40,7 @@ def pick(display, users_folder):
 
 def test_the_choice_is_printed_and_still_pastes_in_every_format(pick, display):
     printed, status = pick(inks.strokes("infty"), "Return", "--to", "mathml")
-    assert (printed.endswith("∞</mi></math>\n"), status) == (True, 0)
+    assert ("<mi>∞</mi>" in printed, printed.endswith("</math>\n"), status) == (True, True, 0)
     paste = ["xclip", "-selection", "clipboard", "-out", "-target"]
     assert subprocess.check_output([*paste, "UTF8_STRING"], env=display, timeout=60).decode() == printed.strip()
     assert b"&#8734;" in subprocess.check_output([*paste, "application/mathml+xml"], env=display, timeout=60)

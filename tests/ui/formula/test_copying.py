@@ -45,7 +45,8 @@ def test_mathml_comes_in_the_forms_that_office_programs_take(corrected, copy):
     data = copy("F5")
     assert data.text().startswith('<math xmlns="http://www.w3.org/1998/Math/MathML"')
     for kind in ("MathML", "MathML Presentation", "application/mathml+xml"):
-        assert "".join(ElementTree.fromstring(data.data(kind).data()).itertext()) == "2+ℝ"
+        row = ElementTree.fromstring(data.data(kind).data()).find("{*}semantics/{*}mrow")
+        assert "".join(row.itertext()) == "2+ℝ"
 
 
 def test_pictures_are_of_the_latest_ink_and_dark_on_light_in_any_theme(corrected, copy, press):

@@ -90,7 +90,13 @@ def test_any_tree_typesets_at_a_sane_size_even_half_written(qapp):
             )
             assert picture, latex(tree)
             size = QSvgRenderer(picture).viewBoxF()
-            assert 0 < min(size.width(), size.height()) <= max(size.width(), size.height()) < 8000, latex(tree)
+            nodes = list(walk(tree))
+            leaf_count = sum(not node.parts for node in nodes)
+            assert picture.count(b"<path") >= leaf_count, latex(tree)
+            # In pixels, with an em of 24. The widest single node is a function's name, of about three ems.
+            assert 0 < size.width() < min(72 * len(nodes), 8000), latex(tree)
+            assert 0 < size.height() < min(36 * (len(nodes) + 1), 8000), latex(tree)
+            assert size.width() * size.height() > 100 * leaf_count, latex(tree)
 
 
 def test_the_canvas_scrolls_and_zooms_and_writing_goes_on_where_the_pen_is(writer, press):

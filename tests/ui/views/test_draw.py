@@ -110,18 +110,20 @@ def test_a_line_is_written_symbol_by_symbol(window, write, press):
 
 def test_a_pause_accepts_the_best_match_but_not_a_scribble_or_half_a_symbol(window, write, qtbot):
     output, pen = window.workspace.output, Stylus(window.draw.canvas)
+    pause = window.draw.matches._pause
     window.workspace.preferences.pause.set(500)
     write(Ink.from_strokes(scribble()))
     assert "No good match" in window.draw.matches.heading.text()
-    qtbot.wait(650)
+    qtbot.waitUntil(lambda: not pause.isActive(), timeout=20_000)
+    assert output.line == ""
     window.workspace.sketch.clear()
     pen.write([[(50, 140), (230, 140)]])
     pen.press(140, 50)
-    qtbot.wait(650)
+    qtbot.waitUntil(lambda: not pause.isActive(), timeout=20_000)
     assert output.line == ""
     pen.move(140, 230)
     pen.release()
-    qtbot.waitUntil(lambda: output.line == "+")
+    qtbot.waitUntil(lambda: output.line == "+", timeout=20_000)
     assert window.workspace.sketch.strokes == ()
 
 
