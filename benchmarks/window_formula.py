@@ -1,4 +1,4 @@
-"""The Formula view under a pen that sends 1,000 events a second: `xvfb-run python -m benchmarks.window_formula`."""
+"""The Formula view's speed at 1,000 pen events per second: `xvfb-run python -m benchmarks.window_formula`."""
 
 import os
 import tempfile
@@ -25,26 +25,26 @@ def main() -> None:
     window = Window(workspace := Workspace())
     window.show()
     window.views.setCurrentWidget(view := window.formula)
-    desk, pen, proof = workspace.desk, Stylus(view.sheet), workspace.desk.result.proof
+    state, pen, preview = workspace.formula, Stylus(view.canvas), workspace.formula.shown.preview
     wait(window.windowHandle().isExposed)
     painted: dict[QObject, float] = {}
     lags: list[float] = []
 
-    class Paints(QObject):
+    class PaintTimer(QObject):
         def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-            is_final = desk.reader.current and (watched is view.source.field or proof.is_current)
+            is_final = state.reader.current and (watched is view.source.field or preview.is_current)
             if event.type() == QEvent.Type.Paint and is_final and watched not in painted:
                 watched.event(event)
                 painted[watched] = time.perf_counter()
                 return True
             return False
 
-    paints = Paints()
+    paints = PaintTimer()
     for widget in (view.source.field, view.typeset):
         widget.installEventFilter(paints)
 
     def write(stroke: list[list[float]]) -> float:
-        """Gives the time at which the pen was due to lift, so that any backlog of events counts."""
+        """Return the time at which the pen was due to lift, so that any backlog of events counts."""
         pen.press(*stroke[0])
         started = time.perf_counter()
         for n, point in enumerate(stroke[1:], 1):
@@ -61,11 +61,11 @@ def main() -> None:
 
     strokes = _ink()
     write(strokes[0])
-    wait(lambda: proof.svg)
+    wait(lambda: preview.svg)
     lags.clear()
     sources, pictures, sent, kept = [], [], 0, 0
     for _ in range(_ROUNDS):
-        desk.sketch.clear()
+        state.sketch.clear()
         for stroke in strokes[:-1]:  # Each is written while the one before is being read and typeset.
             write(stroke)
         rest(0.15)
@@ -74,7 +74,7 @@ def main() -> None:
         sources.append(painted[view.source.field] - lifted)
         pictures.append(painted[view.typeset] - lifted)
         sent += sum(map(len, strokes))
-        kept += sum(len(stroke.points) for stroke in desk.sketch.strokes)
+        kept += sum(len(stroke.points) for stroke in state.sketch.strokes)
     rows = [
         (f"Pen-up to painted source at {len(strokes)} strokes, 60 Hz frames", in_frames(sources)),
         ("and to the typeset formula, ms", f"median {1000 * median(pictures):.0f}, worst {1000 * max(pictures):.0f}"),
@@ -88,7 +88,7 @@ def main() -> None:
 
 
 def _ink() -> list[list[list[float]]]:
-    """From the synthetic samples, a point a millisecond. Making them anew would add SciPy to the memory."""
+    """Strokes from the sample files, one point per millisecond. Synthesising them would add SciPy to the memory."""
     import numpy as np
 
     from strokeapp.formats.collection import read_samples

@@ -15,7 +15,7 @@ from strokeapp.engine.ink import Correction
 from strokeapp.formats.collection import read_samples
 from strokeapp.formats.store import SampleStore
 from strokeapp.models.formula import weights
-from strokeapp.ui.state.formula.history import History
+from strokeapp.ui.state.formula.copy_history import CopyHistory
 from strokeapp.ui.state.preferences import Preferences
 from strokeapp.ui.state.unfinished.autosave import Autosave
 from strokeapp.ui.state.workspace import Workspace
@@ -153,7 +153,7 @@ def test_version_1_corrections_open_whole(name):
 
 def test_version_1_history_opens_whole(home):
     shutil.copytree(FORMULAS_1 / "history", home / "history")
-    [sample], unreadable = History().read()
+    [sample], unreadable = CopyHistory().read()
     assert (sample.label, sample.ink.stroke_sizes, sample.corrections, unreadable) == (
         r"\times^1",
         (2, 2, 2),
@@ -170,8 +170,27 @@ def test_version_1_unfinished_work_opens_whole(home, qapp):
     assert [(stroke.points, stroke.pressures) for stroke in workspace.sketch.strokes] == [
         ([(5, 6, 0), (7, 80, 16)], [0.25, 1])
     ]
-    assert (len(workspace.desk.sketch.strokes), workspace.desk.sketch.corrections) == (3, CORRECTIONS_1)
+    assert (len(workspace.formula.sketch.strokes), workspace.formula.sketch.corrections) == (3, CORRECTIONS_1)
     assert (workspace.output.line, autosave.view) == (r"\alpha+", "Formula")
+
+
+def test_version_2_unfinished_work_opens_whole(home, qapp):
+    shutil.copytree(inks.FIXTURES / "unfinished2", home / "unfinished")
+    autosave = Autosave(workspace := Workspace())
+    autosave.close()
+    workspace.close()
+    drawings, pages = workspace.opened, workspace.formula.opened
+    assert (drawings.name, drawings.index, drawings.label) == ("symbols.jsonl", 1, "-")
+    assert inks.contents(drawings.samples) == [("1", [[(5, 6, 0), (7, 80, 16)]]), ("-", [[(0, 0), (50, 0)]])]
+    assert (drawings.samples[0].ink.pressures.tolist(), drawings.samples[1].ink.pressures) == ([0.25, 1], None)
+    assert (pages.name, pages.index, pages.unsaved_elsewhere) == ("notes.xopp", 2, 1)
+    assert [(s.label, s.is_page, s.ink.stroke_sizes, s.corrections) for s in pages.samples] == [
+        ("edited", True, (2, 2, 2), CORRECTIONS_1),
+        ("as read", False, (2, 2, 2), CORRECTIONS_1[:1]),
+        (None, True, (2, 2), None),
+    ]
+    assert (len(workspace.formula.sketch.strokes), workspace.formula.shown.chosen_line) == (2, 1)
+    assert (workspace.output.line, autosave.view) == (r"\alpha", "Formula")
 
 
 def test_the_library_and_the_commands_load_no_qt(tmp_path):

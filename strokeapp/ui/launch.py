@@ -1,4 +1,4 @@
-"""Starting Qt, and saying what is wrong where it cannot start. Importing this module loads no Qt."""
+"""Starting Qt, and explaining why if it cannot start. Importing this module does not load Qt."""
 
 import ctypes
 import os
@@ -14,6 +14,7 @@ from strokeapp.engine.parameters import compared
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.collection import STANDARD_INPUT, Collection
 from strokeapp.formats.text import printable
+from strokeapp.ui.desktop import desktop_entry
 from strokeapp.ui.state.background import streams
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ _MB_ICONERROR = 0x10
 
 
 def alert(message: str) -> None:
-    """Say why there is no window. With no console, Windows' own box does it, as Qt may be what failed."""
+    """Report why there is no window. With no console, use Windows' own message box, as Qt may be what failed."""
     print(f"strokeapp: {printable(message)}", file=sys.stderr, flush=True)
     if sys.platform == "win32" and sys.__stderr__ is None:
         ctypes.windll.user32.MessageBoxW(None, message, "strokeapp", _MB_ICONERROR)
@@ -38,7 +39,7 @@ def alert(message: str) -> None:
 
 def application() -> "QApplication":
     try:
-        from PySide6.QtCore import Qt, QtMsgType, qInstallMessageHandler
+        from PySide6.QtCore import QLoggingCategory, Qt, QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         raise StrokeappError(f"Qt cannot load ({error}); {_INSTALL}") from error
@@ -55,6 +56,9 @@ def application() -> "QApplication":
     app = QApplication(["strokeapp"])
     qInstallMessageHandler(None)
     app.setApplicationName("strokeapp")
+    app.setDesktopFileName(desktop_entry.NAME)
+    # Until the entry is installed, Qt warns that the portal lacks it. An editor would insert that with pick's output.
+    QLoggingCategory.setFilterRules("qt.qpa.services.warning=false")
     # Qt sets these while the application is constructed, and would then merge the pen's events.
     app.setAttribute(Qt.ApplicationAttribute.AA_CompressHighFrequencyEvents, False)
     app.setAttribute(Qt.ApplicationAttribute.AA_CompressTabletEvents, False)
@@ -62,21 +66,21 @@ def application() -> "QApplication":
 
 
 def open_window(file: Path | None, samples: Sequence[Sample] | None = None) -> int:
-    """On the samples of `file`, which the window reads itself if they are not given."""
+    """Run the main window, and return its exit status. If `samples` is not given, the window reads `file` itself."""
     app = _application_on_a_display()
     from strokeapp.ui.desktop import clipboard
-    from strokeapp.ui.faults import FaultReporter
     from strokeapp.ui.state.workspace import Workspace
+    from strokeapp.ui.uncaught_errors import UncaughtErrorReporter
     from strokeapp.ui.window import Window
 
     window = Window(Workspace())
     window.show()
-    FaultReporter(window.workspace.messages)
+    UncaughtErrorReporter(window.workspace.messages)
     if file and samples is not None:
         name = Path("standard input") if file == STANDARD_INPUT else file
-        window.commands.show(name, False, Collection(list(samples)))
+        window.ink_actions.show(name, False, Collection(list(samples)))
     elif file:
-        window.commands.open_path(file)
+        window.ink_actions.open_path(file)
     status = app.exec()
     if problem := clipboard.hand_over():
         alert(problem)
@@ -84,24 +88,29 @@ def open_window(file: Path | None, samples: Sequence[Sample] | None = None) -> i
 
 
 def pick(notation: str) -> tuple[str | None, list[str]]:
-    """What the user chose, if anything, and what else they should know. `notation` names one of a formula's."""
+    """Run the pick window. Return the chosen text, or None, and notes for the user."""
     app = _application_on_a_display()
     from strokeapp.ui.desktop import clipboard
-    from strokeapp.ui.faults import FaultReporter
-    from strokeapp.ui.pick import Picker
-    from strokeapp.ui.state.formula.forms import Form
+    from strokeapp.ui.pick_window import PickWindow
+    from strokeapp.ui.state.formula.copy_forms import Form
     from strokeapp.ui.state.workspace import Workspace
+    from strokeapp.ui.uncaught_errors import UncaughtErrorReporter
     from strokeapp.ui.widgets import dialogs
 
-    picker = Picker(Workspace(), Form[notation.upper()])
+    picker = PickWindow(Workspace(), Form[notation.upper()])
     picker.show()
     picker.activateWindow()
-    FaultReporter(picker.workspace.messages)
+    UncaughtErrorReporter(picker.workspace.messages)
     app.exec()
     problem = clipboard.hand_over()
-    if problem and problem != clipboard.obstacle():  # An obstacle was on show all along. A hotkey has no terminal.
+    if (
+        problem and problem != clipboard.hand_over_obstacle()
+    ):  # A known obstacle was already shown in the window. Other problems need a box, as a hotkey has no terminal.
         dialogs.error_box(picker, problem).exec()
-    return picker.choice, list(filter(None, (picker.needs and f"it needs {picker.needs}", problem)))
+    notes = [f"it needs {picker.needs}"] if picker.needs else []
+    if problem:
+        notes.append(problem)
+    return picker.choice, notes
 
 
 def _application_on_a_display() -> "QApplication":
@@ -115,7 +124,7 @@ def _application_on_a_display() -> "QApplication":
 
 
 def save_comparison(ink: Ink, degree: int, method: Method, affine: bool, path: Path) -> None:
-    """The Compare view's plots as a picture, with no window and no display."""
+    """Save the Compare view's plots as a picture. This needs no window and no display."""
     # The offscreen plugin finds no fonts on Windows, where the native one can always start.
     os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
     application()
@@ -127,7 +136,7 @@ def save_comparison(ink: Ink, degree: int, method: Method, affine: bool, path: P
 
 
 def _check_fonts() -> None:
-    """With no font, Qt draws a box for each letter and carries on."""
+    """Raise an error if there is no font. Qt itself would silently draw a box for each letter."""
     from PySide6.QtGui import QFont, QFontInfo
 
     if not QFontInfo(QFont()).family():

@@ -2,16 +2,30 @@ import os
 import subprocess
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import dialogs
+from strokeapp.ui.widgets.pen_input import Proximity
 from strokeapp.ui.window import Window
 from tests import inks
 from tests.ui.driver import Stylus
-from tests.ui.formulas import Writer
+from tests.ui.formulas import FormulaViewDriver
+
+
+@pytest.fixture(autouse=True)
+def fresh_application():
+    """Leaves the application as the test found it. Every widget that stayed would slow each change of theme."""
+    yield
+    if app := QApplication.instance():
+        app.removeEventFilter(Proximity.of_application())
+        app.clipboard().clear()
+        for widget in app.topLevelWidgets():
+            widget.deleteLater()
+        app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 @pytest.fixture
@@ -47,11 +61,11 @@ def window(open_window):
 
 @pytest.fixture
 def reading(window, qtbot):
-    """Waits until the worker has caught up with the sketch."""
+    """Waits until the symbol reader has caught up with the sketch."""
 
     def reading():
-        qtbot.waitUntil(lambda: window.workspace.worker.current is not None, timeout=20_000)
-        return window.workspace.worker.current
+        qtbot.waitUntil(lambda: window.workspace.symbol_reader.current is not None, timeout=20_000)
+        return window.workspace.symbol_reader.current
 
     return reading
 
@@ -70,10 +84,10 @@ def write(window, reading):
 
 
 @pytest.fixture
-def sheet(window, qtbot, press):
-    """The Formula view, and a hand to use it with."""
+def writer(window, qtbot, press):
+    """Shows the Formula view, and returns a driver for it."""
     press("Ctrl+5")
-    return Writer(window, qtbot)
+    return FormulaViewDriver(window, qtbot)
 
 
 @pytest.fixture
@@ -95,3 +109,13 @@ def choose(monkeypatch):
         return path
 
     return choose
+
+
+@pytest.fixture
+def users_folder(tmp_path, monkeypatch):
+    """Makes the current folder one whose Python files have the names of modules that strokeapp needs."""
+    (folder := tmp_path / "project").mkdir()
+    for name in ("signal", "random", "json", "pickle", "numpy", "ziamath"):
+        (folder / f"{name}.py").write_text("raise SystemExit('a file of the user was imported')")
+    monkeypatch.chdir(folder)
+    return folder

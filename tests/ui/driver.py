@@ -1,9 +1,11 @@
-"""Using the window as a person would."""
+"""A simulated stylus, and reading the screen and the clipboard."""
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QInputDevice, QPointingDevice, QTabletEvent
 from PySide6.QtWidgets import QApplication
+
+from strokeapp.models.scribbles import scribbles
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 
@@ -43,12 +45,19 @@ class Stylus:
 
 
 def pixels_of(picture, colour, tolerance=24):
-    """Where a widget or an image has this colour, as rows of (y, x)."""
+    """Return the pixels of a widget or an image that have this colour, as rows of (y, x)."""
     image = picture if isinstance(picture, QImage) else picture.grab().toImage()
     image = image.convertToFormat(QImage.Format.Format_RGBA8888)
-    values = np.array(image.constBits()).reshape(image.height(), image.width(), 4).astype(int)
-    return np.argwhere(np.abs(values - QColor(colour).getRgb()).max(axis=2) <= tolerance)
+    values = np.array(image.constBits()).reshape(image.height(), image.width(), 4).astype(np.int16)
+    channels = enumerate(QColor(colour).getRgb())
+    return np.argwhere(np.all([np.abs(values[..., index] - level) <= tolerance for index, level in channels], axis=0))
 
 
 def clipboard():
     return QApplication.clipboard().text()
+
+
+def scribble():
+    """Strokes that are no symbol."""
+    points = scribbles(1, np.random.default_rng(4)).points
+    return [np.column_stack([points.real, points.imag]) * 100 + 150]

@@ -9,15 +9,19 @@ from strokeapp.engine.curve import Method
 from strokeapp.ui import launch
 from tests import inks
 
-# As under pythonw, here and in every process that is spawned from here. The program prints the first error box.
+NOISY_TASK = """
+def noisy_task(progress):
+    print("from the job")
+    raise KeyError("in the job")
+"""
+
+# It has no streams, as under pythonw. The program prints the first error box.
 WITHOUT_CONSOLE = """
 import sys
 console = sys.stdout
 sys.stdout = sys.stderr = sys.__stdout__ = sys.__stderr__ = None
 
-def noisy_task(progress):
-    sys.stdout.write("from the job\\n")
-    raise KeyError("in the job")
+from noisy import noisy_task
 
 if __name__ == "__main__":
     from strokeapp.cli.window import main
@@ -39,7 +43,7 @@ if __name__ == "__main__":
     def look():
         boxes = the_window().findChildren(QMessageBox)
         if boxes or the_window().workspace.opened.samples:
-            print([box.text() for box in boxes] or the_window().status.news.text(), file=console)
+            print([box.text() for box in boxes] or the_window().status.message.text(), file=console)
             the_window().close()
             app.exit(0)
 
@@ -51,7 +55,10 @@ if __name__ == "__main__":
 
 
 @pytest.fixture
-def without_console(tmp_path):
+def without_console(tmp_path, monkeypatch):
+    (tmp_path / "noisy.py").write_text(NOISY_TASK)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+
     def without_console(*arguments, action="pass"):
         (program := tmp_path / "program.py").write_text(WITHOUT_CONSOLE.format(action=action))
         result = subprocess.run([sys.executable, program, *arguments], capture_output=True, text=True, timeout=120)
@@ -70,10 +77,10 @@ def test_with_no_console_a_folder_opens_and_a_bad_file_is_explained(without_cons
     ("action", "named"),
     [
         ("for _ in range(2): QTimer.singleShot(0, lambda: 1 / 0)", "ZeroDivisionError"),
-        ("workspace.worker._tasks.put(lambda: [][0])", "IndexError"),
+        ("workspace.symbol_reader._tasks.put(lambda: [][0])", "IndexError"),
         ("job = Job(noisy_task); job.failed.connect(workspace.messages.failed)", "KeyError"),
     ],
-    ids=["slot", "worker", "job"],
+    ids=["slot", "thread", "job"],
 )
 def test_with_no_console_a_fault_is_shown_once_and_logged(without_console, home, action, named):
     status, shown = without_console(action=action)

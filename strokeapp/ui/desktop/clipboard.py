@@ -1,29 +1,31 @@
-"""Putting things on the clipboard, and keeping them there once this process has gone.
+"""Copying to the clipboard, and keeping the copy available after this process exits.
 
-On X11 and Wayland the clipboard holds nothing itself: the program that copied must be there to answer each paste.
+On X11 and Wayland the clipboard stores nothing: the program that copied must be running to answer each paste.
 """
 
 import pickle
 import select
 import shutil
 import subprocess
-import sys
 import time
+from contextlib import suppress
 from typing import TypeAlias
 
 from PySide6.QtCore import QByteArray, QMimeData, QStringListModel
 from PySide6.QtGui import QGuiApplication, QImage
 
-Contents: TypeAlias = dict[str, bytes]
-"""By format, the most important first."""
+from strokeapp.ui.desktop import child_python, mac_pasteboard
+
+ClipboardContents: TypeAlias = dict[str, bytes]
+"""The data for each format, with the most important format first."""
 
 TEXT, PNG = "text/plain", "image/png"
 
-_PATIENCE_SECONDS, _POLL_SECONDS = 10, 0.01
+_TIMEOUT_SECONDS, _POLL_SECONDS = 10, 0.01
 _LOST = "What is copied may not paste once strokeapp has closed"
 
 
-def put(contents: Contents) -> None:
+def put(contents: ClipboardContents) -> None:
     clipboard = QGuiApplication.clipboard()
     if contents.keys() == {TEXT}:
         clipboard.setText(contents[TEXT].decode())
@@ -34,39 +36,46 @@ def put(contents: Contents) -> None:
     if PNG in contents:
         data.setImageData(QImage.fromData(contents[PNG]))  # Qt turns this into each system's own picture formats.
     clipboard.setMimeData(data)
+    if _is_mac():
+        with suppress(OSError):  # What Qt copied, the text or the picture, can still be pasted.
+            mac_pasteboard.add_standard_types(contents)
 
 
-def obstacle() -> str | None:
-    """Why `hand_over` will not work here, if that is known beforehand."""
+def hand_over_obstacle() -> str | None:
+    """Return the reason why `hand_over` will fail on this desktop, if that is known in advance."""
     if _is_wayland() and not shutil.which("wl-copy"):
         return f"{_LOST}: Wayland needs a clipboard manager for that, or wl-copy from the wl-clipboard package."
     return None
 
 
 def hand_over() -> str | None:
-    """Leave what this process copied with one that stays until something else is copied. Gives the reason if not."""
+    """Pass what this process copied to a process that outlives it. Return the reason if that fails."""
     is_x11 = QGuiApplication.platformName() == "xcb"
     if not (is_x11 or _is_wayland()) or not (contents := _owned()):
         return None
     try:
-        return _to_keeper(contents) if is_x11 else _to_wl_copy(contents)
+        return _to_owner_process(contents) if is_x11 else _to_wl_copy(contents)
     except (OSError, subprocess.SubprocessError) as error:
         return f"{_LOST}: {error}"
 
 
 def _empty_data() -> QMimeData:
-    """Made by Qt. The clipboard can outlive the interpreter, and freeing one that was made in Python then crashes."""
+    """Have Qt create the object. The clipboard can outlive Python, and freeing one that Python made then crashes."""
     model = QStringListModel([""])
     data = model.mimeData([model.index(0)])
     data.clear()
     return data
 
 
+def _is_mac() -> bool:
+    return QGuiApplication.platformName() == "cocoa"
+
+
 def _is_wayland() -> bool:
     return QGuiApplication.platformName().startswith("wayland")
 
 
-def _owned() -> Contents:
+def _owned() -> ClipboardContents:
     clipboard = QGuiApplication.clipboard()
     if not clipboard.ownsClipboard():
         return {}
@@ -74,34 +83,34 @@ def _owned() -> Contents:
     return {kind: bytes(data.data(kind).data()) for kind in data.formats() if not kind.startswith("application/x-qt")}
 
 
-def _to_wl_copy(contents: Contents) -> str | None:
-    """It takes one format."""
-    if reason := obstacle():
+def _to_wl_copy(contents: ClipboardContents) -> str | None:
+    """wl-copy accepts only one format, so it gets the most important one."""
+    if reason := hand_over_obstacle():
         return reason
     kind, content = next(iter(contents.items()))
     command, nowhere = ["wl-copy", "--type", "text/plain;charset=utf-8" if kind == TEXT else kind], subprocess.DEVNULL
-    subprocess.run(command, input=content, stdout=nowhere, stderr=nowhere, check=True, timeout=_PATIENCE_SECONDS)
+    subprocess.run(command, input=content, stdout=nowhere, stderr=nowhere, check=True, timeout=_TIMEOUT_SECONDS)
     return None
 
 
-def _to_keeper(contents: Contents) -> str | None:
-    # It shares no stream with this process, or an editor that reads our output would wait for it.
-    keeper = subprocess.Popen(
-        [sys.executable, "-P", "-m", "strokeapp.ui.desktop.keeper"],
+def _to_owner_process(contents: ClipboardContents) -> str | None:
+    # The owner inherits no stream. Otherwise an editor that reads our output would wait for it to exit.
+    owner = subprocess.Popen(
+        child_python.command("strokeapp.ui.desktop.clipboard_owner"),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         start_new_session=True,
     )
-    assert keeper.stdin is not None
-    assert keeper.stdout is not None
-    with keeper.stdin, keeper.stdout:
-        keeper.stdin.write(pickle.dumps(contents))
-        keeper.stdin.close()
-        deadline, has_answered = time.monotonic() + _PATIENCE_SECONDS, False
+    assert owner.stdin is not None
+    assert owner.stdout is not None
+    with owner.stdin, owner.stdout:
+        owner.stdin.write(pickle.dumps(contents))
+        owner.stdin.close()
+        deadline, has_answered = time.monotonic() + _TIMEOUT_SECONDS, False
         while not has_answered and time.monotonic() < deadline:
-            has_answered = bool(select.select([keeper.stdout], [], [], _POLL_SECONDS)[0])
-            QGuiApplication.processEvents()  # Until it takes over, pastes are still ours to answer.
-        if has_answered and keeper.stdout.readline():
+            has_answered = bool(select.select([owner.stdout], [], [], _POLL_SECONDS)[0])
+            QGuiApplication.processEvents()  # Keep answering pastes until the owner takes over.
+        if has_answered and owner.stdout.readline():
             return None
     return f"{_LOST}: the process that would hold it did not start."

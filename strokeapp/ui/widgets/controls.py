@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QSlider,
+    QStyledItemDelegate,
     QVBoxLayout,
     QWidget,
 )
@@ -24,7 +25,7 @@ from strokeapp.ui.state.preferences import Setting
 from strokeapp.ui.widgets.keys import Keys, sequences
 
 T = TypeVar("T", bound=str | float)
-Box = TypeVar("Box", bound=QBoxLayout)
+BoxLayout = TypeVar("BoxLayout", bound=QBoxLayout)
 
 MARGIN, SPACING = 12, 8
 _NARROWEST_CHOICE = 90
@@ -38,7 +39,7 @@ BASES = {
 
 
 def plain_tip(text: str) -> str:
-    """Tooltips guess at markup, so text that may hold a label is escaped."""
+    """Escape text for a tooltip, because Qt would interpret a label such as <b> as markup."""
     return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>"
 
 
@@ -73,8 +74,8 @@ class ElidedLabel(QLabel):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
-class ShowOrHide(QObject):
-    """Calls back whenever a widget comes into view or leaves it."""
+class VisibilityWatcher(QObject):
+    """Calls `on_change` whenever a widget is shown or hidden."""
 
     def __init__(self, widget: QWidget, on_change: Callable[[], object]) -> None:
         super().__init__(widget)
@@ -120,7 +121,13 @@ def toggle(parent: QWidget, text: str, keys: Keys, setting: Setting[T], on: T, o
 def button_for(source: QAction, text: str = "", primary: bool = False) -> QPushButton:
     name = source.text().replace("&", "")
     widget = button(text or name, source.trigger, name.rstrip("…"), primary)
-    widget.setToolTip(f"{name.rstrip('…')} ({source.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+
+    def show_shortcut() -> None:
+        keys = source.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        widget.setToolTip(f"{name.rstrip('…')} ({keys})")
+
+    show_shortcut()
+    source.changed.connect(show_shortcut)
     widget.setEnabled(source.isEnabled())
     source.enabledChanged.connect(widget.setEnabled)
     if source.isCheckable():
@@ -132,24 +139,39 @@ def button_for(source: QAction, text: str = "", primary: bool = False) -> QPushB
 
 
 def compact(widget: QPushButton) -> QPushButton:
-    """Narrow, and leaving the keyboard's focus where it is."""
+    """Make a button narrow, and stop it from taking the keyboard focus."""
     widget.setProperty("compact", True)
     widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return widget
 
 
 def follow(setting: Setting[T], show: Callable[[T], object]) -> None:
-    """Show the value now, and after every change."""
+    """Call `show` with the setting's value now, and after every change."""
     setting.changed.connect(lambda: show(setting.value))
     show(setting.value)
 
 
+class DropDown(QComboBox):
+    """A combo box whose list is wide enough for its items, even where the box itself has been squeezed."""
+
+    def __init__(self, name: str, options: Iterable[str] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setItemDelegate(QStyledItemDelegate(self))  # The default one ignores the style sheet's padding.
+        self.addItems(list(options))
+
+    def showPopup(self) -> None:  # noqa: N802
+        items = self.view()
+        items.ensurePolished()
+        items.setMinimumWidth(items.sizeHintForColumn(0) + 2 * SPACING)
+        super().showPopup()
+
+
 def choice(name: str, options: Mapping[str, T], setting: Setting[T]) -> QComboBox:
-    box, values = QComboBox(), list(options.values())
-    box.setAccessibleName(name)
+    """Return a drop-down list that is bound to a setting."""
+    box, values = DropDown(name, options), list(options.values())
     box.setToolTip(name)
-    box.addItems(list(options))
-    box.setMinimumWidth(_NARROWEST_CHOICE)  # Or its longest option, in a large font, would widen the window.
+    box.setMinimumWidth(_NARROWEST_CHOICE)  # Otherwise its longest option, in a large font, would widen the window.
     follow(setting, lambda value: box.setCurrentIndex(values.index(value)))
     box.currentIndexChanged.connect(lambda index: setting.set(values[index]))
     return box
@@ -169,7 +191,7 @@ def degree_slider(setting: Setting[int]) -> QHBoxLayout:
 
 
 def row(*items: QWidget | QLayout | None, stretch: QWidget | QLayout | None = None) -> QHBoxLayout:
-    """None is empty space that grows."""
+    """Lay out items from left to right. None stands for empty space that grows."""
     return _filled(QHBoxLayout(), items, stretch)
 
 
@@ -183,7 +205,9 @@ def fill(widget: QWidget, layout: QLayout, margin: int = MARGIN) -> QWidget:
     return widget
 
 
-def _filled(layout: Box, items: Iterable[QWidget | QLayout | None], stretch: QWidget | QLayout | None) -> Box:
+def _filled(
+    layout: BoxLayout, items: Iterable[QWidget | QLayout | None], stretch: QWidget | QLayout | None
+) -> BoxLayout:
     layout.setSpacing(SPACING)
     for item in items:
         if item is None:
@@ -196,7 +220,7 @@ def _filled(layout: Box, items: Iterable[QWidget | QLayout | None], stretch: QWi
 
 
 def tab_page(content: QWidget | QLayout) -> QWidget:
-    """A page of an inner tab bar, set a little apart from it."""
+    """Wrap the content as a page of an inner tab bar, with a gap above it."""
     page = fill(QWidget(), column(content), margin=0)
     page.setContentsMargins(0, SPACING, 0, 0)
     return page

@@ -80,7 +80,16 @@ QPushButton[primary="true"] {{ background: {accent}; color: {on_accent}; border-
 QPushButton[primary="true"]:focus {{ border-color: {text}; }}
 QPushButton:disabled {{ background: {window}; color: {muted}; border-color: {border}; }}
 QLineEdit {{ padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
-QComboBox {{ padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
+QComboBox {{
+    padding: 5px 8px; background: {surface}; border: 1px solid {border}; border-radius: 6px;
+    combobox-popup: 0; /* A plain list. Fusion's menu-like popup ignores the colours of the highlight. */
+}}
+QComboBox QAbstractItemView {{
+    background: {surface}; border: 1px solid {border}; outline: none;
+    selection-background-color: {accent}; selection-color: {on_accent};
+}}
+QComboBox QAbstractItemView::item {{ padding: 4px 6px; }}
+QComboBox QAbstractItemView::item:selected {{ background: {accent}; color: {on_accent}; }}
 QComboBox:focus, QComboBox:hover {{ border-color: {accent}; }}
 QComboBox::drop-down {{ border: none; width: 22px; }}
 QComboBox::down-arrow {{ image: url("{assets}/chevron.svg"); width: 10px; height: 10px; }}
@@ -109,7 +118,7 @@ _current = LIGHT
 
 
 def current() -> Theme:
-    """Widgets that paint themselves ask at each paint, as a change of theme repaints them all."""
+    """Return the theme in use. Widgets call this at each paint, and a change of theme repaints them all."""
     return _current
 
 
@@ -120,13 +129,15 @@ def icon() -> QIcon:
 def apply(choice: str) -> None:
     global _current
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    previous = _current
     _current = DARK if choice == "Dark" or (choice == "System" and system_is_dark) else LIGHT
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setPalette(_palette(_current))
-    app.setStyleSheet(_STYLE.format(**asdict(_current), assets=ASSETS.as_posix()))
+    if _current is not previous or not app.styleSheet():  # Setting a style sheet restyles every widget, which is slow.
+        app.setStyleSheet(_STYLE.format(**asdict(_current), assets=ASSETS.as_posix()))
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QMouseEvent, QPointingDevice
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from strokeapp.ui.state.sketch import Sketch
+from strokeapp.ui.state.ink.sketch import Sketch
 from strokeapp.ui.widgets import theme
 from strokeapp.ui.widgets.canvas import Canvas
 from tests.ui.driver import LEFT, NONE, Stylus, pixels_of
@@ -127,7 +127,7 @@ def test_the_eraser_takes_one_stroke_and_never_draws(canvas, pen):
     pen.write([[(10, 10), (200, 10)], [(10, 90), (200, 90)]])
     Stylus(canvas, QPointingDevice.PointerType.Eraser).write([[(100, 50), (100, 85)]])
     assert drawn(canvas) == [[(10, 10), (200, 10)]]
-    canvas.sketch.undo()
+    canvas.sketch.history.undo()
     assert len(drawn(canvas)) == 2
 
 

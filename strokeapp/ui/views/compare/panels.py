@@ -1,4 +1,4 @@
-"""The kinds of plot in a comparison. Each makes its items once, and afterwards only sets their data."""
+"""The kinds of plot in a comparison. Each creates its items once, and afterwards only sets their data."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,15 +17,17 @@ from strokeapp.ui.widgets.theme import Theme
 
 _MARKERS = np.linspace(-1, 1, 25)
 _DENSE = np.linspace(-1, 1, 241)
-_FLOOR, _CEILING = 1e-9, 1e2
-"""Of the logarithmic plots, as shares of the symbol's size. A series that has broken up leaves through the top."""
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOG_MIN, _LOG_MAX = 1e-9, 1e2
+"""The range of the logarithmic plots, relative to the symbol's size. A diverging series goes off the top."""
+_EMPTY_POWERS = (-3, 0)
+_MOST_TICKS = 5
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SOLID = Qt.PenStyle.SolidLine
 _DASHES = {Parameter.TIME: Qt.PenStyle.DashLine, Parameter.AFFINE: Qt.PenStyle.DotLine}
 
 
 @dataclass(frozen=True)
-class Look:
+class PlotStyle:
     theme: Theme
     pixel_ratio: float
     """pyqtgraph's pens are measured in the device's pixels, so at 200% they must be twice as wide."""
@@ -43,8 +45,8 @@ class Look:
         return self.line(self.theme.colour_of(parameter), 1.8, style=_DASHES.get(parameter, _SOLID))
 
 
-def _within_sight(points: Floats, curve: Curve) -> Floats:
-    """A series that has broken up can be beyond any size that Qt can paint."""
+def _clipped(points: Floats, curve: Curve) -> Floats:
+    """Limit the points to the ink's surroundings. A diverging series can be too large for Qt to paint."""
     reach = 5 * (curve.ink.size or 1)
     return np.clip(points, curve.ink.points[0] - reach, curve.ink.points[0] + reach)
 
@@ -56,16 +58,39 @@ def set_strokes(item: pg.PlotCurveItem, strokes: Sequence[Floats]) -> None:
     item.setData(*points.T, connect=joined)
 
 
-class Heading(QGraphicsWidget):
-    """Three centred lines that take the width they are given, so that panels stay equal."""
+class Caption(QGraphicsWidget):
+    """Centred text that wraps to the width it is given, so that it never widens a panel."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.text = QGraphicsTextItem("\n\n", self)
+        self.text = QGraphicsTextItem(self)
         self.text.document().setDocumentMargin(0)
-        self.setMinimumHeight(0.92 * self.text.boundingRect().height())
+        self.geometryChanged.connect(self._wrap)
+
+    def set_html(self, html: str) -> None:
+        self.text.setHtml(f"<center>{html}</center>")
+        self._wrap()
+
+    def _wrap(self) -> None:
+        self.text.setTextWidth(self.size().width())
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        self.setMinimumHeight(self.text.boundingRect().height())
         self.setMaximumHeight(self.minimumHeight())
-        self.geometryChanged.connect(lambda: self.text.setTextWidth(self.size().width()))
+
+
+class PanelHeading(Caption):
+    """A caption that is always three lines high, so that the panels stay equal."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text.setPlainText("\n\n")
+        self.setMinimumHeight(0.92 * self.text.boundingRect().height())  # Two of its lines are in small type.
+        self.setMaximumHeight(self.minimumHeight())
+
+    def _fit_height(self) -> None:
+        pass
 
 
 class Panel:
@@ -87,7 +112,8 @@ class Panel:
             axis.label.setFont(small)
             axis.setStyle(maxTickLevel=1, tickLength=-4)
             axis.setLabel(title, color=theme.muted)
-        self.plot.getAxis("bottom").setHeight(2 * QFontMetrics(small).height())
+        text_lines = 2 if bottom else 1.3
+        self.plot.getAxis("bottom").setHeight(text_lines * QFontMetrics(small).height())
         self.spots = self.add(pg.ScatterPlotItem(size=11, pen=pg.mkPen(theme.text, width=1.5)), depth=10)
 
     def add(self, item: pg.GraphicsObject, depth: int = 0) -> pg.GraphicsObject:
@@ -96,7 +122,7 @@ class Panel:
         return item
 
     def mark(self, spots: Sequence[tuple[Parameter, float, float]]) -> None:
-        """Show where the pointer's spot lies in this plot."""
+        """Mark the points in this plot that correspond to the pointer's position."""
         brushes = [pg.mkBrush(self.theme.colour_of(parameter)) for parameter, _, _ in spots]
         self.spots.setData([x for _, x, _ in spots], [y for _, _, y in spots], brush=brushes)
 
@@ -104,17 +130,17 @@ class Panel:
 class InkPanel(Panel):
     """The ink under one parameter, with its series over it, at equal aspect."""
 
-    def __init__(self, parameter: Parameter, look: Look) -> None:
-        super().__init__(look.theme, "x", "y")
+    def __init__(self, parameter: Parameter, style: PlotStyle) -> None:
+        super().__init__(style.theme, "", "")
         self.parameter = parameter
         self.view.setAspectLocked(True)
         self.view.invertY(True)
-        colour = look.theme.colour_of(parameter)
-        self.ink = self.add(look.ink_line())
-        self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=look.theme.ink))
-        self.series = self.add(look.line(colour, 1.8), depth=1)
-        self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(look.theme.surface), brush=colour), depth=2)
-        self.heading = Heading()
+        colour = style.theme.colour_of(parameter)
+        self.ink = self.add(style.ink_line())
+        self._dots = self.add(pg.ScatterPlotItem(size=7, pen=None, brush=style.theme.ink))
+        self.series = self.add(style.line_of(parameter), depth=1)
+        self.markers = self.add(pg.ScatterPlotItem(size=6, pen=pg.mkPen(style.theme.surface), brush=colour), depth=2)
+        self.heading = PanelHeading()
         self.show_fit(None, None)
 
     def show_ink(self, strokes: Sequence[Floats]) -> None:
@@ -122,6 +148,10 @@ class InkPanel(Panel):
         self._dots.setData(
             pos=np.reshape([stroke[0] for stroke in strokes if not np.ptp(stroke, axis=0).any()], (-1, 2))
         )
+
+    def shows_all_of(self, points: Floats) -> bool:
+        low, high = np.transpose(self.view.viewRange())
+        return bool(((points >= low) & (points <= high)).all())
 
     def frame(self, low: Floats, high: Floats) -> None:
         margin = 0.1 * (high - low).max() or 1
@@ -132,7 +162,7 @@ class InkPanel(Panel):
     def show_fit(self, curve: Curve | None, series: Series | None) -> None:
         title, lines = f"By {self.parameter.description}", ["Draw here, or open a file", ""]
         if curve and series:
-            set_strokes(self.series, [_within_sight(stroke, curve) for stroke in curve.strokes(series)])
+            set_strokes(self.series, [_clipped(stroke, curve) for stroke in curve.strokes(series)])
             segments = np.clip(np.searchsorted(curve.tau, _MARKERS) - 1, 0, None)
             on_ink = np.append(curve.ink.inked, True)[segments]
             self.markers.setData(pos=curve.at(_MARKERS[on_ink]))
@@ -147,20 +177,22 @@ class InkPanel(Panel):
             self.markers.setData([], [])
         colour, muted = self.theme.colour_of(self.parameter), self.theme.muted
         figures = f"<span style='color:{muted}; font-size:small'>{'<br>'.join(lines)}</span>"
-        self.heading.text.setHtml(f"<center><b style='color:{colour}'>{title}</b><br>{figures}</center>")
+        self.heading.set_html(f"<b style='color:{colour}'>{title}</b><br>{figures}")
 
 
 class CoordinatePanel(Panel):
     """X(λ) or Y(λ) under each parameter: the ink faintly, and its series."""
 
-    def __init__(self, axis: int, parameters: Sequence[Parameter], look: Look) -> None:
-        super().__init__(look.theme, "λ", f"{'XY'[axis]}(λ)")
+    def __init__(self, axis: int, parameters: Sequence[Parameter], style: PlotStyle) -> None:
+        super().__init__(style.theme, "λ", f"{'XY'[axis]}(λ)")
         self.axis = axis
         self.view.invertY(axis == 1)
         self.plot.getAxis("bottom").setTicks([[(-1, "−1"), (0, "0"), (1, "1")]])
         self.view.setXRange(-1, 1, padding=0.1)
-        self._inks = [self.add(look.line(look.theme.colour_of(parameter), 4, opacity=0.25)) for parameter in parameters]
-        self.lines = [self.add(look.line_of(parameter), depth=1) for parameter in parameters]
+        self._inks = [
+            self.add(style.line(style.theme.colour_of(parameter), 4, opacity=0.25)) for parameter in parameters
+        ]
+        self.lines = [self.add(style.line_of(parameter), depth=1) for parameter in parameters]
 
     def show_curves(self, curves: Sequence[Curve]) -> None:
         for item in (*self._inks, *self.lines):
@@ -172,32 +204,33 @@ class CoordinatePanel(Panel):
 
     def show_fits(self, curves: Sequence[Curve], fits: Sequence[Series]) -> None:
         for item, curve, series in zip(self.lines, curves, fits, strict=False):
-            item.setData(_DENSE, _within_sight(series(_DENSE), curve)[:, self.axis])
+            item.setData(_DENSE, _clipped(series(_DENSE), curve)[:, self.axis])
 
 
 class DegreePanel(Panel):
-    """Something against degree, on a logarithmic scale, with the chosen degree marked."""
+    """A quantity against degree, on a logarithmic scale, with the chosen degree marked."""
 
-    def __init__(self, title: str, parameters: Sequence[Parameter], look: Look) -> None:
-        super().__init__(look.theme, "degree", title)
+    def __init__(self, title: str, parameters: Sequence[Parameter], style: PlotStyle) -> None:
+        super().__init__(style.theme, "degree", title)
         self.plot.getAxis("bottom").setTicks([[(degree, str(degree)) for degree in (1, 10, 20, 30, 40)]])
         self.view.setXRange(1, MAX_DEGREE, padding=0.07)
         self.parameters = parameters
-        self.lines = [self.add(look.line_of(parameter)) for parameter in parameters]
-        self.cursor = self.add(pg.InfiniteLine(pen=pg.mkPen(look.theme.muted)))
+        self.lines = [self.add(style.line_of(parameter)) for parameter in parameters]
+        self.cursor = self.add(pg.InfiniteLine(pen=pg.mkPen(style.theme.muted)))
         self.show_values(np.zeros((0, MAX_DEGREE)))
 
     def show_values(self, values: Floats) -> None:
-        """Shape (parameters, MAX_DEGREE), for degrees from 1."""
-        self._logs = logs = np.log10(np.clip(values, _FLOOR, 1e3 * _CEILING))
+        """Plot `values`, of shape (parameters, MAX_DEGREE). The first column is degree 1."""
+        self._logs = logs = np.log10(np.clip(values, _LOG_MIN, 1e3 * _LOG_MAX))
         for row, item in enumerate(self.lines):
             item.setData(*((np.arange(1, MAX_DEGREE + 1), logs[row]) if len(logs) else ([], [])))
-        low, high = (
-            (int(np.floor(logs.min())), int(np.ceil(min(logs.max(), np.log10(_CEILING))))) if len(logs) else (-3, 0)
-        )
-        low = min(low, high - 1)
-        powers = range(high, low - 1, -((high - low) // 5 + 1))
-        self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_RAISED)) for power in powers]])
+        low, high = _EMPTY_POWERS
+        if len(logs):
+            high = int(np.ceil(min(logs.max(), np.log10(_LOG_MAX))))
+            low = min(int(np.floor(logs.min())), high - 1)
+        step = (high - low) // _MOST_TICKS + 1
+        powers = range(high, low - 1, -step)
+        self.plot.getAxis("left").setTicks([[(power, "10" + str(power).translate(_SUPERSCRIPTS)) for power in powers]])
         self.view.setYRange(low - 0.2, high + 0.2, padding=0)
 
     def mark_degree(self, degree: int | None) -> None:

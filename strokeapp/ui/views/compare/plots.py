@@ -1,4 +1,4 @@
-"""The comparison's plots as one figure, linked by the pointer."""
+"""The comparison's plots as one figure. Pointing at one plot marks the same place in the others."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -10,36 +10,42 @@ from PySide6.QtWidgets import QSizePolicy
 
 from strokeapp.engine.curve import MAX_DEGREE, Curve, Method
 from strokeapp.engine.parameters import Parameter
-from strokeapp.ui.views.compare.panels import CoordinatePanel, DegreePanel, InkPanel, Look, Panel
+from strokeapp.ui.views.compare.panels import Caption, CoordinatePanel, DegreePanel, InkPanel, Panel, PlotStyle
 from strokeapp.ui.widgets.theme import Theme
 
 _LOWER_SHARE = 0.34
+_EXPLANATION = (
+    "Errors are percentages of the symbol's size. "
+    "Sobolev adds the error in slope, weighted by μ, so it can exceed 100%."
+)
 
 
 class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Comparison plots")
+        self.setAccessibleDescription(_EXPLANATION)
         self.inks: list[InkPanel] = []
         self.curves: Sequence[Curve] = ()
-        self._arrangement: tuple[Sequence[Parameter], Look] | None = None
+        self._arrangement: tuple[Sequence[Parameter], PlotStyle] | None = None
         self._method: Method | None = None
-        self.ci.setContentsMargins(6, 8, 10, 0)
+        self.ci.setContentsMargins(6, 8, 10, 4)
+        self.ci.layout.setVerticalSpacing(2)
         self.sigDeviceRangeChanged.connect(self._share_height)
         self.scene().sigMouseMoved.connect(self.point_at)
 
     def arrange(self, parameters: Sequence[Parameter], theme: Theme, pixel_ratio: float) -> None:
-        """Build the panels, unless they are already these."""
-        look = Look(theme, pixel_ratio)
-        if (parameters, look) == self._arrangement:
+        """Build the panels, unless they already exist for these arguments."""
+        style = PlotStyle(theme, pixel_ratio)
+        if (parameters, style) == self._arrangement:
             return
-        self._arrangement, self.curves, self._method = (parameters, look), (), None
+        self._arrangement, self.curves, self._method = (parameters, style), (), None
         self.clear()
-        self.setBackground(look.theme.surface)
-        self.inks = [InkPanel(parameter, look) for parameter in parameters]
-        self.coordinates = [CoordinatePanel(axis, parameters, look) for axis in (0, 1)]
-        self.errors = DegreePanel("RMS error ÷ size", parameters, look)
-        self.decay = DegreePanel("|coefficient| ÷ size", parameters, look)
+        self.setBackground(style.theme.surface)
+        self.inks = [InkPanel(parameter, style) for parameter in parameters]
+        self.coordinates = [CoordinatePanel(axis, parameters, style) for axis in (0, 1)]
+        self.errors = DegreePanel("RMS error ÷ size", parameters, style)
+        self.decay = DegreePanel("|coefficient| ÷ size", parameters, style)
 
         upper, lower = self.addLayout(row=0, col=0), self.addLayout(row=1, col=0)
         for column, panel in enumerate(self.inks):
@@ -50,12 +56,15 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for part in (upper, lower):
             part.setContentsMargins(0, 0, 0, 0)
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.addItem(legend := _legend(parameters, look), 2, 0)
+        self.addItem(legend := _legend(parameters, style), 2, 0)
         self.ci.layout.setAlignment(legend, Qt.AlignmentFlag.AlignHCenter)
+        self.explanation = Caption()
+        self.explanation.set_html(f"<span style='color:{theme.muted}; font-size:small'>{_EXPLANATION}</span>")
+        self.addItem(self.explanation, 3, 0)
         self._share_height()
 
     def show_curves(self, curves: Sequence[Curve], degree: int, method: Method) -> None:
-        """Only what has changed is worked out again, which keeps the degree slider quick."""
+        """Show the curves, recomputing only what has changed, so that the degree slider stays quick."""
         is_new = list(curves) != list(self.curves) or self._method is None
         if is_new:
             self.curves = curves
@@ -92,9 +101,9 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if self._arrangement is None:
             return
         panels: list[Panel] = [*self.inks, *self.coordinates, self.errors, self.decay]
-        under = [
-            p for p in panels if position is not None and self.curves and p.view.sceneBoundingRect().contains(position)
-        ]
+        under = []
+        if position is not None and self.curves:
+            under = [panel for panel in panels if panel.view.sceneBoundingRect().contains(position)]
         index = degree = None
         for panel in under:
             spot = panel.view.mapSceneToView(position)
@@ -125,14 +134,14 @@ class Plots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         return int(np.hypot(*pixels.T).argmin()) % len(self.curves[0].tau)
 
 
-def _legend(parameters: Sequence[Parameter], look: Look) -> pg.LegendItem:
-    samples = {parameter.description: look.line_of(parameter) for parameter in parameters}
-    samples["ink"] = look.ink_line()
-    samples["equal steps of λ"] = pg.ScatterPlotItem(size=6, pen=None, brush=look.theme.muted)
-    legend = pg.LegendItem(colCount=len(samples), labelTextColor=look.theme.muted, frame=False, horSpacing=14)
+def _legend(parameters: Sequence[Parameter], style: PlotStyle) -> pg.LegendItem:
+    samples = {parameter.description: style.line_of(parameter) for parameter in parameters}
+    samples["ink"] = style.ink_line()
+    samples["equal steps of λ"] = pg.ScatterPlotItem(size=6, pen=None, brush=style.theme.muted)
+    legend = pg.LegendItem(colCount=len(samples), labelTextColor=style.theme.muted, frame=False, horSpacing=14)
     for name, sample in samples.items():
         legend.addItem(sample, name)
     legend.layout.setContentsMargins(0, 0, 0, 2)
-    legend.setEnabled(False)  # Or it could be dragged about, and its entries clicked away.
+    legend.setEnabled(False)  # Otherwise the user could drag it, and hide its entries by clicking.
     legend.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
     return legend
