@@ -11,18 +11,21 @@ import pytest
 
 import strokeapp
 from strokeapp.cli.main import commands
-from strokeapp.engine.ink import Correction
+from strokeapp.engine.ink import Correction, Ink, Sample
 from strokeapp.formats.collection import read_samples
 from strokeapp.formats.store import SampleStore
 from strokeapp.models.formula import weights
 from strokeapp.ui.state.formula.copy_history import CopyHistory
 from strokeapp.ui.state.preferences import Preferences
+from strokeapp.ui.state.training import record
+from strokeapp.ui.state.training.sample_set import sample_key
 from strokeapp.ui.state.unfinished.autosave import Autosave
 from strokeapp.ui.state.workspace import Workspace
 from tests import inks
 from tests.formulas import logits_of
 
 VERSION_1 = inks.FIXTURES / "version1"
+CENTRES_1 = inks.FIXTURES / "centres1"
 FORMULAS_1 = inks.FIXTURES / "formulas1"
 CORRECTIONS_1 = (Correction(frozenset({0, 1}), r"\times"), Correction(frozenset({2}), "1", "superscript"))
 
@@ -204,3 +207,42 @@ sys.exit(any(name.startswith(("PySide6", "pyqtgraph")) for name in sys.modules))
     assert (
         subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, check=False).returncode == 0
     )
+
+
+@pytest.mark.parametrize(
+    ("function", "parameters"),
+    [
+        (strokeapp.Recognizer.centres, ["self", "label"]),
+        (strokeapp.Recognizer.nearest, ["self", "strokes", "top=5"]),
+        (strokeapp.FormulaRecognizer.align, ["self", "strokes", "latex"]),
+        (strokeapp.FormulaRecognizer.adapted, ["self", "examples"]),
+    ],
+)
+def test_signatures_for_centres_and_hands(function, parameters):
+    test_signatures(function, parameters)
+
+
+def test_flags_for_centres_and_hands():
+    test_commands_and_flags("centres", "--model --json --plot --taught")
+    test_commands_and_flags("train", "--sizes")
+    for name in ("formula", "evaluate"):
+        test_commands_and_flags(name, "--hand")
+
+
+@pytest.mark.parametrize("name", ["pictures", "sizes"])
+def test_models_with_version_1_pictures_and_version_2_sizes_give_what_they_gave(name):
+    recognizer = strokeapp.Recognizer.load(CENTRES_1 / f"{name}.model")
+    for case in json.loads((CENTRES_1 / "answers.json").read_text())[name]:
+        [(label, score)], [(centre, distance)] = (
+            recognizer.recognize(case["ink"], 1),
+            recognizer.nearest(case["ink"], 1),
+        )
+        ends = [value for stroke in centre.strokes for point in (stroke[0], stroke[-1]) for value in point]
+        assert (label, centre.label, centre.members) == (case["label"], case["label"], case["members"])
+        assert [score, distance, *ends] == pytest.approx(case["numbers"], abs=1e-3)
+
+
+def test_version_1_training_record_opens_whole(home):
+    shutil.copy(CENTRES_1 / "training.json", home)
+    left_out = frozenset({sample_key(Sample(Ink.from_strokes([[(0, 0), (3, 4.5)]]), "α"))})
+    assert record.load() == record.TrainingRecord("samples", True, "series", True, "Top-1 90.0%", left_out)

@@ -29,6 +29,8 @@ MIN_AVERAGED = 5
 _TRACED_PER_LABEL = 12
 _GOOD_COSINE = 0.62
 """A mean of real ink that is this near to its centre is used. Scribbled-in shapes average to something farther."""
+_REAL_INK_BONUS = 0.1
+"""Otherwise a glyph is used only if it is this much nearer. Labels with look-alikes, such as 0, are never very near."""
 _DOT = np.zeros((1, DEGREE + 1), dtype=np.complex64)
 
 
@@ -74,7 +76,8 @@ def picture_of(
         return real, members
     choices = [(picture, 0) for picture in synthetic_pictures(model, centre, label, np.random.default_rng(seed))]
     choices += [] if real is None else [(real, members)]
-    return choices[int(_cosines(model, centre, [picture for picture, _ in choices]).argmax())]
+    cosines = _cosines(model, centre, [picture for picture, _ in choices])
+    return choices[int(np.argmax(cosines + [_REAL_INK_BONUS * (count > 0) for _, count in choices]))]
 
 
 def main() -> None:

@@ -15,6 +15,8 @@ from strokeapp.models.explanation import CentreTable
 from strokeapp.notation.symbols import label_for_folder
 from strokeapp.storage import check_suffix
 
+_MAX_LABEL_WIDTH = 24
+
 
 @click.command("centres")
 @click.argument("labels", metavar="[LABEL]...", nargs=-1)
@@ -40,7 +42,7 @@ def command(labels: tuple[str, ...], model_path: Path | None, as_json: bool, plo
         for index in indices:
             click.echo(json.dumps(asdict(table.centre(index))))
         return
-    width = max(len(printable(table.labels[index])) for index in indices)
+    width = min(max(len(printable(table.labels[index])) for index in indices), _MAX_LABEL_WIDTH)
     for index in indices:
         click.echo(f"{printable(table.labels[index]):<{width}}  {table.describe_members(index)}")
     click.echo(f"{counted(len(indices), 'centre')} of {counted(len(set(chosen)), 'label')}")

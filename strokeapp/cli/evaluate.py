@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
-from strokeapp.cli.formula_samples import scores_of
+from strokeapp.cli.formula_samples import reader_with_hand, scores_of
 from strokeapp.cli.terminal import progress_bars
 from strokeapp.formats.text import counted, printable
 from strokeapp.models.training.evaluation import Evaluation, evaluate
@@ -23,6 +23,7 @@ _ROWS = 10
 @inputs.model
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @inputs.taught
+@inputs.hand
 @inputs.flip_y
 @inputs.strict
 def command(
@@ -31,12 +32,15 @@ def command(
     model_path: Path | None,
     as_json: bool,
     taught: bool,
+    hand_paths: tuple[Path, ...],
     flip_y: bool,
     strict: bool,
 ) -> None:
     """Measure a model's accuracy on labelled samples."""
+    if hand_paths and not formulas:
+        raise click.UsageError("--hand needs --formulas")
     if formulas:
-        reader = inputs.loaded_formula_model(model_path, taught)
+        reader = reader_with_hand(inputs.loaded_formula_model(model_path, taught), hand_paths, strict, flip_y)
         samples = inputs.samples(paths, strict, labelled=True, whole_documents=True, flip_y=flip_y)
         _report_formulas(scores_of(samples, reader, strict), as_json)
         return

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from strokeapp.cli import inputs
-from strokeapp.cli.formula_samples import formulas_of
+from strokeapp.cli.formula_samples import formulas_of, reader_with_hand
 from strokeapp.formats.text import printable
 from strokeapp.models.formula.formula import NOTATIONS
 
@@ -17,6 +17,7 @@ from strokeapp.models.formula.formula import NOTATIONS
 @inputs.model
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each formula, with every notation.")
 @inputs.taught
+@inputs.hand
 @inputs.flip_y
 @inputs.strict
 def command(
@@ -25,13 +26,14 @@ def command(
     model_path: Path | None,
     as_json: bool,
     taught: bool,
+    hand_paths: tuple[Path, ...],
     flip_y: bool,
     strict: bool,
 ) -> None:
     """Read each sample as a whole formula, and a page of notes as one formula per line."""
-    model = inputs.loaded_formula_model(model_path, taught)
+    reader = reader_with_hand(inputs.loaded_formula_model(model_path, taught), hand_paths, strict, flip_y)
     for sample in inputs.samples(paths, strict, whole_documents=True, flip_y=flip_y):
-        for formula in formulas_of(sample, model):
+        for formula in formulas_of(sample, reader):
             if not as_json:
                 click.echo(printable(getattr(formula, notation)))
                 continue

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 import numpy as np
 
-from strokeapp.cli.path_arguments import INPUT, input_paths
+from strokeapp.cli.path_arguments import INPUT, LITERAL, expand_inputs, input_paths
 from strokeapp.cli.terminal import note, progress_bars
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError
@@ -33,6 +33,15 @@ strict = click.option("--strict", is_flag=True, help="Stop at a bad file in a fo
 flip_y = click.option("--flip-y", is_flag=True, help="Turn over ink that was stored upside down.")
 model = click.option("--model", "model_path", type=INPUT, help="A trained model. The default is the bundled one.")
 taught = click.option("--taught", is_flag=True, help="Add the symbols that you taught in the window.")
+hand = click.option(
+    "--hand",
+    "hand_paths",
+    metavar="PATH",
+    multiple=True,
+    type=LITERAL,
+    callback=expand_inputs,
+    help="First learn from labelled formulas by the same writer. It can be repeated.",
+)
 
 
 def samples(

@@ -39,7 +39,7 @@ class _OneInput(_LiteralPath):
         return path
 
 
-OUTPUT = _LiteralPath()
+LITERAL = OUTPUT = _LiteralPath()
 INPUT = _OneInput()
 
 
@@ -48,6 +48,4 @@ def expand_inputs(_context: click.Context, _parameter: click.Parameter, paths: t
     return tuple(match for path in paths for match in matching_paths(path))
 
 
-input_paths = click.argument(
-    "paths", metavar="PATH...", nargs=-1, required=True, type=_LiteralPath(), callback=expand_inputs
-)
+input_paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=LITERAL, callback=expand_inputs)

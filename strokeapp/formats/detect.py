@@ -21,6 +21,7 @@ Reader: TypeAlias = Callable[[Source], Iterator[Sample]]
 Writer: TypeAlias = Callable[[Iterable[Sample]], str]
 
 HEAD_BYTES = 65536
+COMPARISON_TITLE, CENTRE_SHEET_TITLE = "Approximations of one symbol", "Centres of a strokeapp model"
 
 _XML_ROOT = re.compile(r"<(?![?!])(?:[\w.-]{1,40}:)?([\w.-]{1,40})")
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
@@ -68,8 +69,8 @@ def is_zip(head: bytes) -> bool:
 
 
 def is_own_plot(head: bytes) -> bool:
-    """`fit --plot` writes SVG, often beside the ink that it shows."""
-    return b"<title>Approximations of one symbol</title>" in head
+    """`fit --plot` and `centres --plot` write SVG, often beside the ink that they show."""
+    return any(f"<title>{title}</title>".encode() in head for title in (COMPARISON_TITLE, CENTRE_SHEET_TITLE))
 
 
 def reader_for(head: bytes, path: PurePath, named: bool = False) -> Reader | None:

@@ -64,7 +64,7 @@ class CentreTable:
         if self.model.stored_pictures or self.model.picture_file:
             return ""
         lack = "has no pictures" if self.model.space.is_learned else "shows each centre with its strokes joined"
-        return f"this model {lack}, and has no member counts; training it again gives both"
+        return f"This model {lack}, and has no member counts. Train it again to get them."
 
     def size(self, index: int) -> float | None:
         """The typical size of its label, if the model counts size."""

@@ -43,10 +43,10 @@ def catalogue(labels: Iterable[str]) -> list[Card]:
         symbols = tuple(same_glyph(label))
         if symbols not in cards or label == symbols[0].command:
             cards[symbols] = Card(symbols, label)
-    return sorted(cards.values(), key=_catalogue_order)
+    return sorted(cards.values(), key=catalogue_order)
 
 
-def _catalogue_order(card: Card) -> tuple[bool, bool, bool, str, str]:
+def catalogue_order(card: Card) -> tuple[bool, bool, bool, str, str]:
     head = card.head
     is_in_table = head.mode is not None  # The user's own labels come first.
     is_on_keyboard = len(head.command) < 3  # These come after the commands, because nobody needs to look them up.

@@ -102,7 +102,7 @@ def _as_command(match: re.Match[str]) -> str:
 
 def _lines(row: Row, words: list[str]) -> Row:
     """The top level, where a line break starts a new line and `&` only aligns."""
-    nodes = _with_tables(iter(row), words)
+    nodes = _with_tables(iter(row), words, 0)
     if [node.label for node in nodes] == [TABLE] and not nodes[0].parts:
         lines = [[node for cell in line for node in cell] for line in nodes[0].cells]
     else:
@@ -111,11 +111,13 @@ def _lines(row: Row, words: list[str]) -> Row:
     return [Node(LINES, cells=[[line] for line in lines])] if len(lines) > 1 else lines[0] if lines else []
 
 
-def _with_tables(nodes: Iterator[Node], words: list[str], open_table: Node | None = None) -> Row:
+def _with_tables(nodes: Iterator[Node], words: list[str], depth: int, open_table: Node | None = None) -> Row:
     """Takes nodes up to the end of `open_table`, or else to the end of the row."""
+    if depth > _MAX_DEPTH:
+        raise LatexError("the LaTeX nests too deeply")
     row: Row = []
     for node in nodes:
-        parts = {part: _with_tables(iter(inner), words) for part, inner in node.parts.items()}
+        parts = {part: _with_tables(iter(inner), words, depth + 1) for part, inner in node.parts.items()}
         if node.label == TABLE_END:
             if open_table is None:
                 raise LatexError(r"the LaTeX does not parse: an \end has no \begin")
@@ -123,7 +125,7 @@ def _with_tables(nodes: Iterator[Node], words: list[str], open_table: Node | Non
             return row
         row.append(Node(_label(node.label, words), parts))
         if node.label == TABLE:
-            inside = _with_tables(nodes, words, row[-1])
+            inside = _with_tables(nodes, words, depth + 1, row[-1])
             row[-1].cells = [_split(line, NEXT_CELL) for line in _split(inside, NEXT_LINE)]
     if open_table is not None:
         raise LatexError(r"the LaTeX does not parse: a \begin has no \end")

@@ -4,6 +4,7 @@ import ctypes
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +15,8 @@ from strokeapp.engine.parameters import compared
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.collection import STANDARD_INPUT, Collection
 from strokeapp.formats.text import printable
+from strokeapp.models.explanation import CentreTable
+from strokeapp.models.sizes import SizeWarning
 from strokeapp.ui.desktop import desktop_entry
 from strokeapp.ui.state.background import streams
 
@@ -119,20 +122,33 @@ def _application_on_a_display() -> "QApplication":
         raise StrokeappError(f"there is no display to open the window on; {_WITHOUT_DISPLAY}")
     app = application()
     _check_fonts()
+    warnings.simplefilter("ignore", SizeWarning)  # The heading of the matches says it.
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler would wait for Qt's loop to call Python.
     return app
 
 
 def save_comparison(ink: Ink, degree: int, method: Method, affine: bool, path: Path) -> None:
     """Save the Compare view's plots as a picture. This needs no window and no display."""
-    # The offscreen plugin finds no fonts on Windows, where the native one can always start.
-    os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
-    application()
-    _check_fonts()
+    _application_without_a_display()
     from strokeapp.ui.views.compare.export import save_plots
     from strokeapp.ui.widgets.theme import LIGHT
 
     save_plots([Curve(ink, parameter) for parameter in compared(affine)], degree, method, LIGHT, path)
+
+
+def save_centre_sheet(table: CentreTable, indices: Sequence[int], path: Path) -> None:
+    """Save the pictures of these centres. This needs no window and no display."""
+    _application_without_a_display()
+    from strokeapp.ui.views.train.centres.tiles import save_sheet
+
+    save_sheet(table, indices, path)
+
+
+def _application_without_a_display() -> None:
+    # The offscreen plugin finds no fonts on Windows, where the native one can always start.
+    os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
+    application()
+    _check_fonts()
 
 
 def _check_fonts() -> None:

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from strokeapp.engine.ink import Correction, Place, Sample
+from strokeapp.engine.ink import Correction, Link, Parent, Place, Sample
 from strokeapp.formats.store import export
 from tests import inks
 
@@ -11,7 +11,13 @@ STROKES = [[[0, 0], [1, 1]], [[2, 0], [2, 1]]]
 
 @pytest.mark.parametrize("suffix", [".jsonl", ".inkml"])
 @pytest.mark.parametrize(
-    "corrections", [None, (), (Correction(frozenset({0, 2}), '<&"\x01α', Place.LEVEL), Correction(frozenset({1})))]
+    "corrections",
+    [
+        None,
+        (),
+        (Correction(frozenset({0, 2}), '<&"\x01α', Place.LEVEL), Correction(frozenset({1}))),
+        (Correction(frozenset({0}), parent=Parent(2, Link.NEXT_CELL)), Correction(frozenset({1}), is_stray=True)),
+    ],
 )
 def test_corrections_come_back(tmp_path, suffix, corrections):
     export([Sample(inks.ink("pi"), corrections=corrections)], path := tmp_path / f"ink{suffix}")
@@ -22,7 +28,9 @@ def test_corrections_come_back(tmp_path, suffix, corrections):
 @pytest.mark.parametrize(
     ("version", "symbols", "reason"),
     [
-        (2, [], "needs a later strokeapp"),
+        (3, [], "needs a later strokeapp"),
+        (2, [{"strokes": [0], "parent": 2, "link": "right"}], "a parent must be"),
+        (2, [{"strokes": [0], "parent": 1, "link": ["up"]}], "a link must be"),
         (1, {}, "must be a list"),
         (1, [3], 'list of "strokes"'),
         (1, [{"strokes": [2]}], "from 0 to 1"),

@@ -28,7 +28,7 @@ from strokeapp.models.formula.strokes.encoding import encode_stroke, geometry_of
 from tools.notebooks import notebook_formulas
 
 _FORMULAS_PER_WRITER, _OTHER_HAND_FORMULAS = 100, 40
-_OTHER_HAND_WEIGHT = 0.4
+_OTHER_HAND_WEIGHT = 0.8
 """Each formula is also read with another writer's hand, so that a hand that does not fit does little harm."""
 _RIVALS = 16
 _LABEL_NOISE = 0.003

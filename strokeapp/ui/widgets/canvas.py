@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPaintEvent, QPixmap, QResizeEvent, QShowEvent
+from PySide6.QtCore import QEvent, QLineF, QMarginsF, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.arrays import Floats
@@ -18,6 +18,11 @@ _HOVER_RADIUS = 3.0
 _MOST_PIECES = 3000
 """Ink with more points is repainted from a subset of them, so that opening it does not stall the window."""
 _FITTED_SHARE = 0.7
+_GUIDE_LINES = {50: False, 115: True, 190: False}
+"""The y of the capitals' top, the small letters' top and the baseline, and whether each is dashed.
+
+Models that count size were recorded between these lines, so they must not move.
+"""
 _SMOOTHED_PIXELS = 16.0
 """Longer segments are real straight lines, so their corners stay sharp."""
 
@@ -30,6 +35,8 @@ class Canvas(QWidget):
         super().__init__()
         self.sketch, self._hint = sketch, hint
         self.overlay: Sequence[Floats] = ()
+        self.centre: Sequence[Floats] = ()
+        self.has_guide_lines = False
         self._scale, self._offset = 1.0, QPointF()
         self._drawn_here: set[Stroke] = set()
         self._layer: QPixmap | None = None
@@ -54,6 +61,16 @@ class Canvas(QWidget):
             self._update_around(box & QRectF(self.rect()))
         self.overlay = strokes
 
+    def set_centre(self, strokes: Sequence[Floats]) -> None:
+        """Lay a centre's picture over the ink."""
+        if self.centre or strokes:
+            self.update()
+        self.centre = strokes
+
+    def show_guide_lines(self, is_shown: bool) -> None:
+        self.has_guide_lines = is_shown
+        self.update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.current()
         with QPainter(self) as painter:
@@ -61,7 +78,8 @@ class Canvas(QWidget):
             painter.setClipRect(self.rect().adjusted(2, 2, -2, -2))
             self._paint_backdrop(painter)
             if not self.sketch.strokes and not self.sketch.open_stroke:
-                painting.paint_hint(painter, self._hint, QRectF(self.rect()), colours.muted)
+                free = QRectF(self.rect()).adjusted(0, max(_GUIDE_LINES) if self.has_guide_lines else 0, 0, 0)
+                painting.paint_hint(painter, self._hint, free, colours.muted)
             painter.drawPixmap(0, 0, self._ink_layer())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._paint_marks(painter)
@@ -94,7 +112,7 @@ class Canvas(QWidget):
             return
         if len(stroke.points) == 1:
             self._drawn_here.add(stroke)
-            self.overlay = ()
+            self.overlay, self.centre = (), ()
             self.update()
         self._extend_layer(stroke, len(stroke.points) - 1)
 
@@ -105,6 +123,7 @@ class Canvas(QWidget):
 
     def _on_replaced(self) -> None:
         self.overlay = self.overlay if self.sketch.strokes else ()
+        self.centre = self.centre if self.sketch.strokes else ()
         self._repaint_ink()
         if not self.sketch.open_stroke:
             self._bring_into_view()
@@ -152,13 +171,20 @@ class Canvas(QWidget):
         return thinnest + (thickest - thinnest) * pressure
 
     def _paint_backdrop(self, painter: QPainter) -> None:
-        """Paint what lies under the ink. Subclasses override this."""
+        """Paint what lies under the ink."""
+        for y, is_dashed in _GUIDE_LINES.items() if self.has_guide_lines else ():
+            painter.setPen(
+                QPen(QColor(theme.current().border), 1, Qt.PenStyle.DashLine if is_dashed else Qt.PenStyle.SolidLine)
+            )
+            painter.drawLine(QLineF(0, self._pixel(0, y).y(), self.width(), self._pixel(0, y).y()))
 
     def _paint_marks(self, painter: QPainter) -> None:
         """Paint what lies over the ink."""
-        painter.setPen(painting.round_pen(theme.current().accent, 2.5))
-        for stroke in self.overlay:
-            painting.paint_polyline(painter, self._pixels(stroke))
+        colours = theme.current()
+        for strokes, colour, width in ((self.overlay, colours.accent, 2.5), (self.centre, colours.centre, 3.5)):
+            painter.setPen(painting.round_pen(colour, width))
+            for stroke in strokes:
+                painting.paint_polyline(painter, self._pixels(stroke))
 
     def _paint_finished(self, painter: QPainter) -> None:
         step = 1 + sum(len(stroke.points) for stroke in self.sketch.strokes) // _MOST_PIECES

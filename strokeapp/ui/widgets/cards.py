@@ -52,9 +52,11 @@ def label_choices(known: Iterable[Card], text: str, own_first: bool) -> list[Car
 class MatchesHeading(ElidedLabel):
     """The line above ranked cards, which warns when none of them is likely."""
 
-    def show_quality(self, no_good_match: bool) -> None:
-        self.setText("No good match. The nearest:" if no_good_match else "Matches")
-        self.set_role("warning" if no_good_match else "heading")
+    def show_quality(self, no_good_match: bool, size_ignored: bool = False) -> None:
+        warning = "No good match. The nearest:" if no_good_match else "Unusual size, so by shape alone:" * size_ignored
+        self.setText(warning or "Matches")
+        self.setToolTip("This ink is far larger or smaller than the model's samples." * size_ignored)
+        self.set_role("warning" if warning else "heading")
 
 
 class CardList(PaintedList[Card]):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from strokeapp.ui.widgets import controls, painting, theme
@@ -19,11 +19,14 @@ _ROOT = QModelIndex()
 class PaintedList(QListView, Generic[Item]):
     """Subclasses implement `describe` and `paint_item`."""
 
+    pointed = Signal()
+    """`pointed_item` may have changed."""
+
     def __init__(self, name: str, item_size: QSize, as_grid: bool = False) -> None:
         super().__init__()
         self.items: Sequence[Item] = ()
         self.item_size = item_size
-        self._hint = ""
+        self._hint, self._hovered_row = "", -1
         self._rows = _ListModel(self)
         self.setModel(self._rows)
         self.setItemDelegate(_ItemDelegate(self))
@@ -49,6 +52,35 @@ class PaintedList(QListView, Generic[Item]):
         self._rows.beginResetModel()
         self.items, self._hint = items, hint
         self._rows.endResetModel()
+        self.pointed.emit()
+
+    @property
+    def pointed_item(self) -> Item | None:
+        """The item under the pointer, or else the one that has the keyboard's focus."""
+        focused_row = self.currentIndex().row() if self.hasFocus() else -1
+        row = self._hovered_row if 0 <= self._hovered_row < len(self.items) else focused_row
+        return self.items[row] if row >= 0 and self.isVisible() else None
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent) or event.type() == QEvent.Type.Leave:
+            row = self.indexAt(event.position().toPoint()).row() if isinstance(event, QMouseEvent) else -1
+            if row != self._hovered_row:
+                self._hovered_row = row
+                self.pointed.emit()
+        return super().viewportEvent(event)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:  # noqa: N802
+        super().currentChanged(current, previous)
+        self._hovered_row = -1  # An arrow key takes over from a pointer that rests on the list.
+        self.pointed.emit()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.pointed.emit()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.pointed.emit()
 
     def selected_items(self) -> list[Item]:
         return [self.items[index.row()] for index in self.selectedIndexes()]

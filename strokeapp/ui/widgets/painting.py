@@ -50,15 +50,23 @@ def paint_polyline(painter: QPainter, points: Floats) -> None:
         painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in points.tolist()]))
 
 
-def paint_thumbnail(painter: QPainter, strokes: Sequence[Floats], box: QRectF, colour: str) -> None:
-    points = np.concatenate(strokes)
+def paint_thumbnail(painter: QPainter, strokes: Sequence[Floats], box: QRectF, colour: str, width: float = 1.6) -> None:
+    paint_layers(painter, [(strokes, colour, width)], box)
+
+
+def paint_layers(painter: QPainter, layers: Sequence[tuple[Sequence[Floats], str, float]], box: QRectF) -> None:
+    """Paint sets of strokes, each with its colour and width, scaled together to fit the box."""
+    if not (all_strokes := [stroke for strokes, _, _ in layers for stroke in strokes]):
+        return
+    points = np.concatenate(all_strokes)
     low, high = points.min(axis=0), points.max(axis=0)
-    scale = 1 / (((high - low) / (box.width(), box.height())).max() or 1)
+    scale = 1 / (((high - low) / (max(box.width(), 1), max(box.height(), 1))).max() or 1)
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(round_pen(colour, 1.6))
-    for stroke in strokes:
-        paint_polyline(painter, (stroke - (low + high) / 2) * scale + (box.center().x(), box.center().y()))
+    for strokes, colour, width in layers:
+        painter.setPen(round_pen(colour, width))
+        for stroke in strokes:
+            paint_polyline(painter, (stroke - (low + high) / 2) * scale + (box.center().x(), box.center().y()))
     painter.restore()
 
 

@@ -29,6 +29,11 @@ class Theme:
     arc: str
     affine: str
 
+    @property
+    def centre(self) -> str:
+        """For a centre's picture, which is often seen over grey ink and beside the blue series."""
+        return self.time
+
     def colour_of(self, parameter: Parameter) -> str:
         return {Parameter.ARC: self.arc, Parameter.AFFINE: self.affine}.get(parameter, self.time)
 

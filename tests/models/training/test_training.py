@@ -13,7 +13,6 @@ from strokeapp.models.model import Model
 from strokeapp.models.space import SpaceKind, series_space
 from strokeapp.models.training import clustering
 from strokeapp.models.training.calibration import calibrated
-from strokeapp.models.training.centre_pictures import centre_pictures
 from strokeapp.models.training.evaluation import evaluate
 from strokeapp.models.training.examples import Examples
 from strokeapp.models.training.fitting import held_out, train
@@ -92,8 +91,7 @@ def test_training_in_each_space(kind, each):
     assert evaluate(model, UNSEEN).top(1) >= 96
     assert (held is None) == (each < 4)
     assert not any(model.rank(vector[None], 1).no_good_match for vector in Examples.of(samples).ink.features())
-    pictures = centre_pictures(model, samples)
-    assert sum(map(len, pictures.values())) == len(model.centres.points)
+    assert (len(model.pictures.members), model.pictures.members.sum()) == (len(model.centres.points), len(samples))
 
 
 @pytest.mark.parametrize("kind", [SpaceKind.BUNDLED, SpaceKind.SERIES])

@@ -1,5 +1,6 @@
 import shutil
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
@@ -28,15 +29,16 @@ def test_from_a_dropped_folder_to_a_model_in_use_and_back(window, finish, press,
     (data := QMimeData()).setUrls([QUrl.fromLocalFile(folder)])
     window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier))
     finish()
-    assert [row.caption for row in view.samples.items] == ["10 samples"] * 10
+    assert [view.samples.describe(row).endswith(", 10 samples") for row in view.samples.items] == [True] * 10
     assert len(pixels_of(view.samples, theme.current().accent, 60)) > 1000
     assert "bad.json, line 1: coordinates and times must be finite" in view.problems.toPlainText()
 
     press("Ctrl+Shift+T")
     finish()
+    matrix = view.confusions.matrix
     assert "on 10 held-out samples" in view.result_label.text()
-    assert (view.matrix.isVisible(), view.matrix.counts.total(), len(view.centres.items)) == (True, 10, 10)
-    assert len(pixels_of(view.matrix, theme.current().text, 60)) > 200
+    assert (matrix.isVisible(), matrix.counts.total(), len(view.inspector.table.labels)) == (True, 10, 10)
+    assert len(pixels_of(matrix, theme.current().text, 60)) > 200
     assert len(Recognizer.load(home / "models" / "last-trained.model").labels) == 10
     press("Ctrl+U")
     assert len(model_store.model.labels) == 10
@@ -73,11 +75,21 @@ def test_an_empty_folder_and_a_killed_process_are_explained(window, finish, tmp_
     assert "stopped before it was done" in trainer.error
 
 
-def test_recording_samples_for_a_list_of_labels(window, press, finish):
+@pytest.mark.filterwarnings("ignore::strokeapp.SizeWarning")
+def test_recording_samples_for_a_list_of_labels(window, press, finish, write):
+    def guide_rows(canvas):
+        rows, counts = np.unique(pixels_of(canvas, theme.current().border, 4)[:, 0], return_counts=True)
+        return rows[(counts > canvas.width() / 3) & (rows > 5) & (rows < canvas.height() - 5)]
+
+    def matches_heading_after(ink):
+        write(ink)
+        return window.draw.matches.heading.text()
+
     press("Ctrl+R")
     recorder = window.findChild(RecorderDialog)
     recorder.labels.setText("alpha ../+")
     recorder.rounds.setValue(2)
+    assert len(recorder_lines := guide_rows(recorder.canvas)) == 3
     Stylus(recorder.canvas).write(inks.strokes("pi"))
     recorder.save.click()
     recorder.back.click()
@@ -85,5 +97,17 @@ def test_recording_samples_for_a_list_of_labels(window, press, finish):
         Stylus(recorder.canvas).write(inks.strokes(name, seed))
         QTest.keyClick(recorder.canvas, Qt.Key.Key_Return)
     finish()
-    rows = [(row.label, [len(picture) for picture in row.pictures]) for row in window.train.samples.items]
+    dataset = window.workspace.trainer.summary
+    rows = [(dataset.samples.label(own[0]), [len(dataset.samples.strokes(n)) for n in own]) for own in dataset.by_label]
     assert rows == [("../+", [2, 2]), (r"\alpha", [1, 1])]
+
+    assert (window.train.sizes.isChecked(), window.draw.canvas.has_guide_lines) == (True, False)
+    window.train.train.trigger()
+    finish()
+    window.train.use.trigger()
+    press("Ctrl+1")
+    assert np.array_equal(guide_rows(window.draw.canvas), recorder_lines)
+    assert "Unusual size" not in matches_heading_after(inks.ink("alpha", 7))
+    assert "Unusual size" in matches_heading_after(inks.moved(inks.ink("alpha", 7), 0.1))
+    window.workspace.trainer.choose(inks.SAMPLES)
+    assert not window.train.sizes.isChecked()

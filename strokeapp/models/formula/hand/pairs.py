@@ -24,8 +24,8 @@ _NEAR_STROKES = 0.8
 _MARGIN, _SURE_LOGIT = 7.0, 9.0
 """A pair's logit should be this far on the right side of 0. One beyond the second value is not remembered."""
 _UNCHANGEABLE_LOGIT = 14.0
-_GROUPING_SCALE, _GROUPING_PRIOR, _GROUPING_GAIN = 0.1, 0.3, 1.5
-_LINK_SCALE, _LINK_PRIOR, _LINK_GAIN = 0.1, 0.1, 8.0
+_GROUPING_SCALE, _GROUPING_PRIOR, _GROUPING_GAIN = 0.05, 0.05, 1.5
+_LINK_SCALE, _LINK_PRIOR, _LINK_GAIN = 0.05, 0.02, 8.0
 _PARENTS_TRIED = 2
 _KINDS = len(NEIGHBOUR_LINKS)
 

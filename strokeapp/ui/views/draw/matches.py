@@ -3,30 +3,35 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from strokeapp.engine.ink import Ink
 from strokeapp.models.model import Ranking
 from strokeapp.notation.cards import Card, ranked_cards
+from strokeapp.ui.state.symbol.explanation import DrawingExplainer
 from strokeapp.ui.state.symbol.reader import PartialRanking
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.draw.formula_offer import FormulaOffer
 from strokeapp.ui.views.draw.teach_dialog import TeachDialog
+from strokeapp.ui.views.draw.why_panel import WhyPanel
 from strokeapp.ui.widgets import controls
 from strokeapp.ui.widgets.cards import CopyableCards, MatchesHeading
 
 _PAGE = 9
 _WIDTH = 300
 _PEEK_MS = 100
-_HINT = "Matches appear as you draw.\n\nClick one, or press its number, to copy it. Its + adds it to the line."
+_HINT = (
+    "Matches appear as you draw.\n\n"
+    "Click one, or press its number, to copy it. Its + adds it to the line. Point at one to see its centre."
+)
 
 
 class MatchesPanel(QWidget):
     """While the pen is down the cards follow the ink. Keys are ignored then, as the order may change at any moment."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, explainer: DrawingExplainer) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._explainer = workspace, explainer
         self._ranked: list[Card] = []
         self._pause = QTimer(self, singleShot=True)
         self._peek = QTimer(self, singleShot=True, interval=_PEEK_MS, timerType=Qt.TimerType.PreciseTimer)
@@ -41,13 +46,21 @@ class MatchesPanel(QWidget):
         self.accept_best = action("&Accept best match", "Return; Enter", self._accept_current)
         self.more = action("&More matches", "Ctrl+L", self._show_more)
         self.teach = action("&That was…", "Ctrl+T", self._ask_label)
-        buttons = controls.row(controls.button_for(self.more), controls.button_for(self.teach))
-        layout = controls.column(self.offer, self.heading, self.cards, buttons, stretch=self.cards)
+        self.why = action("&Why?", "W; Ctrl+Shift+W", self._toggle_why)
+        self.why.setCheckable(True)
+        self.why_panel = WhyPanel(explainer)
+        self._pages = QStackedWidget()
+        for page in (self.cards, self.why_panel):
+            self._pages.addWidget(page)
+        more = controls.button_for(self.more, "More")
+        buttons = controls.row(more, controls.button_for(self.why), controls.button_for(self.teach))
+        layout = controls.column(self.offer, self.heading, self._pages, buttons, stretch=self._pages)
         controls.fill(self, layout, margin=0)
         self.setFixedWidth(_WIDTH)
 
         self.cards.accepted.connect(self._accept)
         self.cards.corrected.connect(self._correct)
+        self.cards.pointed.connect(self._on_pointed)
         self.cards.pressed.connect(self._pause.stop)
         self.cards.customContextMenuRequested.connect(self._pause.stop)
         self._pause.timeout.connect(self._on_pause)
@@ -63,8 +76,20 @@ class MatchesPanel(QWidget):
     def _refresh(self) -> None:
         reading = self._workspace.symbol_reader.reading
         self._ranked = self._cards_for(reading.ranking) if reading else []
-        self.heading.show_quality(no_good_match=reading is not None and reading.ranking.no_good_match)
+        ranking = reading.ranking if reading else Ranking()
+        self.heading.show_quality(ranking.no_good_match, ranking.size_ignored)
         self._show(_PAGE)
+
+    def _on_pointed(self) -> None:
+        if self.cards.isVisible():
+            card = self.cards.pointed_item
+            self._explainer.point_at(card.label if card else None)
+
+    def _toggle_why(self) -> None:
+        self._pause.stop()
+        self._pages.setCurrentWidget(self.why_panel if self.why.isChecked() else self.cards)
+        self._explainer.point_at(None)
+        self._enable_actions()
 
     def _peek_soon(self) -> None:
         if not self._peek.isActive() and self.isVisible():
@@ -96,7 +121,8 @@ class MatchesPanel(QWidget):
             for action in actions:
                 action.setEnabled(row < shown)
         self.accept_best.setEnabled(shown > 0)
-        self.more.setEnabled(0 < shown < len(self._ranked))
+        self.more.setEnabled(0 < shown < len(self._ranked) and not self.why.isChecked())
+        self.why.setEnabled(self.isVisible())
         self.teach.setEnabled(self.isVisible() and self._workspace.symbol_reader.reading is not None)
 
     def _show_more(self) -> None:

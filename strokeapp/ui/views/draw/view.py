@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine import parameters
 from strokeapp.engine.curve import Method
+from strokeapp.ui.state.symbol.explanation import DrawingExplainer
+from strokeapp.ui.state.symbol.reader import SymbolReading
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.draw.matches import MatchesPanel
 from strokeapp.ui.views.draw.output_line import OutputLine
@@ -24,7 +26,9 @@ class DrawView(QWidget):
         self._sketch, self._suggestion = workspace.sketch, workspace.suggestion
         preferences = workspace.preferences
         self.canvas = Canvas(workspace.sketch, _HINT)
-        self.matches = MatchesPanel(workspace)
+        self._model_store = workspace.model_store
+        self._explainer = DrawingExplainer(workspace.symbol_reader, workspace.model_store)
+        self.matches = MatchesPanel(workspace, self._explainer)
         self.line = OutputLine(workspace)
         self.figures = controls.ElidedLabel()
         self.figures.setAccessibleName("Fit error and pen-up time")
@@ -49,7 +53,9 @@ class DrawView(QWidget):
         self.setFocusProxy(self.canvas)
 
         self._shows_formula = False
-        self._symbol_reader.changed.connect(self._refresh)
+        self._explainer.changed.connect(self._refresh)
+        self._model_store.changed.connect(self._show_guide_lines)
+        self._show_guide_lines()
         self._suggestion.changed.connect(self._on_suggestion)
         self._suggestion.overlay.changed.connect(self._on_suggestion)
         settings = (preferences.degree, preferences.projection, preferences.parameter, preferences.mu)
@@ -64,10 +70,22 @@ class DrawView(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        reading, preferences = self._symbol_reader.current, self._preferences
+        reading = self._symbol_reader.current
         if reading is None or not self.isVisible():
             self.figures.setText("")
             return
+        self._show_series(reading)
+        centre = self._explainer.pointed
+        self.canvas.set_centre(centre.strokes if centre else ())
+        if centre:
+            self.figures.setText(f"Centre of {centre.label} · distance {centre.distance:.2f} · {centre.members}")
+
+    def _show_guide_lines(self) -> None:
+        sizes = self._model_store.model.centres.sizes
+        self.canvas.show_guide_lines(sizes is not None and sizes.has_guide_lines)
+
+    def _show_series(self, reading: SymbolReading) -> None:
+        preferences = self._preferences
         self._shows_formula = self._suggestion.is_offered
         if self._shows_formula:  # One series through several symbols would be unreadable.
             curves = self._suggestion.overlay.curves

@@ -2,19 +2,23 @@
 
 from collections import Counter
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.models.training.evaluation import Evaluation
 from strokeapp.ui.widgets import painting, theme
 
 _SMALLEST_CELL, _LARGEST_CELL, _CAPTION = 22, 52, 30
+_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 _CENTRE = Qt.AlignmentFlag.AlignHCenter
 
 
 class ConfusionMatrix(QWidget):
     """Rows are true labels, and columns are answers. If not all labels fit, the most confused ones are shown."""
+
+    chosen = Signal(str, str)
+    """A cell was chosen, with its true label and its answer."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -22,9 +26,12 @@ class ConfusionMatrix(QWidget):
         self.counts = Counter[tuple[str, str]]()
         self._labels: list[str] = []
         self._hint = ""
+        self._cell: tuple[str, str] | None = None
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_evaluation(self, evaluation: Evaluation | None, hint: str) -> None:
         self._hint, self.counts, self._labels = hint, Counter(), []
+        self._cell = None
         if evaluation:
             self.counts.update(zip(evaluation.truths, evaluation.answers, strict=True))
             confusions = evaluation.confusions()
@@ -34,23 +41,54 @@ class ConfusionMatrix(QWidget):
         self.setAccessibleDescription(hint or "No confusions")
         self.update()
 
+    def choose(self, truth: str, answer: str) -> None:
+        self._cell = truth, answer
+        self.update()
+        self.chosen.emit(truth, answer)
+
+    def middle_of(self, truth: str, answer: str) -> QPointF:
+        labels, side, corner = self._grid()
+        return corner + QPointF(labels.index(answer) + 1.5, labels.index(truth) + 1.5) * side
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        labels, side, corner = self._grid()
+        place = (event.position() - corner) / side
+        row, column = int(place.y() // 1) - 1, int(place.x() // 1) - 1
+        if 0 <= row < len(labels) and 0 <= column < len(labels):
+            self.choose(labels[row], labels[column])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrow keys step through the cells that have samples."""
+        step = _STEPS.get(Qt.Key(event.key()))
+        shown = set(self._grid()[0])
+        cells = sorted(cell for cell in self.counts if shown.issuperset(cell))
+        if step is None or not cells:
+            super().keyPressEvent(event)
+        else:
+            self.choose(*cells[(cells.index(self._cell) + step) % len(cells) if self._cell in cells else 0])
+
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, whole = theme.current(), QRectF(self.rect())
         with QPainter(self) as painter:
             if not self._labels:
                 painting.paint_hint(painter, self._hint, whole, colours.muted)
                 return
-            painting.paint_panel(painter, whole, colours.surface, colours.border)
-            room = min(self.width(), self.height() - _CAPTION) - 12
-            labels = sorted(self._labels[: max(room // _SMALLEST_CELL - 1, 1)])
+            painting.paint_panel(painter, whole, colours.surface, colours.accent if self.hasFocus() else colours.border)
+            labels, side, corner = self._grid()
             text = "Rows: written. Columns: taken for."
             if len(labels) < len(self._labels):
-                text = f"The {len(labels)} most confused of {len(self._labels)} labels. {text}"
+                text = f"{text} The {len(labels)} most confused of {len(self._labels)}."
             caption = QRectF(8, 4, self.width() - 16, _CAPTION - 4)
             painting.paint_text(painter, text, caption, colours.muted, _CENTRE)
-            side = min(room / (len(labels) + 1), _LARGEST_CELL)
-            painter.translate((self.width() - side * (len(labels) + 1)) / 2, _CAPTION)
+            painter.translate(corner)
             self._paint_cells(painter, labels, side)
+
+    def _grid(self) -> tuple[list[str], float, QPointF]:
+        """The labels that fit, the side of a cell, and the top left corner of the headings."""
+        room = max(min(self.width(), self.height() - _CAPTION) - 12, _SMALLEST_CELL)
+        labels = sorted(self._labels[: max(room // _SMALLEST_CELL - 1, 1)])
+        side = min(room / (len(labels) + 1), _LARGEST_CELL)
+        return labels, side, QPointF((self.width() - side * (len(labels) + 1)) / 2, _CAPTION)
 
     def _paint_cells(self, painter: QPainter, labels: list[str], side: float) -> None:
         colours, totals = theme.current(), Counter[str]()
@@ -73,3 +111,6 @@ class ConfusionMatrix(QWidget):
                     shade.setAlphaF(0.2 + 0.35 * count / totals[truth])
                     painter.fillRect(cell(row, column, 0.5), shade)
                     painting.paint_text(painter, str(count), cell(row, column, 0), colours.text, _CENTRE)
+                if (truth, answer) == self._cell:
+                    painter.setPen(painting.round_pen(colours.text, 2))
+                    painter.drawRect(cell(row, column, 1))

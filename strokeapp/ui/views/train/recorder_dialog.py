@@ -18,6 +18,9 @@ from strokeapp.ui.widgets.canvas import Canvas
 from strokeapp.ui.widgets.cards import CardList
 from strokeapp.ui.widgets.keys import Standard, standard
 
+_CANVAS_HEIGHT = 260
+"""Room for the guide lines and a descender."""
+
 
 class RecorderDialog(QDialog):
     """Asks for each label in turn, several times over. Each sample is saved before the next is asked for."""
@@ -39,7 +42,9 @@ class RecorderDialog(QDialog):
         self.labels.setAccessibleName("Labels to record")
         self.rounds = QSpinBox(minimum=1, maximum=100, value=5, suffix=" each")
         self.rounds.setAccessibleName("Samples of each label")
-        self.canvas = Canvas(self.sketch, "Draw the symbol shown above, then press Enter.")
+        self.canvas = Canvas(self.sketch, "Write the symbol shown above on the lines, then press Enter.")
+        self.canvas.show_guide_lines(True)
+        self.canvas.setMinimumHeight(_CANVAS_HEIGHT)
         self._prompt = CardList("Symbol to draw", workspace.model_store)
         self._prompt.setFixedHeight(self._prompt.item_size.height())
         self._prompt.setFocusPolicy(Qt.FocusPolicy.NoFocus)

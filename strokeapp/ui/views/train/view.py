@@ -3,15 +3,20 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QProgressBar, QSizePolicy, QTabWidget, QWidget
 
 from strokeapp.formats.text import printable
 from strokeapp.models.modelfile import SUFFIX
 from strokeapp.models.space import SpaceKind
-from strokeapp.storage import data_folder
-from strokeapp.ui.state.background.job_tasks import DatasetSummary, TrainingResult
+from strokeapp.ui.state.trainer import recorded_folder
+from strokeapp.ui.state.training.inspector import ModelInspector
+from strokeapp.ui.state.training.jobs import DatasetSummary, TrainingResult
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.views.train.confusion_matrix import ConfusionMatrix
+from strokeapp.ui.views.train.centres.list_page import CentresPage
+from strokeapp.ui.views.train.centres.map_page import MapPage
+from strokeapp.ui.views.train.centres.suspects_page import SuspectsPage
+from strokeapp.ui.views.train.confusions_page import ConfusionsPage
 from strokeapp.ui.views.train.recorder_dialog import RecorderDialog
 from strokeapp.ui.views.train.thumbnail_list import ThumbnailList
 from strokeapp.ui.widgets import controls, dialogs
@@ -25,8 +30,7 @@ _START_HINT = (
     "Drop a folder, zip or file of samples here, choose a folder, or record your own.\n\n"
     "Keep a folder for each label, or files that carry their own labels."
 )
-_SAMPLES_PAGE, _SKIPPED_PAGE, _CONFUSIONS_PAGE, _CENTRES_PAGE = range(4)
-_TOO_FEW = "Too few samples to hold any out: a label needs four to spare one."
+_SAMPLES_PAGE, _CENTRES_PAGE, _MAP_PAGE, _CONFUSIONS_PAGE, _SUSPECTS_PAGE, _SKIPPED_PAGE = range(6)
 
 
 class TrainView(QWidget):
@@ -34,6 +38,7 @@ class TrainView(QWidget):
         super().__init__()
         self._workspace, self._trainer = workspace, workspace.trainer
         self._shown: TrainingResult | None = None
+        self._choices_shown = 0
         action = partial(controls.action, self)
         self.choose = action("Choose &folder…", "Ctrl+Shift+O", self._choose)
         self.record = action("&Record samples…", "Ctrl+R", self._record)
@@ -43,29 +48,25 @@ class TrainView(QWidget):
         self.use = action("&Use this model", "Ctrl+U", self._use_trained)
         self.open_model = action("&Open model…", "Ctrl+Shift+M", self._open_model)
         self.use_bundled = action("Use &bundled model", "Ctrl+B", partial(self._use, None))
+        self.count_sizes = action("Count the ink's si&ze", "Ctrl+Shift+U", self._show_sizes_choice)
+        self.count_sizes.setCheckable(True)
 
         self.source, self.result_label = controls.ElidedLabel(), controls.label(wrap=True)
         self.space = controls.DropDown("Space", _SPACES)
+        self.sizes = QCheckBox("Size counts")
+        self.sizes.setToolTip("Tell c from C by size. Later ink must be written as large.")
         self.progress = QProgressBar()
         self.progress.setAccessibleName("Progress")
-        self.samples, self.centres, self.matrix = ThumbnailList("Samples"), ThumbnailList("Centres"), ConfusionMatrix()
-        self.problems = QPlainTextEdit(
-            readOnly=True, placeholderText="Files that are skipped are listed here, with why."
-        )
-        self.problems.setAccessibleName("Skipped files")
-        self.problems.setTabChangesFocus(True)
-        self.pages = QTabWidget()
-        self.pages.setAccessibleName("Training details")
-        pages = {"Samples": self.samples, "Skipped": self.problems, "Confusions": self.matrix, "Centres": self.centres}
-        for title, page in pages.items():
-            self.pages.addTab(controls.tab_page(page), title)
+        self.inspector = ModelInspector(self._trainer, workspace.model_store)
+        self.shown_model = controls.DropDown("Model to look into", ("Model in use", "Last trained"))
+        self.shown_model.setToolTip("The model that Centres, Map and Suspects show")
+        self._add_pages()
 
         button = controls.button_for
+        training = (self.space, self.sizes, button(self.train, primary=True), button(self.cancel))
         layout = controls.column(
             controls.row(button(self.choose), button(self.record), self.source, stretch=self.source),
-            controls.row(
-                self.space, button(self.train, primary=True), button(self.cancel), self.progress, self.result_label
-            ),
+            controls.row(*training, self.progress, self.result_label),
             self.pages,
             controls.row(button(self.open_model), button(self.use_bundled), None, button(self.save), button(self.use)),
             stretch=self.pages,
@@ -74,46 +75,84 @@ class TrainView(QWidget):
             widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         controls.fill(self, layout)
         self._trainer.changed.connect(self._refresh)
+        self._trainer.resumed.connect(self._show_last_space)
         self._trainer.progressed.connect(self._show_progress)
+        self.sizes.toggled.connect(self.count_sizes.setChecked)
+        self.shown_model.activated.connect(lambda row: self.inspector.show_trained(bool(row)))
+        for signal in (self.inspector.changed, self.pages.currentChanged):
+            signal.connect(self._show_model_choice)
         workspace.model_store.changed.connect(self._enable_actions)
         self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._trainer.resume()
+
+    def _add_pages(self) -> None:
+        trainer, inspector = self._trainer, self.inspector
+        self.samples, self.confusions = ThumbnailList("Samples"), ConfusionsPage(trainer)
+        self.centres, self.map = CentresPage(inspector, trainer), MapPage(inspector, trainer)
+        self.suspects = SuspectsPage(inspector, trainer)
+        self.problems = QPlainTextEdit(
+            readOnly=True, placeholderText="Files that are skipped are listed here, with why."
+        )
+        self.problems.setAccessibleName("Skipped files")
+        self.problems.setTabChangesFocus(True)
+        self.pages = QTabWidget()
+        self.pages.setAccessibleName("Training details")
+        self.pages.setCornerWidget(self.shown_model)
+        titles = ("Samples", "Centres", "Map", "Confusions", "Suspects", "Skipped")
+        pages = (self.samples, self.centres, self.map, self.confusions, self.suspects, self.problems)
+        for title, page in zip(titles, pages, strict=True):
+            self.pages.addTab(controls.tab_page(page), title)
 
     def _refresh(self) -> None:
         trainer = self._trainer
         self._show_dataset(trainer.summary)
-        self._show_result(trainer.result)
+        self._show_score()
         self.progress.setVisible(trainer.is_busy)
         self.result_label.setVisible(not trainer.is_busy)
-        self._turn_to_what_is_new()
+        if trainer.choices != self._choices_shown:
+            self._choices_shown = trainer.choices
+            self.sizes.setChecked(trainer.record.with_sizes)
+            self.pages.setCurrentIndex(_SAMPLES_PAGE)
+        if trainer.result is not self._shown and trainer.is_result_new:
+            self._shown = trainer.result
+            self.confusions.show_result(trainer.result)
+            if self.pages.currentIndex() in (_SAMPLES_PAGE, _SKIPPED_PAGE):
+                self.pages.setCurrentIndex(
+                    _CONFUSIONS_PAGE if trainer.result and trainer.result.held_out else _CENTRES_PAGE
+                )
+        self._show_model_choice()
         self._enable_actions()
 
     def _show_dataset(self, summary: DatasetSummary | None) -> None:
         trainer = self._trainer
         self.source.setText(" · ".join(str(part) for part in (summary and summary.description, trainer.path) if part))
         hint = "Reading…" if trainer.is_busy else _START_HINT
-        self.samples.show_items(summary.rows if summary else [], printable(trainer.error) or hint)
+        self.samples.show_dataset(summary, printable(trainer.error) or hint)
         problems = summary.problems if summary else []
         self.problems.setPlainText("\n".join(map(printable, problems)))
         self.pages.setTabText(_SKIPPED_PAGE, f"Skipped ({len(problems)})" if problems else "Skipped")
 
-    def _show_result(self, result: TrainingResult | None) -> None:
-        held_out = result.held_out if result else None
-        self.matrix.show_evaluation(held_out, _TOO_FEW if result else "Train to see which labels get confused.")
-        self.centres.show_items(result.centres if result else [], "Train to see each label's centres.")
-        if self._trainer.error and self._trainer.summary:
-            self.result_label.setText(printable(self._trainer.error))
-        elif held_out:
-            self.result_label.setText(held_out.summary("held-out sample"))
-        else:
-            self.result_label.setText(f"Trained. {_TOO_FEW}" if result else "")
+    def _show_score(self) -> None:
+        trainer = self._trainer
+        if trainer.error and trainer.summary:
+            self.result_label.setText(printable(trainer.error))
+        elif score := trainer.record.score:
+            self.result_label.setText(
+                printable(f"Trained. {score}" if trainer.is_result_new else f"Last time: {score}")
+            )
 
-    def _turn_to_what_is_new(self) -> None:
-        result = self._trainer.result
-        if not self._trainer.summary:
-            self.pages.setCurrentIndex(_SAMPLES_PAGE)
-        elif result is not self._shown:
-            self.pages.setCurrentIndex(_CONFUSIONS_PAGE if result and result.held_out else _CENTRES_PAGE)
-        self._shown = result
+    def _show_last_space(self) -> None:
+        self.space.setCurrentIndex(list(_SPACES.values()).index(self._trainer.record.space))
+
+    def _show_sizes_choice(self) -> None:
+        self.sizes.setChecked(self.count_sizes.isChecked())
+
+    def _show_model_choice(self) -> None:
+        self.shown_model.setCurrentIndex(int(self.inspector.shows_trained))
+        applies = self.pages.currentIndex() in (_CENTRES_PAGE, _MAP_PAGE, _SUSPECTS_PAGE)
+        self.shown_model.setEnabled(applies and self._trainer.result is not None)
 
     def _enable_actions(self) -> None:
         trainer = self._trainer
@@ -133,12 +172,12 @@ class TrainView(QWidget):
             self._trainer.choose(folder)
 
     def _record(self) -> None:
-        recorder = RecorderDialog(self, self._workspace, data_folder() / "recorded")
-        recorder.recorded.connect(self._trainer.choose)
+        recorder = RecorderDialog(self, self._workspace, recorded_folder())
+        recorder.recorded.connect(partial(self._trainer.choose, is_recorded=True))
         recorder.open()
 
     def _train(self) -> None:
-        self._trainer.train(_SPACES[self.space.currentText()])
+        self._trainer.train(_SPACES[self.space.currentText()], self.sizes.isChecked())
 
     def _save(self) -> None:
         workspace = self._workspace
