@@ -28,8 +28,6 @@ LETTERS_AND_DIGITS = set(string.ascii_letters + string.digits)
 TRAINED_PER_LABEL, MIN_LABELS = 3, 55
 WILD_SIZE = 8
 """UNIPEN has samples with one stray point far away. Those this many times a writer's median size are left out."""
-STEADY = 0.1
-"""A writer is steady if the logarithm of a label's size has at most this standard deviation."""
 TURNS = 5
 
 _TIMING_PROGRAM = """
@@ -126,7 +124,8 @@ def sizes(corpus: Corpus) -> None:
     def rows() -> Iterator[Sequence[object]]:
         for name in ("unipen-test.zip", "unipen-train.zip"):
             results = np.array(list(map(measure, _writers(corpus.samples(name))))).reshape(-1, 3)
-            for which, chosen in (("all", results), ("steady", results[results[:, 0] <= STEADY])):
+            steadiest = results[np.argsort(results[:, 0])[: len(results) // 4]]
+            for which, chosen in (("all", results), ("the quarter with the steadiest sizes", steadiest)):
                 if len(chosen):
                     yield f"{name}, {which}", len(chosen), *(f"{rate:.1f}" for rate in chosen[:, 1:].mean(axis=0))
 

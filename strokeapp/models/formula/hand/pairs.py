@@ -1,6 +1,6 @@
 """The writer's groupings and script positions: the networks' errors on pairs, applied again to similar pairs.
 
-The numbers were chosen on the notebooks' and CROHME's training writers.
+The numbers were chosen on the notebooks' training writers.
 """
 
 from collections.abc import Sequence

@@ -27,13 +27,13 @@ _MAX_GAP = 0.5
 _SIMILARITY_FLOOR, _SIMILARITY_GAIN = 0.01, 100
 
 FEATURE_WEIGHTS = {
-    "error": 5.29,
-    "vote": 3.47,
-    "gap": -2.24,
-    "size": -0.97,
-    "seen": 0.8,
-    "count": -0.63,
-    "recent": 0.93,
+    "error": 4.85,
+    "vote": 3.17,
+    "gap": -1.91,
+    "size": -0.76,
+    "seen": 0.29,
+    "count": -0.52,
+    "recent": 0.71,
 }
 """Fitted by `python -m tools.formulas.fit_hand`. `LabelMemory.features` says what each is."""
 
