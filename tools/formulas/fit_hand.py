@@ -22,15 +22,15 @@ from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.context.passes import ReadingPass
 from strokeapp.models.formula.context.vocabulary import JUNK, usual_name
 from strokeapp.models.formula.hand.hand import Hand, Observations, hand_with
-from strokeapp.models.formula.hand.observing import observe
+from strokeapp.models.formula.hand.observing import observe, with_words_split
 from strokeapp.models.formula.hand.symbols import FEATURE_WEIGHTS
 from strokeapp.models.formula.strokes.encoding import encode_stroke, geometry_of
 from tools.notebooks import notebook_formulas
 
-_FORMULAS_PER_WRITER, _OTHER_HAND_FORMULAS = 100, 40
+_FORMULAS_PER_WRITER, _OTHER_HAND_FORMULAS = 130, 40
 _OTHER_HAND_WEIGHT = 0.8
 """Each formula is also read with another writer's hand, so that a hand that does not fit does little harm."""
-_RIVALS = 16
+_RIVALS, _DECAY = 16, 0.2
 _LABEL_NOISE = 0.003
 """Added to the true label's probability, since a few labels are wrong."""
 
@@ -45,7 +45,7 @@ def _examples(samples: Sequence[Sample], reader: ChunkReader) -> Iterator[_Examp
     for sample in samples[:_FORMULAS_PER_WRITER]:
         strokes = list(map(encode_stroke, sample.ink.timed_strokes()))
         with suppress(LatexError):
-            symbols = [symbol for symbol in align(strokes, str(sample.label), reader) if symbol.label]
+            symbols = with_words_split(strokes, align(strokes, str(sample.label), reader), reader)
             symbols.sort(key=lambda symbol: min(symbol.strokes))
             groups = [tuple(sorted(symbol.strokes)) for symbol in symbols]
             labels = [usual_name(symbol.label) for symbol in symbols]
@@ -58,9 +58,9 @@ def _examples(samples: Sequence[Sample], reader: ChunkReader) -> Iterator[_Examp
 def _design(example: _Example, hand: Hand, junk: int) -> Floats:
     """Shape (symbols, rivals, 1 + features), with the true label first. Feature 0 is the network's own logit."""
     reading, memory = example.reading, hand.labels
-    features = memory.features(reading, list(map(memory.neighbours, reading.points)))
+    features, trust = memory.features(reading, list(map(memory.neighbours, reading.points)))
     logits = log_softmax(reading.logits.labels - 1e4 * (np.arange(reading.logits.labels.shape[1]) == junk), axis=1)
-    table = np.stack(np.broadcast_arrays(logits, *(features[name] for name in FEATURE_WEIGHTS)), axis=2)
+    table = np.stack(np.broadcast_arrays(logits, *(trust * features[name] for name in FEATURE_WEIGHTS)), axis=2)
     promise = logits + 8 * features["vote"] + 2 * features["seen"]
     promise[np.arange(len(logits)), example.columns] = np.inf
     return np.take_along_axis(table, np.argsort(-promise, axis=1)[:, :_RIVALS, None], axis=1)
@@ -72,7 +72,7 @@ def _softmax_regression(design: Floats, row_weights: Floats) -> Floats:
         true = probabilities[:, 0] + _LABEL_NOISE
         expected = np.einsum("ij,ijk->ik", probabilities, design)
         gradient = (row_weights * probabilities[:, 0] / true) @ (expected - design[:, 0])
-        return -row_weights @ np.log(true) + values @ values / 2, gradient + values
+        return -row_weights @ np.log(true) + _DECAY * values @ values / 2, gradient + _DECAY * values
 
     return minimize(loss, np.eye(design.shape[2])[0], jac=True, method="L-BFGS-B").x
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from strokeapp.models.formula.context.vocabulary import (
     SPELLINGS,
     Evidence,
     Link,
+    letters_of,
     token_size,
     usual_name,
 )
@@ -33,6 +35,7 @@ FORMAT = Format("strokeapp formula model", version=1)
 BUNDLED = modelfile.BUNDLED.with_name("formulas.model")
 
 _SYMBOLS, _NEIGHBOURS = "symbols.model", "neighbours"
+_LOADING = Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +60,7 @@ class FormulaModel:
         """False for a word or an ellipsis that the reader would put together from several groups."""
         if label in SPELLINGS:
             return label in self._columns and strokes < len(SPELLINGS[label])
-        return label in self._columns or label in self._centres_by_name
+        return label in self._columns or label in self._centres_by_name or len(letters_of(label)) > 1
 
     @cached_property
     def _columns(self) -> dict[str, int]:
@@ -106,8 +109,13 @@ def load(path: Path) -> FormulaModel:
     return FORMAT.load(path, _model)
 
 
-@cache
 def bundled() -> FormulaModel:
+    with _LOADING:  # Two threads would otherwise each load a copy.
+        return _load_bundled()
+
+
+@cache
+def _load_bundled() -> FormulaModel:
     return load(BUNDLED)
 
 

@@ -5,6 +5,7 @@ from strokeapp import FormulaRecognizer, StrokeappError
 from strokeapp.engine.ink import Correction, Link, Parent, Place
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.alignment import aligner
+from strokeapp.models.formula.alignment.lattice import Lattice
 from strokeapp.models.formula.corrections import corrections_within, with_correction
 from strokeapp.models.formula.incremental_reader import IncrementalReader
 from strokeapp.models.formula.strokes.encoding import encode_stroke
@@ -141,3 +142,10 @@ def test_real_notebook_formulas(corpus):
         with pytest.raises(StrokeappError):
             ALIGN(sample.ink.strokes, other.label)
     assert aligned >= 0.8 * len(samples)
+
+
+def test_a_tangle_has_few_candidate_groups_and_is_refused():
+    tangle = np.random.default_rng(0).uniform(0, 50, (60, 4, 2)).tolist()
+    assert len(Lattice.of(encoded(tangle), IncrementalReader(weights.bundled()).chunk_reader).groups) < 8 * len(tangle)
+    with pytest.raises(StrokeappError, match="does not fit"):
+        ALIGN(tangle, "2+3=" * 10)

@@ -1,6 +1,7 @@
 """From ink and its LaTeX to the corrections under which the reader gives exactly that LaTeX."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,7 @@ from strokeapp.models.formula.alignment.targets import Target, targets_of
 from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.context.vocabulary import joined_label
 from strokeapp.models.formula.strokes.encoding import EncodedStroke
+from strokeapp.notation.tree import Node
 from strokeapp.notation.typed_latex import read_latex
 
 MAX_STROKES = 300
@@ -44,6 +46,19 @@ def align(strokes: Sequence[EncodedStroke], latex: str, reader: ChunkReader) -> 
     owners = _stroke_owners(costs.lattice, assignment.groups, spans)
     check_fit(costs, assignment.groups, is_stray=owners < 0)
     return _corrections(targets, spans, owners)
+
+
+def split_word(strokes: Sequence[EncodedStroke], word: str, reader: ChunkReader) -> tuple[Correction, ...]:
+    """The letters of one word, of which some may be joined. Empty if the strokes cannot be divided so."""
+    letters = targets_of([Node(word)], reader.model.symbols.labels)
+    if len(strokes) > MAX_STROKES or len(letters) > MAX_SYMBOLS:
+        return ()
+    costs = Costs(Lattice.of(strokes, reader), letters, reader.model)
+    if (assignment := best_assignment(costs)) is None:
+        return ()
+    letters = [replace(letter, word="", continues_word=False) for letter in letters]
+    spans = _symbol_spans(letters, assignment.groups)
+    return _corrections(letters, spans, _stroke_owners(costs.lattice, assignment.groups, spans))
 
 
 def _symbol_spans(targets: Sequence[Target], groups: Integers) -> list[range]:

@@ -23,6 +23,8 @@ _MAX_JOIN_GAP = 0.6
 """In units. Farther groups are joined only if the grouping network finds that possible."""
 _POSSIBLE_LOGIT = -5.0
 _MAX_STROKES, _MAX_SUBSET_STROKES = 8, 4
+_MAX_NEIGHBOURS, _GROUPS_PER_STROKE, _SPARE_GROUPS = 8, 5, 20
+"""These bound the work for a tangle, in which every stroke is near every other."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,17 +53,18 @@ class Lattice:
             free_links[own, own] = hypothesis.parse.links.by_child
             free += (tuple(chunk[index] for index in group) for group in hypothesis.groups)
             free_labels.append(hypothesis.parse.probabilities)
-        groups = list(dict.fromkeys([*free, *_other_groups(free, geometry.distances, pair_logits)]))
+        singles = [(stroke,) for stroke in range(len(strokes))]
+        others = list(dict.fromkeys(_other_groups(free, geometry.distances, pair_logits)))
+        costs = _grouping_costs(_members(others, len(strokes)), pair_logits)
+        cheapest = np.argsort(costs, kind="stable")[: _GROUPS_PER_STROKE * len(strokes) + _SPARE_GROUPS]
+        groups = list(dict.fromkeys([*free, *singles, *(others[index] for index in cheapest)]))
         scored = reader.scorer.score_groups(strokes, groups)
         return cls(geometry, groups, scored, pair_logits, np.vstack(free_labels), free_links[: len(free), : len(free)])
 
     @cached_property
     def members(self) -> Flags:
         """Shape (groups, strokes)."""
-        members = np.zeros((len(self.groups), len(self.geometry)), dtype=bool)
-        for row, group in zip(members, self.groups, strict=True):
-            row[list(group)] = True
-        return members
+        return _members(self.groups, len(self.geometry))
 
     @cached_property
     def boxes(self) -> Boxes:
@@ -78,25 +81,37 @@ class Lattice:
 
     @cached_property
     def grouping_costs(self) -> Floats:
-        """For each group, the logit lost by the pairs that it joins, and half of that lost by those that it parts."""
-        logits = self.pair_logits.clip(-_MAX_PAIR_LOGIT, _MAX_PAIR_LOGIT)
-        np.fill_diagonal(logits, 0)
-        members = self.members.astype(float)
-        joined = np.sum((members @ np.maximum(-logits, 0)) * members, axis=1) / 2
-        parted = np.sum((members @ np.maximum(logits, 0)) * (1 - members), axis=1) / 2
-        return np.asarray((joined + parted) / np.sqrt(members.sum(axis=1)))
+        return _grouping_costs(self.members, self.pair_logits)
+
+
+def _members(groups: Sequence[Group], strokes: int) -> Flags:
+    members = np.zeros((len(groups), strokes), dtype=bool)
+    for row, group in zip(members, groups, strict=True):
+        row[list(group)] = True
+    return members
+
+
+def _grouping_costs(members: Flags, pair_logits: Floats) -> Floats:
+    """For each group, the logit lost by the pairs that it joins, and half of that lost by those that it parts."""
+    logits = pair_logits.clip(-_MAX_PAIR_LOGIT, _MAX_PAIR_LOGIT)
+    np.fill_diagonal(logits, 0)
+    joined = np.sum((members @ np.maximum(-logits, 0)) * members, axis=1) / 2
+    parted = np.sum((members @ np.maximum(logits, 0)) * ~members, axis=1) / 2
+    return np.asarray((joined + parted) / np.sqrt(members.sum(axis=1)))
 
 
 def _other_groups(free: list[Group], distances: Floats, pair_logits: Floats) -> Iterator[Group]:
     """Parts of the free groups; joins of two, or of one with a stroke of another; and runs of strokes in time."""
     is_near = (distances < _MAX_JOIN_GAP) | (pair_logits > _POSSIBLE_LOGIT)
+    owners = {stroke: group for group in free for stroke in group}
     for group in free:
         yield from _parts(group)
-        neighbours = set(np.flatnonzero(is_near[list(group)].any(axis=0)).tolist()).difference(group)
-        additions = [other for other in free if not neighbours.isdisjoint(other)]
-        additions += [
-            (stroke,) for stroke in sorted(neighbours) if pair_logits[list(group), stroke].max() > _POSSIBLE_LOGIT
-        ]
+        is_neighbour, logits = is_near[list(group)].any(axis=0), pair_logits[list(group)].max(axis=0)
+        is_neighbour[list(group)] = False
+        by_distance = np.argsort(distances[list(group)].min(axis=0), kind="stable")
+        neighbours = by_distance[is_neighbour[by_distance]][:_MAX_NEIGHBOURS].tolist()
+        additions = [owners[stroke] for stroke in neighbours]
+        additions += [(stroke,) for stroke in neighbours if logits[stroke] > _POSSIBLE_LOGIT]
         yield from (tuple(sorted(group + other)) for other in additions if len(group + other) <= _MAX_STROKES)
     for first in range(len(distances)):
         for last in range(first + 1, min(first + _MAX_SUBSET_STROKES, len(distances))):

@@ -1,15 +1,17 @@
 """Running the networks on a formula whose symbols are known, to see where they go wrong."""
 
 from collections.abc import Container, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from strokeapp.engine.ink import Correction
+from strokeapp.engine.ink import Correction, Parent
+from strokeapp.models.formula.alignment.aligner import split_word
 from strokeapp.models.formula.chunk_reader import ChunkReader, given_edges
 from strokeapp.models.formula.context.network import softmax
 from strokeapp.models.formula.context.passes import run_grouping
 from strokeapp.models.formula.context.vocabulary import JUNK, usual_name
-from strokeapp.models.formula.corrections import corrections_within
+from strokeapp.models.formula.corrections import corrections_within, renumbered
 from strokeapp.models.formula.hand.hand import Observations
 from strokeapp.models.formula.hand.pairs import grouping_errors, link_errors
 from strokeapp.models.formula.hand.symbols import READ_AS, LearnedSymbols
@@ -29,7 +31,8 @@ def observe(
 
     Strokes that are in no labelled symbol are left out.
     """
-    symbols = [symbol for symbol in symbols if symbol.label]
+    passed = {index for symbol in symbols if symbol.strokes in let_pass for index in symbol.strokes}
+    symbols = with_words_split(strokes, symbols, reader)
     kept = sorted(index for symbol in symbols for index in symbol.strokes)
     if not kept:
         return []
@@ -38,9 +41,36 @@ def observe(
     for line in split_into_chunks(boxes_of([strokes[index] for index in kept]), together):
         for indices in ([kept[place] for place in chunk] for chunk in line):
             own = corrections_within(symbols, indices)
-            is_confirmed = [frozenset(indices[place] for place in symbol.strokes) not in let_pass for symbol in own]
+            is_confirmed = [indices[min(symbol.strokes)] not in passed for symbol in own]
             parts.append(_observe_chunk([strokes[index] for index in indices], own, is_confirmed, reader))
     return parts
+
+
+def with_words_split(
+    strokes: Sequence[EncodedStroke], symbols: Sequence[Correction], reader: ChunkReader
+) -> list[Correction]:
+    """The labelled symbols, with each word replaced by its letters, since that is how the reader meets it."""
+    symbols = [symbol for symbol in symbols if symbol.label]
+    parts = [_letters(strokes, symbol, reader) or [symbol] for symbol in symbols]
+    # What follows a word is linked to its last letter.
+    last_stroke = {
+        index: min(own[-1].strokes) for symbol, own in zip(symbols, parts, strict=True) for index in symbol.strokes
+    }
+    split = []
+    for symbol, (first, *others) in zip(symbols, parts, strict=True):
+        parent = symbol.parent
+        parent = Parent(last_stroke[parent.stroke], parent.link) if parent and parent.stroke in last_stroke else None
+        split += [replace(first, parent=parent), *others]
+    return split
+
+
+def _letters(strokes: Sequence[EncodedStroke], symbol: Correction, reader: ChunkReader) -> list[Correction]:
+    """Empty unless the symbol is a word."""
+    own, label = sorted(symbol.strokes), str(symbol.label)
+    if reader.model.is_one_symbol(usual_name(label), len(own)):
+        return []
+    letters = split_word([strokes[index] for index in own], label, reader)
+    return [letter for letter in renumbered(letters, dict(enumerate(own))) if letter.label]
 
 
 def _observe_chunk(
@@ -68,7 +98,7 @@ def _observe_chunk(
         read_columns,
         np.take_along_axis(probabilities, read_columns, axis=1),
     )
-    # A word is read letter by letter, so its strokes say nothing of what is one symbol.
+    # The strokes of a word that could not be split say nothing of what is one symbol.
     is_one_symbol = np.array(
         [model.is_one_symbol(label, len(group)) for label, group in zip(labels, groups, strict=True)]
     )

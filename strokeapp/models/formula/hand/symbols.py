@@ -1,5 +1,9 @@
-"""The writer's own symbols, and how they shift the logits of labels."""
+"""The writer's own symbols, and how they shift the logits of labels.
 
+The numbers were chosen on the notebooks' training writers.
+"""
+
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -24,6 +28,8 @@ _LET_PASS_DISTANCE = 0.04
 _FAR = 2.0
 _NEAR_SCALE, _VOTE_SCALE, _CONTEXT_SCALE, _NO_VOTE = 0.12, 0.1, 0.2, 0.05
 _MAX_GAP = 0.5
+_FAMILIAR_AS_READ, _FAMILIAR_AS_ANYTHING, _HALF_TRUSTED, _TRUST_STEEPNESS = 0.25, 0.12, 0.68, 6.6
+_SMALL_HAND, _SMALL_HAND_TRUST = 100, 0.6
 _SIMILARITY_FLOOR, _SIMILARITY_GAIN = 0.01, 100
 
 FEATURE_WEIGHTS = {
@@ -89,7 +95,8 @@ class LabelMemory:
 
     def neighbours(self, point: Floats) -> Neighbours:
         distances = 1 - self.symbols.points @ point + self._handicaps
-        rows = np.argpartition(distances, min(_NEIGHBOURS, len(distances)) - 1)[:_NEIGHBOURS]
+        nearest_first = np.argpartition(distances, min(_NEIGHBOURS, len(distances)) - 1)
+        rows = nearest_first[:_NEIGHBOURS].copy()  # A view would keep the whole array alive in the scorer's cache.
         return Neighbours(rows, distances[rows])
 
     def similarities(self, neighbours: Neighbours) -> dict[str, float]:
@@ -100,11 +107,14 @@ class LabelMemory:
 
     def shifts(self, reading: ReadingPass, neighbours: Sequence[Neighbours]) -> Floats:
         """To add to the logits of the labels. Shape (symbols, vocabulary)."""
-        features = self.features(reading, neighbours)
-        return np.asarray(sum(weight * features[name] for name, weight in FEATURE_WEIGHTS.items()), dtype=np.float32)
+        features, trust = self.features(reading, neighbours)
+        shifts = sum(weight * features[name] for name, weight in FEATURE_WEIGHTS.items())
+        return np.asarray(trust * shifts, dtype=np.float32)
 
-    def features(self, reading: ReadingPass, neighbours: Sequence[Neighbours]) -> dict[str, Floats | Flags]:
-        """Each has shape (symbols, vocabulary), or broadcasts to it."""
+    def features(
+        self, reading: ReadingPass, neighbours: Sequence[Neighbours]
+    ) -> tuple[dict[str, Floats | Flags], float]:
+        """The features, each of shape (symbols, vocabulary) or broadcasting to it, and how far to trust them."""
         learned, rows = self.symbols, np.array([each.rows for each in neighbours])
         columns, sizes, is_seen = learned.columns[rows], reading.log_sizes[:, None], self._counts > 0
         distances = (
@@ -116,7 +126,7 @@ class LabelMemory:
         weights = _shares(np.exp(-distances / _VOTE_SCALE))
         read_as = self._sums(learned.read_columns[rows], weights[..., None] * learned.read_probabilities[rows])
         context_distances = 1 - (learned.states[rows] @ unit_length(reading.states)[..., None])[..., 0]
-        return {
+        features: dict[str, Floats | Flags] = {
             # By how much the reader underrated the label on similar symbols. This is what undoes a habitual error.
             "error": self._sums(columns, weights) - read_as,
             # The label's share of the symbols that are similar both in shape and in context.
@@ -129,6 +139,17 @@ class LabelMemory:
             "count": np.log1p(self._counts),
             "recent": self._is_recent,
         }
+        return features, self._trust(reading, nearest)
+
+    def _trust(self, reading: ReadingPass, nearest: Floats) -> float:
+        """From 0 to 1. It is low if few of the formula's symbols are familiar, as when someone else is writing.
+
+        A small hand is unfamiliar with most of its own writer's symbols too, so it is trusted somewhat in any case.
+        """
+        as_read = nearest[np.arange(len(nearest)), reading.logits.labels.argmax(axis=1)]
+        familiar = np.mean((as_read < _FAMILIAR_AS_READ) | (nearest.min(axis=1) < _FAMILIAR_AS_ANYTHING))
+        by_familiarity = 1 / (1 + math.exp(_TRUST_STEEPNESS * (_HALF_TRUSTED - familiar)))
+        return max(by_familiarity, _SMALL_HAND_TRUST * math.exp(-len(self.symbols) / _SMALL_HAND))
 
     def _sums(self, columns: Integers, weights: Floats) -> Floats:
         """For each symbol (the first axis), the sum of the weights in each column of the vocabulary."""
