@@ -8,12 +8,12 @@ import click
 from strokeapp.cli import inputs
 from strokeapp.cli.formula_samples import formulas_of
 from strokeapp.formats.text import printable
-from strokeapp.models.formula.formula import NOTATIONS
+from strokeapp.notation.symbols import Notation
 
 
 @click.command("formula")
 @inputs.paths
-@click.option("--to", "notation", type=click.Choice(NOTATIONS), default=NOTATIONS[0], show_default=True)
+@click.option("--to", "notation", type=click.Choice([n.key for n in Notation]), default="latex", show_default=True)
 @inputs.model
 @click.option("--json", "as_json", is_flag=True, help="Print a line of JSON for each formula, with every notation.")
 @inputs.taught
@@ -36,5 +36,5 @@ def command(
                 click.echo(printable(getattr(formula, notation)))
                 continue
             symbols = [{"label": s.label, "score": s.score, "strokes": s.strokes} for s in formula.symbols]
-            notations = {name: getattr(formula, name) for name in NOTATIONS}
+            notations = {each.key: getattr(formula, each.key) for each in Notation}
             click.echo(json.dumps({"label": sample.label, **notations, "symbols": symbols}))

@@ -5,12 +5,12 @@ import sys
 import click
 
 from strokeapp.cli.terminal import note
-from strokeapp.models.formula.formula import NOTATIONS
+from strokeapp.notation.symbols import Notation
 from strokeapp.ui.launch import pick
 
 
 @click.command("pick")
-@click.option("--to", "notation", type=click.Choice(NOTATIONS), default=NOTATIONS[0], show_default=True)
+@click.option("--to", "notation", type=click.Choice([n.key for n in Notation]), default="latex", show_default=True)
 def command(notation: str) -> None:
     """Draw one symbol or formula in a small window; print the choice and copy it. Esc exits with 1."""
     choice, notes = pick(notation)

@@ -22,9 +22,21 @@ _SHAPE_WORDS = {"dagger", "cup", "cap", "wedge"}
 
 
 class Notation(StrEnum):
+    """The values are shown to the user, and stored in the settings."""
+
     LATEX = "LaTeX"
-    UNICODE = "Unicode"
     TYPST = "Typst"
+    MATHML = "MathML"
+    UNICODE = "Unicode"
+
+    @property
+    def key(self) -> str:
+        """Its name on the command line and in JSON, and the property of a `Formula` that writes it."""
+        return "text" if self is Notation.UNICODE else self.name.lower()
+
+
+SYMBOL_NOTATIONS = (Notation.LATEX, Notation.UNICODE, Notation.TYPST)
+"""Those in which the table spells a symbol, and symbols can be joined into a line."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +89,7 @@ class Symbol:
         """None if the table has no spelling. A user's own plain text is the same in every notation."""
         if notation is Notation.LATEX or (self.mode is None and "\\" not in self.command):
             return self.command
-        return self.character if notation is Notation.UNICODE else self.typst
+        return {Notation.UNICODE: self.character, Notation.TYPST: self.typst}.get(notation)
 
     def matches(self, query: str) -> bool:
         text = f"{self.command} {self.name} {self.package} {self.typst or ''}".lower()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from strokeapp.engine.curve import MAX_DEGREE
-from strokeapp.notation.symbols import Notation
+from strokeapp.notation.symbols import SYMBOL_NOTATIONS
 from strokeapp.ui.desktop import child_python, desktop_entry
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.messages import Messages
@@ -73,7 +73,7 @@ class _MenuBuilder:
         matches, line = self._tabs.draw.matches, self._tabs.draw.line
         notations = [
             toggle(window, notation.value, f"F{number}", preferences.notation, notation)
-            for number, notation in enumerate(Notation, 2)
+            for number, notation in enumerate(SYMBOL_NOTATIONS, 2)
         ]
         pauses = [
             toggle(window, title, f"Shift+F{number}", preferences.pause, milliseconds)

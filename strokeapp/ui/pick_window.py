@@ -23,7 +23,6 @@ from strokeapp.ui.widgets.typeset_formula import FormulaCard
 _CARDS = 9
 _MATCHES_WIDTH = 250
 _HINT = "Draw a symbol or write a formula.\nEnter takes the best, and Esc leaves."
-_NOTATIONS = {Form.LATEX: Notation.LATEX, Form.TYPST: Notation.TYPST, Form.TEXT: Notation.UNICODE}
 
 
 class PickWindow(QWidget):
@@ -113,8 +112,8 @@ class PickWindow(QWidget):
     def _take_row(self, row: int) -> None:
         if not self.workspace.symbol_reader.current or not (cards := self._ranked()[row : row + 1]):
             return
-        symbol, notation = cards[0].head, _NOTATIONS.get(self._form)
-        text = symbol.spelling(notation) if notation else mathml([Node(symbol.command)])
+        symbol, notation = cards[0].head, self._form.notation
+        text = mathml([Node(symbol.command)]) if notation is Notation.MATHML else symbol.spelling(notation)
         if text is None:
             self._warn(f"No {notation} form is known for {symbol.command}. Choose another match.")
             return

@@ -8,7 +8,7 @@ import pytest
 from strokeapp.models import modelfile
 from strokeapp.models.model import Candidate
 from strokeapp.notation.cards import catalogue, ranked_cards, search
-from strokeapp.notation.symbols import Notation, label_for_folder, line, same_glyph, symbol, table
+from strokeapp.notation.symbols import SYMBOL_NOTATIONS, Notation, label_for_folder, line, same_glyph, symbol, table
 from strokeapp.notation.tree import Node
 from strokeapp.notation.typst import typst as typst_formula
 
@@ -47,7 +47,7 @@ def test_every_bundled_label_is_in_the_table():
 )
 def test_spellings(command, character, typst, needs):
     entry = symbol(command)
-    assert [entry.spelling(notation) for notation in Notation] == [command, character, typst]
+    assert [entry.spelling(notation) for notation in SYMBOL_NOTATIONS] == [command, character, typst]
     assert entry.needs == needs
 
 

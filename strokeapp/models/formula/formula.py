@@ -7,9 +7,6 @@ from strokeapp.models.model import Candidate
 from strokeapp.notation import latex, mathml, text, typst
 from strokeapp.notation.tree import Row
 
-NOTATIONS = ("latex", "typst", "mathml", "text")
-"""The names of a formula's properties."""
-
 
 @dataclass(frozen=True)
 class FormulaSymbol:

@@ -9,7 +9,7 @@ from strokeapp.engine import parameters, sobolev
 from strokeapp.engine.curve import MAX_DEGREE, Method, Projection
 from strokeapp.engine.integrators import Integrator
 from strokeapp.engine.parameters import Parameter
-from strokeapp.notation.symbols import Notation
+from strokeapp.notation.symbols import SYMBOL_NOTATIONS, Notation
 from strokeapp.storage import data_folder
 from strokeapp.ui.state.formula.copy_forms import Form
 
@@ -46,7 +46,7 @@ class Preferences:
     def __init__(self) -> None:
         self._store = store = QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
         self.theme = Setting(store, "theme", "System", THEMES.__contains__)
-        self.notation = Setting(store, "notation", Notation.LATEX)
+        self.notation = Setting(store, "notation", Notation.LATEX, SYMBOL_NOTATIONS.__contains__)
         self.form = Setting(store, "form", Form.LATEX)
         self.pause = Setting(store, "pause", 0, lambda pause: pause in PAUSES.values())
         self.overlay = Setting(store, "overlay", True)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from strokeapp.models.formula.formula import Formula
 from strokeapp.notation import latex
-from strokeapp.notation.symbols import UNICODE_PACKAGES, symbol
+from strokeapp.notation.symbols import UNICODE_PACKAGES, Notation, symbol
 from strokeapp.notation.tree import walk
 from strokeapp.ui.desktop.clipboard import PNG, TEXT, ClipboardContents
 
@@ -32,11 +32,16 @@ class Form(StrEnum):
     def is_picture(self) -> bool:
         return self in (Form.SVG, Form.PNG)
 
+    @property
+    def notation(self) -> Notation:
+        """The notation of its source. That of a picture is LaTeX."""
+        return next((notation for notation in Notation if notation.key == self.name.lower()), Notation.LATEX)
+
 
 def source(formula: Formula, form: Form) -> str:
     """Return the formula's text in this form. For a picture, return the LaTeX."""
-    if name := {Form.TYPST: "typst", Form.MATHML: "mathml", Form.TEXT: "text"}.get(form):
-        return str(getattr(formula, name))
+    if form.notation is not Notation.LATEX:
+        return str(getattr(formula, form.notation.key))
     opening, closing = {Form.INLINE: ("$", "$"), Form.DISPLAY: (r"\[ ", r" \]")}.get(form, ("", ""))
     return opening + formula.latex + closing if formula.tree else ""
 

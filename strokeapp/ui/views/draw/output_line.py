@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from strokeapp.notation.symbols import Notation
+from strokeapp.notation.symbols import SYMBOL_NOTATIONS
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls
 
@@ -16,7 +16,7 @@ class OutputLine(QWidget):
         self.copy = controls.action(self, "Copy &line", "Ctrl+Shift+C", output.copy_line)
         self.remove_last = controls.action(self, "&Remove last symbol", "Backspace", output.remove_last)
         self.clear = controls.action(self, "Clear li&ne", "Ctrl+Backspace", output.clear)
-        notations = {notation.value: notation for notation in Notation}
+        notations = {notation.value: notation for notation in SYMBOL_NOTATIONS}
         row = controls.row(
             self.field,
             controls.button_for(self.remove_last, "⌫"),
