@@ -11,6 +11,8 @@ from strokeapp.errors import StrokeappError
 class Messages(QObject):
     told = Signal(str)
     warned = Signal(str)
+    noted = Signal(str)
+    """A remark that is shown quietly, beside the latest message."""
     failed = Signal(str)
     """An action failed. This is shown in a dialog, and not only in the status bar."""
 

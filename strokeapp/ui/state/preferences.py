@@ -57,6 +57,9 @@ class Preferences:
         self.integrator = Setting(store, "integrator", Integrator.EXACT)
         self.subdivisions = Setting(store, "subdivisions", Method.subdivisions, lambda count: 1 <= count <= 200)
         self.affine = Setting(store, "affine", False)
+        self.learns_hand = Setting(store, "learns_hand", True)
+        self.knows_of_learning = Setting(store, "knows_of_learning", False)
+        """The user has been told that copied formulas are learned."""
         self.hidden_packages = Setting(store, "hidden_packages", "")
         """Package names, separated by spaces."""
         self.model = Setting(store, "model", "")

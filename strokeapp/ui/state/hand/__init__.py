@@ -1,0 +1,1 @@
+"""Learning the writer's hand from accepted formulas, storing it, and forgetting it."""
