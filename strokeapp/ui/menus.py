@@ -95,11 +95,12 @@ class _MenuBuilder:
         forms = [toggle(self._window, form.value, _FORM_KEYS[form], self._preferences.form, form) for form in Form]
         return self._menu(
             "F&ormula",
-            *(source.copy, self._menu("Copy &as", *forms), source.next_line, source.history, None),
+            *(source.copy, self._menu("Copy &as", *forms), source.edit, source.next_line, source.history, None),
             *(self._menu("T&ool", *view.tools), self._menu("Ch&oose", *correct.steps), view.back_to_writing, None),
             *(self._menu("&Replace by", *alternatives.take, alternatives.search), correct.teach, None),
             *(correct.superscript, correct.subscript, correct.level, None),
-            *(correct.join, correct.split, self._menu("&Move", *correct.moves), correct.erase),
+            *(correct.join, correct.split, self._menu("&Move", *correct.moves), correct.erase, correct.bring_back),
+            *(None, self._handwriting()),
         )
 
     def model(self) -> QMenu:
@@ -135,6 +136,18 @@ class _MenuBuilder:
     def help(self) -> QMenu:
         about = action(self._window, "&About strokeapp", "F1", partial(dialogs.show_about, self._window))
         return self._menu("&Help", about)
+
+    def _handwriting(self) -> QMenu:
+        def show() -> None:
+            self._tabs.setCurrentWidget(self._tabs.symbols)
+            self._tabs.symbols.show_hand()
+
+        page = self._tabs.symbols.hand
+        return self._menu(
+            "&Your handwriting",
+            *(action(self._window, "Show &what is learned", "Ctrl+Shift+P", show), page.learn, None),
+            *(page.forget, page.forget_label, page.forget_all, page.undo),
+        )
 
     def _menu(self, title: str, *items: QAction | QMenu | None) -> QMenu:
         menu = QMenu(title, self._window)

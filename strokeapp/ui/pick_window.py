@@ -14,15 +14,17 @@ from strokeapp.ui.desktop import clipboard
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.workspace import Workspace
-from strokeapp.ui.widgets import controls, theme
+from strokeapp.ui.widgets import controls, dialogs, theme
 from strokeapp.ui.widgets.canvas import Canvas
 from strokeapp.ui.widgets.cards import MatchesHeading, NumberedCards
 from strokeapp.ui.widgets.keys import KeyboardLayoutFilter, Standard, standard
+from strokeapp.ui.widgets.latex_field import LatexField
 from strokeapp.ui.widgets.typeset_formula import FormulaCard
 
 _CARDS = 9
 _MATCHES_WIDTH = 250
 _HINT = "Draw a symbol or write a formula.\nEnter takes the best, and Esc leaves."
+_LEARNING_NOTE = "strokeapp learns your handwriting from the formulas that you take."
 
 
 class PickWindow(QWidget):
@@ -33,7 +35,7 @@ class PickWindow(QWidget):
         self.workspace, self._form, self._suggestion = workspace, form, workspace.suggestion
         self.choice: str | None = None
         self.needs = ""
-        self._wants_best = False
+        self._wants_best, self._strokes = False, workspace.sketch.strokes
         theme.apply(workspace.preferences.theme.value)
         self.setWindowTitle("strokeapp pick")
         self.setWindowIcon(theme.icon())
@@ -43,31 +45,46 @@ class PickWindow(QWidget):
         self.heading, self.model = MatchesHeading(), controls.ElidedLabel()
         self.model.setText(workspace.model_store.description())
         problems = filter(None, [*workspace.model_store.problems, clipboard.hand_over_obstacle()])
-        self.note = controls.label(" ".join(problems), "warning", wrap=True)
+        self._problems = " ".join(problems)
+        self.note = controls.label(role="warning", wrap=True)
+        self.learning_note = controls.label(_LEARNING_NOTE, "muted", wrap=True)
         undo = action("Undo", standard(Standard.Undo, "Ctrl+Z"), sketch.history.undo)
         clear = action("Clear", "Del; Backspace", sketch.clear)
         self._best = action(f"Take the best as {form}", "Return; Enter", self._take_best)
-        self.addActions([undo, clear, self._best, action("Leave", "Esc", self.close)])
+        self.correct = action("Correct…", "T", self._start_correcting)
+        self.field = LatexField("LaTeX", lambda _for_editing: self._best_latex())
+        self.field.setPlaceholderText("Type its LaTeX, and press Enter")
+        self.addActions([undo, clear, self.correct, self._best, action("Leave", "Esc", self.close)])
         self.addActions([action(f"Match {n + 1}", str(n + 1), partial(self._take_row, n)) for n in range(_CARDS)])
         KeyboardLayoutFilter(self)
 
         button = controls.button_for
-        buttons = controls.row(button(undo), button(clear), None, button(self._best, primary=True))
-        drawing = controls.column(self.canvas, self.note, buttons, stretch=self.canvas)
+        buttons = controls.row(
+            button(undo), button(clear), button(self.correct), None, button(self._best, primary=True)
+        )
+        drawing = controls.column(self.canvas, self.field, self.note, self.learning_note, buttons, stretch=self.canvas)
         matches = controls.column(self.formula, self.heading, self.cards, self.model, stretch=self.cards)
         for widget in (self.heading, self.cards, self.model):
             widget.setFixedWidth(_MATCHES_WIDTH)
         controls.fill(self, controls.row(drawing, matches, stretch=drawing))
         self.model.setVisible(workspace.model_store.path is not None)
-        self.note.setVisible(bool(self.note.text()))
+        preferences = workspace.preferences
+        self.learning_note.setVisible(preferences.learns_hand.value and not preferences.knows_of_learning.value)
+        self._show_note()
+        self.field.hide()
         self.resize(720, 340)
         self.canvas.setFocus()
 
         self.cards.clicked.connect(self._on_clicked)
-        self.formula.clicked.connect(partial(self._suggestion.shown.copy, form))
+        self.formula.clicked.connect(self._take_formula)
+        self.field.submitted.connect(self._suggestion.shown.type_latex)
+        self.field.finished.connect(self.canvas.setFocus)
+        self.field.editing_changed.connect(lambda: self.field.setVisible(self.field.is_editing))
         self._suggestion.shown.copied.connect(self._took_formula)
         self._suggestion.changed.connect(self._take_best_if_settled)
         workspace.symbol_reader.changed.connect(self._refresh)
+        self._suggestion.changed.connect(self.field.refresh)
+        self._suggestion.shown.typing.changed.connect(self._show_note)
         workspace.messages.warned.connect(self._warn)
         workspace.messages.failed.connect(self._warn)
         sketch.changed.connect(self._enable)
@@ -76,10 +93,16 @@ class PickWindow(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.workspace.close()
+        if problem := self.workspace.learner.problem:  # A hotkey has no terminal to show it in.
+            dialogs.error_box(self, problem).exec()
 
     def _enable(self) -> None:
-        self._wants_best = False
-        self._best.setEnabled(bool(self.workspace.sketch.strokes))
+        # The same strokes are signalled again when the hand has loaded, or typed LaTeX is applied.
+        if (strokes := self.workspace.sketch.strokes) != self._strokes:
+            self._wants_best, self._strokes = False, strokes
+            self._show_note()
+        for action in (self._best, self.correct):
+            action.setEnabled(bool(strokes))
 
     def _refresh(self) -> None:
         reading = self.workspace.symbol_reader.reading
@@ -92,9 +115,27 @@ class PickWindow(QWidget):
 
     def _warn(self, text: str) -> None:
         self.note.setText(text)
-        self.note.show()
+        self.note.setVisible(bool(text))
+
+    def _show_note(self) -> None:
+        typed = self._suggestion.shown.typed
+        self._warn(f"Kept as typed, but {typed.problem}" if typed and typed.problem else self._problems)
+
+    def _start_correcting(self) -> None:
+        self.field.show()
+        self.field.edit()
+
+    def _best_latex(self) -> str:
+        if self._suggestion.is_offered:
+            return self._suggestion.shown.source(Form.LATEX)
+        return next((card.head.command for card in self._ranked()), "")
+
+    def _take_formula(self) -> None:
+        self.field.submit()
+        self._suggestion.shown.copy(self._form)
 
     def _take_best(self) -> None:
+        self.field.submit()  # On a Mac, a click on a button leaves the focus in the field.
         self._wants_best = True
         self._take_best_if_settled()
 
@@ -121,7 +162,7 @@ class PickWindow(QWidget):
         self._finish(text, symbol.preamble if notation is Notation.LATEX else None)
 
     def _took_formula(self, source: str) -> None:
-        self._finish(source, copy_forms.needs(self._suggestion.shown.formula, self._form))
+        self._finish(source, copy_forms.needs(self._suggestion.shown.result, self._form))
 
     def _finish(self, choice: str, needs: str | None) -> None:
         self.choice, self.needs = choice, needs or ""

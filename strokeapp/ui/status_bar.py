@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStatusBar
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls
 
-_MESSAGE_MS, _WARNING_MS = 5000, 15000
+_MESSAGE_MS, _WARNING_MS, _NOTE_MS = 5000, 15000, 20000
 
 
 class StatusBar(QStatusBar):
@@ -15,16 +15,19 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._model_store = workspace.model_store
         self._for_formulas = False
-        self.message, self.model = controls.ElidedLabel(), controls.ElidedLabel()
+        self.message, self.note, self.model = (controls.ElidedLabel() for _ in range(3))
         self.model.setMaximumWidth(340)
         self.model.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.setContentsMargins(controls.MARGIN - 2, 0, controls.MARGIN - 2, 4)
         self.addWidget(self.message, 1)
+        self.addPermanentWidget(self.note)
         self.addPermanentWidget(self.model)
+        self.note.hide()
         self._expiry = QTimer(self, singleShot=True)
         self._expiry.timeout.connect(self.message.clear)
         workspace.messages.told.connect(lambda text: self._show(text, "heading", _MESSAGE_MS))
         workspace.messages.warned.connect(lambda text: self._show(text, "warning", _WARNING_MS))
+        workspace.messages.noted.connect(self._show_note)
         self._model_store.changed.connect(self._show_model)
         self._show_model()
 
@@ -38,6 +41,18 @@ class StatusBar(QStatusBar):
         self.message.set_role(role)
         self._expiry.start(duration)
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.message, text))
+
+    def _show_note(self, text: str) -> None:
+        """The note takes the place of the model's name for a while."""
+        self.note.setText(text)
+        self.note.show()
+        self.model.hide()
+        QTimer.singleShot(_NOTE_MS, self, self._hide_note)
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.note, text))
+
+    def _hide_note(self) -> None:
+        self.note.hide()
+        self.model.show()
 
     def _show_model(self) -> None:
         self.model.setText(self._model_store.description(self._for_formulas))

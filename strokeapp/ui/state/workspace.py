@@ -1,5 +1,6 @@
 """All the state behind one window. Views take what they need from it and subscribe."""
 
+from strokeapp.models.formula.hand.adapted_model import AdaptedModel
 from strokeapp.ui.state.background.garbage_collector import GarbageCollector
 from strokeapp.ui.state.background.task_thread import TaskThread
 from strokeapp.ui.state.background.typesetter_process import TypesetterProcess
@@ -9,7 +10,9 @@ from strokeapp.ui.state.formula.series_overlay import SeriesOverlay
 from strokeapp.ui.state.formula.shown_formula import ShownFormula
 from strokeapp.ui.state.formula.state import FormulaState
 from strokeapp.ui.state.formula.suggestion import FormulaSuggestion
+from strokeapp.ui.state.formula.typed_latex import TypedCorrections
 from strokeapp.ui.state.formula.typeset_preview import TypesetPreview
+from strokeapp.ui.state.hand.learner import HandLearner
 from strokeapp.ui.state.ink.opened_file import OpenedFile
 from strokeapp.ui.state.ink.sketch import Sketch
 from strokeapp.ui.state.messages import Messages
@@ -31,7 +34,9 @@ class Workspace:
         self.output = SymbolOutput(self.preferences.notation, self.messages, self.sketch.history)
         self.trainer = Trainer(self.messages)
         self.symbol_reader = SymbolReader(self.sketch, self.model_store.model)
-        self.model_store.changed.connect(lambda: self.symbol_reader.use(self.model_store.model))
+        self.learner = HandLearner(self.preferences, self.messages)
+        self.model_store.changed.connect(self._update_symbol_model)
+        self.learner.hand_changed.connect(self._update_symbol_model)
 
         self.history = CopyHistory()
         self._typesetter, self._reading_thread, self._typesetting_thread = (
@@ -39,6 +44,7 @@ class Workspace:
             TaskThread("formulas"),
             TaskThread("typesetter"),
         )
+        self._aligning_thread = TaskThread("alignment")
         self.suggestion = FormulaSuggestion(self.symbol_reader, *self._formula_of(self.sketch))
         formula_sketch = Sketch()
         self.formula = FormulaState(formula_sketch, *self._formula_of(formula_sketch))
@@ -46,15 +52,22 @@ class Workspace:
     def close(self) -> None:
         self.trainer.cancel()
         self._typesetter.interrupt()
-        for thread in (self.symbol_reader, self._reading_thread, self._typesetting_thread):
+        for thread in (self.symbol_reader, self._reading_thread, self._typesetting_thread, self._aligning_thread):
             thread.stop()
+        self.learner.stop()
         self._typesetter.close()
         self._collector.stop()
         self.preferences.save()
 
+    def _update_symbol_model(self) -> None:
+        model, hand = self.model_store.model, self.learner.contents.hand
+        # The hand lies in the bundled model's space.
+        self.symbol_reader.use(AdaptedModel.of(model, hand.labels) if hand and not self.model_store.path else model)
+
     def _formula_of(self, sketch: Sketch) -> tuple[ShownFormula, SeriesOverlay]:
-        reader = FormulaReader(sketch, self.model_store, self._reading_thread)
-        shown = ShownFormula(
-            reader, TypesetPreview(self._typesetter, self._typesetting_thread), self.history, self.messages
-        )
+        sketch.point_added.connect(self.learner.note_pen)
+        reader = FormulaReader(sketch, self.model_store, self.learner, self._reading_thread)
+        typing = TypedCorrections(sketch, self.model_store, self.learner, self.messages, self._aligning_thread)
+        preview = TypesetPreview(self._typesetter, self._typesetting_thread)
+        shown = ShownFormula(reader, typing, preview, self.history, self.learner, self.messages)
         return shown, SeriesOverlay(reader, self.preferences, self._reading_thread)

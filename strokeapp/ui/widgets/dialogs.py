@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QMessageBox, QWidget
 
 from strokeapp.formats.detect import INK_SUFFIXES
 from strokeapp.formats.text import printable
@@ -77,10 +77,14 @@ def show_error(parent: QWidget, text: str) -> None:
     error_box(parent, text).open()
 
 
-def confirm(parent: QWidget, question: str, verb: str, on_yes: Callable[[], object]) -> None:
+def confirm(
+    parent: QWidget, question: str, verb: str, on_yes: Callable[[], object], option: QCheckBox | None = None
+) -> None:
     """Ask before a destructive action. Enter and Esc both decline."""
     box = _box(parent, "strokeapp", question)
     box.setIcon(QMessageBox.Icon.Question)
+    if option:
+        box.setCheckBox(option)
     box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: on_yes())
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.open()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
+from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.formula.shown_formula import ShownFormula
 from strokeapp.ui.state.formula.suggestion import FormulaSuggestion
 from strokeapp.ui.widgets import painting, theme
@@ -30,7 +31,7 @@ def paint_formula(painter: QPainter, shown: ShownFormula, box: QRectF, largest: 
     colours = theme.current()
     renderer = _renderer(svg, colours.text) if (svg := shown.preview.svg) else None
     if renderer is None or renderer.viewBoxF().isEmpty():
-        painting.paint_text(painter, shown.formula.text, box, colours.muted, Qt.AlignmentFlag.AlignHCenter)
+        painting.paint_text(painter, shown.result.text, box, colours.muted, Qt.AlignmentFlag.AlignHCenter)
         return
     size = renderer.viewBoxF().size()
     place = QRectF(box.topLeft(), size * min(largest, box.width() / size.width(), box.height() / size.height()))
@@ -49,16 +50,16 @@ class TypesetPanel(QWidget):
         shown.preview.changed.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, box, problem = theme.current(), QRectF(self.rect()), self._shown.reader.reading.problem
+        colours, box, problem = theme.current(), QRectF(self.rect()), self._shown.problem
         with QPainter(self) as painter:
             painting.paint_panel(painter, box, colours.surface, colours.border)
-            if self._shown.formula.tree:
+            if self._shown.result.tree:
                 paint_formula(painter, self._shown, box.adjusted(16, 6, -16, -6), largest=1.5)
             else:
                 painting.paint_hint(painter, problem or self._hint, box, colours.warning if problem else colours.muted)
 
     def _refresh(self) -> None:
-        self.setAccessibleDescription(self._shown.formula.text)
+        self.setAccessibleDescription(self._shown.result.text)
         if self._shown.preview.svg is None:
             self.update()
 
@@ -83,9 +84,11 @@ class FormulaCard(QAbstractButton):
             painting.paint_panel(painter, box, fill, colours.accent)
             paint_formula(painter, shown, box.adjusted(12, 6, -12, -28), largest=1.1)
             caption = box.adjusted(12, box.height() - 26, -12, -5)
-            painting.paint_text(painter, shown.formula.latex, caption, colours.muted, Qt.AlignmentFlag.AlignHCenter)
+            painting.paint_text(
+                painter, shown.source(Form.LATEX), caption, colours.muted, Qt.AlignmentFlag.AlignHCenter
+            )
 
     def _refresh(self) -> None:
-        self.setAccessibleDescription(self._suggestion.shown.formula.text)
+        self.setAccessibleDescription(self._suggestion.shown.result.text)
         self.setVisible(self._suggestion.is_offered)
         self.update()

@@ -1,5 +1,6 @@
 """The forms in which a formula is copied, and what each puts on the clipboard."""
 
+import re
 from enum import StrEnum
 
 from PySide6.QtCore import QBuffer, QByteArray, Qt
@@ -38,12 +39,29 @@ class Form(StrEnum):
         return next((notation for notation in Notation if notation.key == self.name.lower()), Notation.LATEX)
 
 
+_DELIMITERS = {Form.INLINE: ("$", "$"), Form.DISPLAY: (r"\[ ", r" \]")}
+_DELIMITED = re.compile(r"\$\$(.+)\$\$|\$(.+)\$|\\\[(.+)\\\]|\\\((.+)\\\)", re.DOTALL)
+
+
 def source(formula: Formula, form: Form) -> str:
     """Return the formula's text in this form. For a picture, return the LaTeX."""
     if form.notation is not Notation.LATEX:
         return str(getattr(formula, form.notation.key))
-    opening, closing = {Form.INLINE: ("$", "$"), Form.DISPLAY: (r"\[ ", r" \]")}.get(form, ("", ""))
-    return opening + formula.latex + closing if formula.tree else ""
+    return delimited(formula.latex, form) if formula.tree else ""
+
+
+def delimited(text: str, form: Form) -> str:
+    """Return LaTeX with the form's delimiters, if it has any, in place of those that the user typed."""
+    if form not in _DELIMITERS:
+        return text
+    opening, closing = _DELIMITERS[form]
+    return opening + undelimited(text, form) + closing
+
+
+def undelimited(text: str, form: Form) -> str:
+    """The reverse of `delimited`."""
+    match = _DELIMITED.fullmatch(text) if form in _DELIMITERS else None
+    return match[match.lastindex or 0].strip() if match else text
 
 
 def needs(formula: Formula, form: Form) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -11,9 +11,12 @@ from strokeapp.engine.ink import Sample
 from strokeapp.errors import StrokeappError
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
+from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, StrokeEncoder, encode_stroke
 from strokeapp.ui.state.background.task_thread import TaskThread
+from strokeapp.ui.state.formula import stroke_shapes
+from strokeapp.ui.state.hand.learner import HandLearner
 from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
 from strokeapp.ui.state.ink.sketch import Sketch, SketchSnapshot, Stroke
 from strokeapp.ui.state.model_store import ModelStore
@@ -35,6 +38,18 @@ class FormulaReading:
     def strokes_of(self, symbol: FormulaSymbol) -> tuple[Stroke, ...]:
         return tuple(self.snapshot.strokes[index] for index in symbol.strokes)
 
+    def strokes_of_line(self, line: int) -> tuple[Stroke, ...]:
+        """In the order written, and with the stray strokes that lie nearest to this line."""
+        return self._strokes_by_line[line]
+
+    @cached_property
+    def _strokes_by_line(self) -> list[tuple[Stroke, ...]]:
+        lines = [[s for symbol in line.symbols for s in self.strokes_of(symbol)] for line in self.formula.lines]
+        for stray in self.snapshot.strays:
+            distances = [stroke_shapes.distance(line, [stray]) for line in lines]
+            lines[distances.index(min(distances))].append(stray)
+        return [tuple(self.snapshot.strokes[index] for index in self.snapshot.indices_of(line)) for line in lines]
+
 
 class FormulaReader(QObject):
     """`reading` is the latest result. The weights are loaded on the thread when first needed."""
@@ -42,11 +57,12 @@ class FormulaReader(QObject):
     changed = Signal()
     _read = Signal(FormulaReading)
 
-    def __init__(self, sketch: Sketch, model_store: ModelStore, tasks: TaskThread) -> None:
+    def __init__(self, sketch: Sketch, model_store: ModelStore, learner: HandLearner, tasks: TaskThread) -> None:
         super().__init__()
         self.reading = FormulaReading(SketchSnapshot(), Formula())
         self._sketch, self._model_store, self._tasks = sketch, model_store, tasks
-        self._wanted = SketchSnapshot()
+        self._learner = learner
+        self._wanted = self._kept = SketchSnapshot()
         self._encoded_strokes: WeakKeyDictionary[Stroke, EncodedStroke] = WeakKeyDictionary()
         self._live: StrokeEncoder | None = None
         self._reader: IncrementalReader | None = None
@@ -64,17 +80,28 @@ class FormulaReader(QObject):
         self._sketch.stroke_ended.connect(lambda: self._tasks.put(partial(self._finish, self._sketch.strokes[-1])))
         self._sketch.changed.connect(self.read)
         self._model_store.changed.connect(self.read)
+        self._learner.hand_changed.connect(self._on_hand_changed)
 
     def prepare(self) -> None:
         """Load the weights now, so that the first pen-up does not wait for them."""
-        self._tasks.put(partial(self._read_snapshot, None, self._model_store.taught))
+        self._tasks.put(partial(self._read_snapshot, None, self._model_store.taught, self._learner.contents.hand))
 
     def read(self) -> None:
         self._wanted = snapshot = self._sketch.snapshot
         if snapshot.strokes:
-            self._tasks.put(partial(self._read_snapshot, snapshot, self._model_store.taught))
+            self._tasks.put(
+                partial(self._read_snapshot, snapshot, self._model_store.taught, self._learner.contents.hand)
+            )
         else:
             self._receive(FormulaReading(snapshot, Formula()))
+
+    def keep_reading(self) -> None:
+        """Do not read this ink again when the hand changes. Having learned from it, the hand would hide its doubts."""
+        self._kept = self._sketch.snapshot
+
+    def _on_hand_changed(self) -> None:
+        if self._sketch.snapshot != self._kept:
+            self.read()
 
     def _on_point(self, event: PenEvent) -> None:
         self._tasks.put(partial(self._add, event))
@@ -96,13 +123,15 @@ class FormulaReader(QObject):
         if self._live:
             self._encoded_strokes[stroke], self._live = self._live.finish(), None
 
-    def _read_snapshot(self, snapshot: SketchSnapshot | None, taught: Sequence[Sample]) -> None:
+    def _read_snapshot(self, snapshot: SketchSnapshot | None, taught: Sequence[Sample], hand: Hand | None) -> None:
         if snapshot is not None and snapshot is not self._wanted:
             return
         try:
             if self._reader is None or self._reader_taught is not taught:
                 self._reader = IncrementalReader(weights.bundled().taught_with(taught))
                 self._reader_taught = taught
+            if self._reader.chunk_reader.hand is not hand:
+                self._reader = IncrementalReader(self._reader.chunk_reader.model, hand)
             if snapshot is not None:
                 check_stroke_count(len(snapshot.strokes))
                 formula = self._reader.read(list(map(self._encoded, snapshot.strokes)), snapshot.corrections)

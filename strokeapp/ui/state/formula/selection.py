@@ -99,8 +99,7 @@ class Selection(QObject):
         return list(map(self._reader.reading.strokes_of, self._reader.reading.formula.symbols))
 
     def _indices(self, strokes: Iterable[Stroke]) -> frozenset[int]:
-        wanted = set(strokes)
-        return frozenset(index for index, stroke in enumerate(self._sketch.strokes) if stroke in wanted)
+        return frozenset(self._sketch.snapshot.indices_of(strokes))
 
     def _correction(self, strokes: Iterable[Stroke], label: str | None = None, at: Place | None = None) -> Correction:
         return Correction(self._indices(strokes), label, at)

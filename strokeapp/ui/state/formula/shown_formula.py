@@ -5,12 +5,16 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.limits import LABEL_CHARACTERS
 from strokeapp.models.formula.formula import Formula
+from strokeapp.notation.symbols import Notation
 from strokeapp.ui.desktop import clipboard
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.formula.copy_history import CopyHistory
 from strokeapp.ui.state.formula.reader import FormulaReader
+from strokeapp.ui.state.formula.typed_latex import TypedCorrections, TypedLatex
 from strokeapp.ui.state.formula.typeset_preview import TypesetPreview
+from strokeapp.ui.state.hand.accepted_formula import AcceptedFormula
+from strokeapp.ui.state.hand.learner import HandLearner
 from strokeapp.ui.state.ink.sketch import Stroke
 from strokeapp.ui.state.messages import Messages
 
@@ -21,14 +25,21 @@ class ShownFormula(QObject):
     """Emitted with the formula's source text."""
 
     def __init__(
-        self, reader: FormulaReader, preview: TypesetPreview, history: CopyHistory, messages: Messages
+        self,
+        reader: FormulaReader,
+        typing: TypedCorrections,
+        preview: TypesetPreview,
+        history: CopyHistory,
+        learner: HandLearner,
+        messages: Messages,
     ) -> None:
         super().__init__()
-        self.reader, self.preview = reader, preview
-        self._history, self._messages = history, messages
+        self.reader, self.typing, self.preview = reader, typing, preview
+        self._history, self._learner, self._messages = history, learner, messages
         self._line: int | None = None
         self._to_copy: Form | None = None
         reader.changed.connect(self._refresh)
+        typing.changed.connect(self._refresh)
         preview.changed.connect(self._copy_if_ready)
 
     @property
@@ -48,9 +59,34 @@ class ShownFormula(QObject):
         return whole if self.line is None else whole.lines[self.line]
 
     @property
-    def strokes(self) -> list[Stroke]:
-        """The strokes of `formula`."""
-        return [stroke for symbol in self.formula.symbols for stroke in self.reader.reading.strokes_of(symbol)]
+    def strokes(self) -> tuple[Stroke, ...]:
+        """The strokes of `formula`, with its stray ones."""
+        reading = self.reader.reading
+        return reading.snapshot.strokes if self.line is None else reading.strokes_of_line(self.line)
+
+    @property
+    def typed(self) -> TypedLatex | None:
+        """What the user typed for exactly this ink."""
+        return next((typed for typed in self.typing.in_force if typed.ink.strokes == self._strokes_to_type_for), None)
+
+    @property
+    def result(self) -> Formula:
+        """What is typeset and copied: the reading, unless the user typed something that does not align."""
+        return typed.formula if (typed := self.typed) and typed.problem else self.formula
+
+    @property
+    def problem(self) -> str:
+        return typed.problem if (typed := self.typed) else self.reader.reading.problem
+
+    def source(self, form: Form) -> str:
+        """Typed LaTeX is given as typed. If it does not parse, it also stands in for the other notations."""
+        if (typed := self.typed) and (form.notation is Notation.LATEX or not self.result.tree):
+            return copy_forms.delimited(typed.text, form)
+        return copy_forms.source(self.result, form)
+
+    def type_latex(self, text: str) -> None:
+        if strokes := self._strokes_to_type_for:
+            self.typing.submit(text, strokes)
 
     def show_line(self, line: int | None) -> None:
         if line != self._line:
@@ -69,39 +105,58 @@ class ShownFormula(QObject):
         self._to_copy = form
         self._copy_if_ready()
 
+    @property
+    def _strokes_to_type_for(self) -> tuple[Stroke, ...]:
+        """The reading can be behind the sketch, and a single stroke in Draw is not read as a formula at all."""
+        return self.typing.sketch.strokes if self.line is None else self.strokes
+
     def _refresh(self) -> None:
         self.changed.emit()
         self._copy_if_ready()
 
     def _copy_if_ready(self) -> None:
         form = self._to_copy
-        if form is None or self.reader.current is None:
+        if form is None or self.reader.current is None or self.typing.is_busy:
             return
         if form.is_picture:
-            self.preview.show(self.formula.tree)
+            self.preview.show(self.result.tree)
             if not self.preview.is_current:
                 return
         self._to_copy = None
-        self._copy(self.formula, form)
+        self._copy(form)
 
-    def _copy(self, formula: Formula, form: Form) -> None:
-        source = copy_forms.source(formula, form)
+    def _copy(self, form: Form) -> None:
+        source = self.source(form)
         svg = self.preview.svg if form.is_picture else None
-        if not formula.tree or (form.is_picture and not svg):
+        if not source or (form.is_picture and not svg):
             self._messages.warn(f"Nothing was copied, as the ink could not be {'typeset' if source else 'read'}")
             return
-        clipboard.put(copy_forms.picture_contents(svg, form) if svg else copy_forms.text_contents(source, form))
-        description = f"the formula as {form}" if svg or form is Form.MATHML else source
-        needs = copy_forms.needs(formula, form)
+        as_form = form if self.result.tree else Form.LATEX
+        clipboard.put(copy_forms.picture_contents(svg, form) if svg else copy_forms.text_contents(source, as_form))
+        description = f"the formula as {form}" if svg or as_form is Form.MATHML else source
+        needs = copy_forms.needs(self.result, form)
         self._messages.tell(f"Copied {description}" + (f", which needs {needs}" if needs else ""))
-        self._remember(formula)
+        self._remember()
+        self._learn()
         self.copied.emit(source)
 
-    def _remember(self, formula: Formula) -> None:
-        indices = sorted(index for symbol in formula.symbols for index in symbol.strokes)
-        sample = self.reader.reading.snapshot.subset(indices).sample(formula.latex[:LABEL_CHARACTERS])
+    def _remember(self) -> None:
+        snapshot = self.reader.reading.snapshot
+        sample = snapshot.subset(snapshot.indices_of(self.strokes)).sample(self.source(Form.LATEX)[:LABEL_CHARACTERS])
         try:
             if sample:
                 self._history.add(sample)
         except StrokeappError as error:
             self._messages.warn(f"Copied, but not kept in the history: {error}")
+
+    def _learn(self) -> None:
+        """Each line is learned alone, so that correcting one later replaces no other."""
+        reading, formula = self.reader.reading, self.formula
+        misread = {stroke for typed in self.typing.in_force if typed.problem for stroke in typed.ink.strokes}
+        accepted = [
+            AcceptedFormula(reading.snapshot, line)
+            for line in formula.lines or [formula]
+            if line.symbols and all(misread.isdisjoint(reading.strokes_of(symbol)) for symbol in line.symbols)
+        ]
+        self.reader.keep_reading()
+        self._learner.accept(self.strokes, accepted)

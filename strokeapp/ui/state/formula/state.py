@@ -21,7 +21,7 @@ class FormulaState(QObject):
         self.selection = Selection(sketch, self.reader)
         self._written: Stroke | None = None
         self.reader.follow_pen()
-        shown.changed.connect(lambda: shown.preview.show(shown.formula.tree))
+        shown.changed.connect(lambda: shown.preview.show(shown.result.tree))
         sketch.stroke_ended.connect(self._on_stroke_ended)
         self.reader.changed.connect(self._follow_writing)
         self.selection.changed.connect(self._follow_selection)

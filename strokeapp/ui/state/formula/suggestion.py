@@ -21,17 +21,24 @@ class FormulaSuggestion(QObject):
         self.is_offered = False
         overlay.set_needed(False)
         symbol_reader.changed.connect(self._on_ranked)
+        shown.typing.changed.connect(self._on_ranked)
         shown.reader.changed.connect(self._decide)
 
     @property
     def is_settled(self) -> bool:
         """Whether `is_offered` is up to date with all the ink."""
-        return self._symbol_reader.current is not None and (not self._could_be or self.shown.reader.current is not None)
+        is_read = not self._could_be or self.shown.reader.current is not None
+        return self._symbol_reader.current is not None and is_read and not self.shown.typing.is_busy
+
+    @property
+    def _is_corrected(self) -> bool:
+        """LaTeX that was typed for the ink makes it a formula, even of one stroke."""
+        return bool(self.shown.typing.sketch.corrections or self.shown.typed)
 
     @property
     def _could_be(self) -> bool:
         reading = self._symbol_reader.reading
-        return reading is not None and 1 < len(reading.ink.stroke_sizes) <= _MOST_STROKES
+        return reading is not None and (self._is_corrected or 1 < len(reading.ink.stroke_sizes) <= _MOST_STROKES)
 
     def _on_ranked(self) -> None:
         if self._could_be:
@@ -41,7 +48,8 @@ class FormulaSuggestion(QObject):
 
     def _decide(self) -> None:
         reading, formula = self._symbol_reader.reading, self.shown.formula
-        self.is_offered = bool(reading and self._could_be and formula.symbols and is_formula(formula, reading.ranking))
-        self.shown.preview.show(formula.tree if self.is_offered else [])
+        reads_better = reading and formula.symbols and is_formula(formula, reading.ranking)
+        self.is_offered = self._could_be and bool(self._is_corrected or reads_better)
+        self.shown.preview.show(self.shown.result.tree if self.is_offered else [])
         self.overlay.set_needed(self.is_offered)
         self.changed.emit()

@@ -64,6 +64,15 @@ class SketchSnapshot(NamedTuple):
     strokes: tuple[Stroke, ...] = ()
     corrections: tuple[Correction, ...] = ()
 
+    @property
+    def strays(self) -> tuple[Stroke, ...]:
+        """The strokes that typed LaTeX left out of the formula."""
+        return tuple(self.strokes[index] for each in self.corrections if each.is_stray for index in each.strokes)
+
+    def indices_of(self, strokes: Iterable[Stroke]) -> list[int]:
+        wanted = set(strokes)
+        return [index for index, stroke in enumerate(self.strokes) if stroke in wanted]
+
     def subset(self, kept: Sequence[int]) -> "SketchSnapshot":
         """Return only the strokes with these indices, and their corrections."""
         return SketchSnapshot(tuple(self.strokes[index] for index in kept), corrections_within(self.corrections, kept))
@@ -134,6 +143,11 @@ class Sketch(QObject):
 
     def correct(self, *corrections: Correction) -> None:
         self.edit(SketchSnapshot(self.strokes, reduce(with_correction, corrections, self.corrections)))
+
+    def bring_back(self, strays: Collection[Stroke]) -> None:
+        """Let these stray strokes be read again."""
+        indices = self.snapshot.indices_of(strays)
+        self.edit(SketchSnapshot(self.strokes, tuple(c for c in self.corrections if c.strokes.isdisjoint(indices))))
 
     def erase(self, strokes: Collection[Stroke]) -> None:
         if strokes:

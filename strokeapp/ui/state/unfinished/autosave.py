@@ -57,6 +57,7 @@ class Autosave(QObject):
             if key in work.files:
                 opened.restore(work.files[key])
             opened.sketch.history.clear()  # Otherwise Ctrl+Z would remove all that was restored.
+        workspace.formula.shown.typing.restore(work.typed)
         workspace.formula.shown.show_line(work.formula_line)
 
     def _report(self, restored: RestoredWork) -> None:
@@ -85,6 +86,7 @@ class Autosave(QObject):
             view=self.view,
             files={key: file for key, opened in self._opened.items() if (file := opened.snapshot)},
             formula_line=workspace.formula.shown.chosen_line,
+            typed=workspace.formula.shown.typing.in_force,
         )
         self._tasks.put(partial(self._write, work))
 

@@ -1,7 +1,7 @@
 """The JSON format of unfinished work."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,11 +10,12 @@ import numpy as np
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import InkError
 from strokeapp.formats import corrections
+from strokeapp.ui.state.formula.typed_latex import TypedLatex
 from strokeapp.ui.state.ink.opened_file import FileSnapshot, label_after
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, ink_of, snapshot_of
 
 VERSION = 2
-"""Version 2 added "files" and "formula_line"."""
+"""Version 2 added "files" and "formula_line". It may also have "typed", which earlier releases ignore."""
 _READABLE_VERSIONS = (1, 2)
 
 CopyReader: TypeAlias = Callable[[str, str | None], tuple[Sample, ...]]
@@ -31,6 +32,8 @@ class UnfinishedWork(NamedTuple):
     """The opened files, under "drawing" and "formula"."""
     formula_line: int | None
     """The line of a page that Formula shows."""
+    typed: Sequence[TypedLatex] = ()
+    """The LaTeX that was typed for `formula`."""
 
     @property
     def is_empty(self) -> bool:
@@ -39,7 +42,14 @@ class UnfinishedWork(NamedTuple):
 
 def encoded(work: UnfinishedWork, copy_names: Mapping[str, str | None]) -> bytes:
     """`copy_names` identifies the copy of each opened file's samples, or holds None if there is no copy."""
-    plain = {"version": VERSION, "view": work.view, "line": work.line, "formula_line": work.formula_line}
+    plain: dict[str, object] = {
+        "version": VERSION,
+        "view": work.view,
+        "line": work.line,
+        "formula_line": work.formula_line,
+    }
+    if work.typed:
+        plain["typed"] = [_typed_json(typed, work.formula) for typed in work.typed]
     inks = {"drawing": _snapshot_json(work.drawing), "formula": _snapshot_json(work.formula)}
     files = _object({key: _file_json(file, copy_names[key]) for key, file in work.files.items()})
     return _object(_each_as_json(plain) | inks | {"files": files}).encode()
@@ -56,9 +66,19 @@ def decoded(file: bytes, read_copy: CopyReader) -> UnfinishedWork | None:
         files = {key: _file_from_json(record, read_copy) for key, record in content.get("files", {}).items()}
         reopened = {key: file for key, file in files.items() if file}
         formula_line = None if content.get("formula_line") is None else _index(content["formula_line"])
-        return UnfinishedWork(drawing, formula, line, str(content["view"]), reopened, formula_line)
+        typed = [_typed_from_json(record, formula) for record in content.get("typed", ())]
+        return UnfinishedWork(drawing, formula, line, str(content["view"]), reopened, formula_line, typed)
     except (InkError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(str(error)) from error
+
+
+def _typed_json(typed: TypedLatex, formula: SketchSnapshot) -> dict[str, object]:
+    return {"latex": typed.text, "strokes": formula.indices_of(typed.ink.strokes), "problem": typed.problem}
+
+
+def _typed_from_json(record: Any, formula: SketchSnapshot) -> TypedLatex:
+    ink = formula.subset(list(map(_index, record["strokes"])))
+    return TypedLatex(str(record["latex"]), ink, str(record["problem"]))
 
 
 def _file_json(file: FileSnapshot, copy_name: str | None) -> str:

@@ -62,6 +62,7 @@ class AlternativesPopup(QWidget):
         self._workspace, self._canvas, self._view = workspace, canvas, view
         self._selection = workspace.formula.selection
         self._known: list[Card] = []
+        self._strokes: tuple[Stroke, ...] = ()
         self.cards = _AlternativeList(workspace.model_store)
         self.field = QLineEdit(placeholderText="Search…", maxLength=LABEL_CHARACTERS)
         self.field.setAccessibleName("Search for another symbol")
@@ -110,7 +111,9 @@ class AlternativesPopup(QWidget):
             super().keyPressEvent(event)
 
     def _refresh(self) -> None:
-        if self._selection.strokes or self.field.hasFocus():
+        # A new reading of the same selection must not take the focus from the source box.
+        is_new_selection, self._strokes = self._selection.strokes != self._strokes, self._selection.strokes
+        if (self._strokes and is_new_selection) or self.field.hasFocus():
             self._canvas.setFocus()
         self.field.clear()
         self._show_cards()

@@ -29,6 +29,7 @@ _USUAL_STROKE_PIXELS = 56.0
 _LEAST_ZOOM, _MOST_ZOOM = 1 / 20, 12.0
 _MARGIN, _ROOM = 28, 6
 _RUN_POINTS = 8
+_STRAY_OPACITY = 0.35
 _WHEEL_NOTCH, _PIXELS_PER_NOTCH = 120, 60
 
 
@@ -189,10 +190,12 @@ class FormulaCanvas(Canvas):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shift = np.array([self._shift.x(), self._shift.y()])
         strokes = [s for s in self.sketch.strokes if s in chosen or view.intersects(self.box_of([s]))]
+        strays, pale = set(self.sketch.snapshot.strays), QColor(colours.ink)
+        pale.setAlphaF(_STRAY_OPACITY)
         for stroke in strokes:
             pixels = self._pixels(stroke.positions) + shift * (stroke in chosen)
             for run, pressure in _pressure_runs(stroke):
-                painter.setPen(painting.round_pen(colours.ink, self._width(pressure)))
+                painter.setPen(painting.round_pen(pale if stroke in strays else colours.ink, self._width(pressure)))
                 painting.paint_polyline(painter, pixels[run])
         painter.setPen(painting.round_pen(colours.accent, self._width(NO_PRESSURE) / 2.5))
         for stroke in filter(self._curves.__contains__, strokes):

@@ -35,6 +35,7 @@ class CorrectionActions(QObject):
         self.join = action("&Join", "J", selection.join)
         self.split = action("&Split", "S", selection.split)
         self.erase = action("&Erase", "Del; Backspace", selection.erase)
+        self.bring_back = action("Brin&g back stray strokes", "B", self._bring_back)
         self.teach = action("&Teach this symbol", "Ctrl+T", self._teach)
         self.moves = [action(name, f"Alt+{name}", partial(self._nudge, *by)) for name, by in _DIRECTIONS.items()]
         for arrow in (*self.steps, self.superscript, self.subscript):  # Sliders, lists and tabs need these keys too.
@@ -61,10 +62,15 @@ class CorrectionActions(QObject):
             ([self.superscript, self.subscript, self.level], selection.symbol is not None and len(symbols) > 1),
             ([self.join], bool(selection.strokes) and (selection.symbol is None or len(symbols) > 1)),
             ([self.split], len(selection.strokes) > 1),
+            ([self.bring_back], bool(self._workspace.formula.sketch.snapshot.strays)),
             ([self.teach], self.teachable is not None),
         ):
             for action in actions:
                 action.setEnabled(applies and self._view.isVisible())
+
+    def _bring_back(self) -> None:
+        sketch = self._workspace.formula.sketch
+        sketch.bring_back(sketch.snapshot.strays)
 
     def _nudge(self, dx: int, dy: int) -> None:
         step = _NUDGE_PIXELS / self._canvas.scale

@@ -12,10 +12,12 @@ from PySide6.QtGui import QGuiApplication
 from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.state import FormulaState
 from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
-from strokeapp.ui.state.ink.sketch import corners_of
+from strokeapp.ui.state.ink.sketch import Stroke, corners_of
 
 _HOLD_MS = 450
 _STILL_PIXELS, _REACH_PIXELS = 6.0, 12.0
+_STRAY_REACH = 0.6
+"""A fraction of the usual reach, so that a dot can still be written near a stray stroke."""
 
 
 class Tool(Enum):
@@ -119,6 +121,8 @@ class Gestures(QObject):
         self._hold.stop()
         if event.phase is Phase.CANCEL or gesture in (_Gesture.HOLDING, _Gesture.DISMISSING):
             self._sketch.handle(PenEvent(Phase.CANCEL))
+        elif gesture in (_Gesture.WRITING, _Gesture.LOOPING) and (strays := self._tapped_strays()):
+            self._sketch.bring_back(strays)
         elif gesture is _Gesture.WRITING:
             self._end_stroke(event)
         elif shift:
@@ -129,6 +133,10 @@ class Gestures(QObject):
             self._selection.choose(self._selection.symbol_near(*self._start, self._reach), self._extends)
         if gesture is not _Gesture.WRITING:
             self.changed.emit()
+
+    def _tapped_strays(self) -> list[Stroke]:
+        strays = () if self._has_moved else self._sketch.snapshot.strays
+        return [stroke for stroke in strays if stroke.passes_within(self._reach * _STRAY_REACH, *self._start)]
 
     def _end_stroke(self, event: PenEvent) -> None:
         stroke = self._sketch.open_stroke

@@ -1,8 +1,10 @@
 """The dialog that lists the formulas that were copied."""
 
+from functools import partial
+
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
 
 from strokeapp.engine.ink import Sample
 from strokeapp.formats.text import counted
@@ -30,7 +32,7 @@ class HistoryDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Copied formulas")
-        self._history, self._messages = workspace.history, workspace.messages
+        self._history, self._learner, self._messages = workspace.history, workspace.learner, workspace.messages
         self.entries, self._summary = _HistoryList("Copied formulas", QSize(400, 70)), controls.ElidedLabel()
         self.reopen = controls.button("Open", self._choose, primary=True)
         self.reopen.setDefault(True)
@@ -56,9 +58,13 @@ class HistoryDialog(QDialog):
             self.chosen.emit(samples[0])
 
     def _ask_to_clear(self) -> None:
-        dialogs.confirm(self, "Delete every formula in the history? This cannot be undone.", "Delete", self._clear)
+        also_forget = QCheckBox("Also forget my handwriting") if self._learner.has_files else None
+        question = "Delete every formula in the history? This cannot be undone."
+        dialogs.confirm(self, question, "Delete", partial(self._clear, also_forget), also_forget)
 
-    def _clear(self) -> None:
+    def _clear(self, also_forget: QCheckBox | None) -> None:
+        if also_forget and also_forget.isChecked():
+            self._learner.forget_all()
         with self._messages.reporting_errors():
             self._history.clear()
         self._refresh()

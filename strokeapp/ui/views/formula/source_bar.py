@@ -1,25 +1,28 @@
-"""The bar that shows the formula's source in the chosen form, and copies it."""
+"""The bar that shows the formula's source in the chosen form, copies it, and takes typed LaTeX."""
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
+from strokeapp.notation.symbols import Notation
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.formula.history_dialog import HistoryDialog
 from strokeapp.ui.widgets import controls
+from strokeapp.ui.widgets.latex_field import LatexField
 
 
 class SourceBar(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._shown, self._form = workspace, workspace.formula.shown, workspace.preferences.form
-        self.field = QLineEdit(readOnly=True, placeholderText="Its source appears here", maxLength=2**30)
-        self.field.setAccessibleName("Source")
+        self.field = LatexField("Source", self._text)
+        self.field.setPlaceholderText("Its source appears here, and you can edit it")
         self.lines = controls.DropDown("Line")
         self.lines.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.needs = controls.ElidedLabel()
         self.needs.setAccessibleName("Packages needed")
-        self.copy = controls.action(self, "&Copy formula", "Ctrl+C", lambda: self._shown.copy(self._form.value))
+        self.copy = controls.action(self, "&Copy formula", "Ctrl+C", self._copy)
+        self.edit = controls.action(self, "Edit the LaTe&X", "T", self.field.edit)
         self.next_line = controls.action(self, "&Next line", "N", self._show_next_line)
         self.history = controls.action(self, "H&istory…", "Ctrl+Shift+H", self._show_history)
         row = controls.row(
@@ -31,6 +34,8 @@ class SourceBar(QWidget):
         )
         controls.fill(self, row, margin=0)
         self.lines.activated.connect(lambda index: self._show_line(index - 1 if index else None))
+        self.field.submitted.connect(self._submit)
+        self.field.editing_changed.connect(self._show_remark)
         self._shown.changed.connect(self._refresh)
         self._form.changed.connect(self._refresh)
         workspace.formula.sketch.changed.connect(self._enable)
@@ -38,11 +43,9 @@ class SourceBar(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        formula, form, count = self._shown.formula, self._form.value, len(self._shown.reader.reading.formula.lines)
-        self.field.setText(copy_forms.source(formula, form))
-        self.field.setCursorPosition(0)
-        self.needs.setText(f"Needs {needs}" if (needs := copy_forms.needs(formula, form)) else "")
-        self.needs.setToolTip(controls.plain_tip(self.needs.text()))
+        count = len(self._shown.reader.reading.formula.lines)
+        self.field.refresh()
+        self._show_remark()
         if self.lines.count() != count + 1:
             self.lines.clear()
             self.lines.addItems(["All lines", *(f"Line {number + 1}" for number in range(count))])
@@ -50,8 +53,39 @@ class SourceBar(QWidget):
         self.lines.setVisible(count > 0)
         self._enable()
 
+    def _text(self, for_editing: bool) -> str:
+        if self._shown.typing.is_busy:
+            return self.field.text()
+        form = self._form.value
+        return self._shown.source(Form.LATEX if for_editing and form.notation is not Notation.LATEX else form)
+
+    def _show_remark(self) -> None:
+        problem = typed.problem if (typed := self._shown.typed) else ""
+        if self._shown.typing.is_busy:
+            text = "Matching the LaTeX to the ink…"
+        elif problem:
+            text = f"Kept as typed, but {problem}"
+        elif self.field.is_editing:
+            text = "Edit the LaTeX. Enter applies it, and Esc cancels."
+        else:
+            text = f"Needs {needs}" if (needs := copy_forms.needs(self._shown.result, self._form.value)) else ""
+        self.needs.setText(text)
+        self.needs.set_role("warning" if problem else "muted")
+        self.needs.setToolTip(controls.plain_tip(text))
+
+    def _submit(self, text: str) -> None:
+        self._workspace.formula.selection.clear()
+        self._shown.type_latex(copy_forms.undelimited(text, self._form.value))
+
+    def _copy(self) -> None:
+        self.field.submit()  # On a Mac, a click on a button leaves the focus in the field.
+        self._shown.copy(self._form.value)
+
     def _enable(self) -> None:
-        self.copy.setEnabled(self.isVisible() and bool(self._workspace.formula.sketch.strokes))
+        has_ink = bool(self._workspace.formula.sketch.strokes)
+        self.field.setEnabled(has_ink)
+        for action in (self.copy, self.edit):
+            action.setEnabled(self.isVisible() and has_ink)
         self.next_line.setEnabled(self.isVisible() and self.lines.count() > 1)
 
     def _show_next_line(self) -> None:

@@ -74,6 +74,7 @@ class FormulaView(QWidget):
         controls.fill(self, layout)
         self.alternatives = AlternativesPopup(workspace, self.canvas, self.correction_actions, self)
         self.setFocusProxy(self.canvas)
+        self.source.field.finished.connect(self.canvas.setFocus)
         state.selection.changed.connect(self._on_selection)
         self._on_selection()
 

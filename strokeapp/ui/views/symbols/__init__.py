@@ -1,1 +1,1 @@
-"""The Symbols view: the symbols that the model knows, and the ink that the user has taught it."""
+"""The Symbols view: the symbols that the model knows, the ink that was taught, and the learned handwriting."""

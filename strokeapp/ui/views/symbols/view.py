@@ -8,6 +8,7 @@ from strokeapp.formats.text import counted
 from strokeapp.notation.cards import Card, catalogue, search
 from strokeapp.notation.symbols import KERNEL
 from strokeapp.ui.state.workspace import Workspace
+from strokeapp.ui.views.symbols.learned_hand import LearnedHandPage
 from strokeapp.ui.views.symbols.taught_ink import TaughtInkPage
 from strokeapp.ui.widgets import controls
 from strokeapp.ui.widgets.cards import CopyableCards
@@ -28,15 +29,17 @@ class SymbolsView(QWidget):
         self.packages.setProperty("panel", True)
         self.packages.setFixedWidth(160)
         self.taught = TaughtInkPage(workspace)
+        self.hand = LearnedHandPage(workspace)
         self.find_symbol = controls.action(self, "&Find symbol", standard(Standard.Find, "Ctrl+F"), self._focus_search)
 
         found = controls.column(controls.row(self.field, self.count), self.cards)
         switches = controls.column(controls.label("Show in matches", "heading"), self.packages)
         switches.setContentsMargins(controls.SPACING, 0, 0, 0)
         self.pages = QTabWidget()
-        self.pages.setAccessibleName("Known and taught symbols")
+        self.pages.setAccessibleName("Known, taught and learned symbols")
         self.pages.addTab(controls.tab_page(controls.row(found, switches, stretch=found)), "All symbols")
         self.pages.addTab(controls.tab_page(self.taught), "Taught by you")
+        self.pages.addTab(controls.tab_page(self.hand), "Your handwriting")
         controls.fill(self, controls.column(self.pages))
         self.setFocusProxy(self.field)
 
@@ -47,6 +50,10 @@ class SymbolsView(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+
+    def show_hand(self) -> None:
+        self.pages.setCurrentWidget(self.hand.parentWidget() or self.hand)
+        self.hand.labels.setFocus()
 
     def _refresh(self) -> None:
         if not self.isVisible():
