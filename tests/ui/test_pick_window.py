@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from strokeapp.formats import learned_formula
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.tree import Node
 from strokeapp.ui.desktop import clipboard as desktop_clipboard
@@ -86,3 +87,24 @@ def test_a_trained_model_is_named_and_so_is_its_loss(open_picker, name, shown):
     preferences.model.set(str(inks.FIXTURES / "version1" / name))
     preferences.save()
     assert shown in visible_text(open_picker(Form.LATEX, []))
+
+
+@pytest.mark.parametrize(
+    ("strokes", "typed", "labels"),
+    [
+        (formulas.row("2+3"), "z+3", ["z", "+", "3"]),
+        (inks.strokes("2"), "z", ["z"]),
+        (inks.strokes("2"), r"\frac{", []),
+    ],
+)
+def test_typed_latex_is_taken_and_is_on_disk_when_the_window_closes(open_picker, qtbot, home, strokes, typed, labels):
+    picker = open_picker(Form.LATEX, strokes)
+    QTest.keyClick(picker.canvas, Qt.Key.Key_T)
+    picker.field.selectAll()
+    QTest.keyClicks(picker.focusWidget(), typed)
+    for _ in range(2):
+        QTest.keyClick(picker.focusWidget(), Qt.Key.Key_Return)
+    qtbot.waitUntil(picker.isHidden, timeout=20_000)
+    stored = [learned_formula.from_bytes(path.read_bytes(), path) for path in (home / "hand").glob("*.json")]
+    assert (picker.choice, [symbol.label for formula in stored for symbol in formula.symbols]) == (typed, labels)
+    assert ("not closed" in picker.note.text()) == (not labels)

@@ -62,7 +62,8 @@ class FormulaReader(QObject):
         self.reading = FormulaReading(SketchSnapshot(), Formula())
         self._sketch, self._model_store, self._tasks = sketch, model_store, tasks
         self._learner = learner
-        self._wanted = self._kept = SketchSnapshot()
+        self._wanted = SketchSnapshot()
+        self._kept_revision: int | None = None
         self._encoded_strokes: WeakKeyDictionary[Stroke, EncodedStroke] = WeakKeyDictionary()
         self._live: StrokeEncoder | None = None
         self._reader: IncrementalReader | None = None
@@ -97,10 +98,10 @@ class FormulaReader(QObject):
 
     def keep_reading(self) -> None:
         """Do not read this ink again when the hand changes. Having learned from it, the hand would hide its doubts."""
-        self._kept = self._sketch.snapshot
+        self._kept_revision = self._sketch.revision
 
     def _on_hand_changed(self) -> None:
-        if self._sketch.snapshot != self._kept:
+        if self._sketch.revision != self._kept_revision:
             self.read()
 
     def _on_point(self, event: PenEvent) -> None:
