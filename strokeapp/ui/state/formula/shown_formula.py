@@ -76,7 +76,8 @@ class ShownFormula(QObject):
 
     @property
     def problem(self) -> str:
-        return typed.problem if (typed := self.typed) else self.reader.reading.problem
+        """Why there is nothing to typeset."""
+        return "This LaTeX cannot be typeset here." if self.typed else self.reader.reading.problem
 
     def source(self, form: Form) -> str:
         """Typed LaTeX is given as typed. If it does not parse, it also stands in for the other notations."""

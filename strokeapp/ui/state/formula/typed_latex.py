@@ -102,13 +102,15 @@ class TypedCorrections(QObject):
         if entry.problem:
             sketch.history.record()
             entry = TypedLatex(entry.text, snapshot.subset(indices), entry.problem)
-            self._messages.warn(f"Kept as typed, and nothing is learned from it: {entry.problem}")
+            self._messages.warn("The LaTeX is copied as typed, and nothing is learned from it")
         else:
             others = [old for old in snapshot.corrections if old.strokes.isdisjoint(indices)]
             new = renumbered(entry.ink.corrections, dict(enumerate(indices)))
             sketch.edit(SketchSnapshot(snapshot.strokes, (*others, *new)))
             has_strays = any(correction.is_stray for correction in new)
-            self._messages.tell("Corrected" + (". Some strokes are in no symbol, and are left out" * has_strays))
+            self._messages.tell(
+                "Corrected. Pale strokes are left out until you tap them" if has_strays else "Corrected"
+            )
         self._entries += (entry,)
         self._teach(entry)
 

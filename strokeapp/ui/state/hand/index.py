@@ -35,6 +35,7 @@ class HandIndex:
 
     def __init__(self, store: HandStore) -> None:
         self.hand: Hand | None = None
+        self.is_loaded = False
         self._store = store
         self._entries: dict[str, _Entry] = {}
 
@@ -74,7 +75,7 @@ class HandIndex:
             pending += observations
             if len(pending) >= _CHUNKS_AT_ONCE:
                 hand, pending = _extended(hand, pending), []
-        self._entries, self.hand = entries, _extended(hand, pending)
+        self._entries, self.hand, self.is_loaded = entries, _extended(hand, pending), True
         with suppress(FileError):  # The next refresh tries again.
             self._delete_unused()
             self._store.delete_orphaned_caches()

@@ -36,6 +36,7 @@ class HandContents(NamedTuple):
     unreadable: Sequence[str] = ()
     """A message for each file that cannot be read."""
     can_undo: bool = False
+    is_loaded: bool = False
 
 
 class HandLearner(QObject):
@@ -45,18 +46,19 @@ class HandLearner(QObject):
 
     def __init__(self, preferences: Preferences, messages: Messages) -> None:
         super().__init__()
-        self.contents, self.is_loaded = HandContents(), False
+        self.contents = HandContents()
         self.problem = ""
         """Why the latest accepted formula could not be stored."""
         self._preferences, self._messages = preferences, messages
         self._store = HandStore(data_folder() / "hand")
         self._index = HandIndex(self._store)
         self._editor = HandEditor(self._store, self._index)
-        self._tasks, self._unfinished_tasks = TaskThread("hand"), 0
+        self._tasks = TaskThread("hand")
+        self._queued = self._started = self._received = 0
         self._is_stopping, self._pen_time = False, 0.0
         self._finished.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         self._load_delay = QTimer(self, singleShot=True, interval=_LOAD_DELAY_MS)
-        self._load_delay.timeout.connect(self._load)
+        self._load_delay.timeout.connect(lambda: self._put(lambda: None))
         self._load_delay.start()
         with suppress(FileError):  # It is reported when there is something to store.
             make_folder(self._store.folder)
@@ -64,7 +66,7 @@ class HandLearner(QObject):
 
     @property
     def is_idle(self) -> bool:
-        return self.is_loaded and not self._unfinished_tasks
+        return self.contents.is_loaded and self._received == self._queued
 
     @property
     def has_files(self) -> bool:
@@ -80,16 +82,16 @@ class HandLearner(QObject):
             self._messages.noted.emit(_FIRST_NOTICE)
 
     def forget(self, symbols: Sequence[LearnedSymbol]) -> None:
-        self._put(partial(self._edit, partial(self._editor.forget, symbols)))
+        self._put(partial(self._editor.forget, symbols))
 
     def forget_label(self, label: str) -> None:
-        self._put(partial(self._edit, partial(self._editor.forget_label, label)))
+        self._put(partial(self._editor.forget_label, label))
 
     def forget_all(self) -> None:
-        self._put(partial(self._edit, self._editor.forget_all))
+        self._put(self._editor.forget_all)
 
     def undo_forget(self) -> None:
-        self._put(partial(self._edit, self._editor.undo))
+        self._put(self._editor.undo)
 
     def ink_of(self, symbol: LearnedSymbol) -> list[Floats]:
         """Read a symbol's strokes from its file. There are none if it has just been forgotten or damaged."""
@@ -114,58 +116,49 @@ class HandLearner(QObject):
         if not self._is_stopping and not self._load_delay.isActive():
             self._load_delay.start()
 
-    def _load(self) -> None:
-        self._put(partial(self._edit, lambda: None, self._wait_for_pen_to_rest))
-
-    def _put(self, task: Callable[[], None]) -> None:
-        self._unfinished_tasks += 1
-        self._tasks.put(partial(self._run, task))
+    def _put(self, change: Callable[[], None]) -> None:
+        """Make a change to the files, and then bring `contents` up to date."""
+        self._queued += 1
+        self._tasks.put(partial(self._run, change))
 
     def _receive(self, contents: HandContents) -> None:
-        self._unfinished_tasks -= 1
-        before, was_loaded = self.contents, self.is_loaded
-        self.contents, self.is_loaded = contents, True
+        self._received += 1
+        before, self.contents = self.contents, contents
         if self._is_stopping:
             return
         if contents.unreadable and contents.unreadable != before.unreadable:
             self._messages.warn(f"Some of your handwriting cannot be read: {contents.unreadable[0]}")
         if contents.hand is not before.hand:
             self.hand_changed.emit()
-        if contents != before or not was_loaded:
+        if contents != before:
             self.changed.emit()
 
     # The methods below run on the thread.
 
-    def _run(self, task: Callable[[], None]) -> None:
+    def _run(self, change: Callable[[], None]) -> None:
+        self._started += 1
+        index = self._index
         try:
-            task()
+            with self._messages.reporting_errors():
+                change()
+            index.refresh(self._may_compute)
         finally:
-            index = self._index
-            unreadable = tuple(map(str, index.problems))
-            self._finished.emit(HandContents(index.hand, tuple(index.symbols), unreadable, self._editor.can_undo))
+            unreadable, can_undo = tuple(map(str, index.problems)), self._editor.can_undo
+            self._finished.emit(HandContents(index.hand, tuple(index.symbols), unreadable, can_undo, index.is_loaded))
 
     def _learn(self, strokes: tuple[Stroke, ...], formulas: Sequence[AcceptedFormula]) -> None:
         self.problem, ink = "", ink_of(strokes)
         assert ink is not None
         try:
             self._editor.replace(ink, [formula.to_learn() for formula in formulas])
-            self._index.refresh(self._is_running)
         except StrokeappError as error:
             self.problem = f"Your handwriting was not learned from this formula: {error}"
             self._messages.warn(self.problem)
 
-    def _edit(self, change: Callable[[], None], may_compute: Callable[[], bool] | None = None) -> None:
-        with self._messages.reporting_errors():
-            try:
-                change()
-            finally:
-                self._index.refresh(may_compute or self._is_running)
-
-    def _is_running(self) -> bool:
-        return not self._is_stopping
-
-    def _wait_for_pen_to_rest(self) -> bool:
-        """Without a cache, loading takes seconds, in which it would compete with pen-ups for the interpreter."""
-        while not self._is_stopping and time.monotonic() < self._pen_time + _PEN_REST_SECONDS:
+    def _may_compute(self) -> bool:
+        """Without a cache, the first load takes many seconds. It gives way to the pen, and to later tasks."""
+        while not self._is_stopping and self._started == self._queued:
+            if self._index.is_loaded or time.monotonic() > self._pen_time + _PEN_REST_SECONDS:
+                return True
             time.sleep(_PEN_REST_SECONDS / 10)
-        return not self._is_stopping
+        return False

@@ -124,13 +124,13 @@ class LearnedHandPage(QWidget):
 
     def _show_summary(self) -> None:
         symbols, unreadable = self._learner.contents.symbols, self._learner.contents.unreadable
-        text = f"{counted(len(symbols), 'sample')} of {counted(len(self.labels.items), 'symbol')}"
+        text = f"{counted(len(symbols), 'sample')} of {counted(len(self.labels.items), 'symbol')}" if symbols else ""
         self.summary.setText(f"{counted(len(unreadable), 'file')} unreadable: {unreadable[0]}" if unreadable else text)
         self.summary.setToolTip(controls.plain_tip(self.summary.text()))
         self.summary.set_role("warning" if unreadable else "muted")
 
     def _show_ink(self) -> None:
-        hint = (_HINT if self._learns.value else _HINT_WHILE_OFF) if self._learner.is_loaded else "Loading…"
+        hint = (_HINT if self._learns.value else _HINT_WHILE_OFF) if self._learner.contents.is_loaded else "Loading…"
         self.inks.show_items(chosen.symbols if (chosen := self._chosen) else [], hint)
         self._enable_actions()
 
