@@ -1,6 +1,7 @@
-"""The Formula view's speed at 1,000 pen events per second: `xvfb-run python -m benchmarks.window_formula`."""
+"""The Formula view's speed at 1,000 pen events per second: `xvfb-run python -m benchmarks.window_formula [HOME]`."""
 
 import os
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -27,6 +28,7 @@ def main() -> None:
     window.views.setCurrentWidget(view := window.formula)
     state, pen, preview = workspace.formula, Stylus(view.canvas), workspace.formula.shown.preview
     wait(window.windowHandle().isExposed)
+    wait(lambda: workspace.learner.is_idle)
     painted: dict[QObject, float] = {}
     lags: list[float] = []
 
@@ -105,5 +107,5 @@ def _ink() -> list[list[list[float]]]:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
-        os.environ["STROKEAPP_HOME"] = home
+        os.environ["STROKEAPP_HOME"] = sys.argv[1] if sys.argv[1:] else home
         main()

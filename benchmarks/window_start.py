@@ -27,10 +27,11 @@ os._exit(0)
 """
 
 
-def seconds_to_start(checkout: Path, bytecode: str) -> float:
+def seconds_to_start(checkout: Path, bytecode: str, home: str = "") -> float:
     """Time one start. Compiled modules are cached in the folder `bytecode`, as in an installed program."""
-    with tempfile.TemporaryDirectory() as home:
-        launched, variables = time.time(), {**os.environ, "STROKEAPP_HOME": home, "PYTHONPYCACHEPREFIX": bytecode}
+    with tempfile.TemporaryDirectory() as empty_home:
+        variables = {**os.environ, "STROKEAPP_HOME": home or empty_home, "PYTHONPYCACHEPREFIX": bytecode}
+        launched = time.time()
         variables.pop("PYTHONDONTWRITEBYTECODE", None)
         return float(subprocess.check_output([sys.executable, "-c", _STARTS], cwd=checkout, env=variables)) - launched
 
