@@ -5,7 +5,8 @@ from xml.etree import ElementTree
 
 import typst
 
-from strokeapp.models.formula.context.vocabulary import Link, allows
+from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.vocabulary import allows
 from strokeapp.notation.parsing import parse
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import table

@@ -12,7 +12,7 @@ import numpy as np
 from strokeapp.cli.terminal import progress_bars
 from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.model import Model
 from strokeapp.models.training.augmentation import Augmentation
 from strokeapp.models.training.calibration import calibrated

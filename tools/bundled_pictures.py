@@ -11,9 +11,9 @@ from strokeapp.engine.arrays import Floats, Integers, Points
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.models import modelfile, picturefile
-from strokeapp.models.explanation import CentreTable
+from strokeapp.models.centres.explanation import CentreTable
+from strokeapp.models.centres.pictures import DEGREE, CentrePictures, mean_pictures, strokes_of
 from strokeapp.models.model import Model
-from strokeapp.models.pictures import DEGREE, CentrePictures, mean_pictures, strokes_of
 from strokeapp.models.training.evaluation import embedded
 from strokeapp.storage import write_atomically
 from tools.corpus import is_dot, real_ink, without_fragments, without_specks

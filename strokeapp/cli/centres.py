@@ -11,7 +11,7 @@ from strokeapp.cli.path_arguments import OUTPUT
 from strokeapp.cli.terminal import note
 from strokeapp.errors import ModelError
 from strokeapp.formats.text import counted, printable, quoted
-from strokeapp.models.explanation import CentreTable
+from strokeapp.models.centres.explanation import CentreTable
 from strokeapp.notation.symbols import label_for_folder
 from strokeapp.storage import check_suffix
 

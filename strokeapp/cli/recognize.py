@@ -9,9 +9,9 @@ import click
 from strokeapp.cli import inputs
 from strokeapp.cli.terminal import heading
 from strokeapp.formats.text import printable
+from strokeapp.models.centres.sizes import SizeWarning
 from strokeapp.models.model import Candidate
 from strokeapp.models.recognizer import Recognizer
-from strokeapp.models.sizes import SizeWarning
 from strokeapp.notation.symbols import Notation, symbol
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from strokeapp.engine.arrays import Flags, Floats
 from strokeapp.engine.ink import Sample
 from strokeapp.models import picturefile
-from strokeapp.models.centres import Centres
-from strokeapp.models.pictures import CentrePictures
+from strokeapp.models.centres.pictures import CentrePictures
+from strokeapp.models.centres.scoring import Centres
+from strokeapp.models.centres.teaching import TaughtCentres
 from strokeapp.models.space import Space
-from strokeapp.models.teaching import TaughtCentres
 
 
 class Candidate(NamedTuple):

@@ -18,9 +18,9 @@ from strokeapp.engine import features
 from strokeapp.engine.ink import MIN_EXTENT
 from strokeapp.models import picturefile
 from strokeapp.models.archive import Contents, Format, require
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
+from strokeapp.models.centres.sizes import CentreSizes
 from strokeapp.models.model import Model
-from strokeapp.models.sizes import CentreSizes
 from strokeapp.models.space import Layer, Space, Tower
 from strokeapp.storage import write_atomically
 

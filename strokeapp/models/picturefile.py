@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strokeapp.models.archive import Contents, Format, require
-from strokeapp.models.pictures import DEGREE, CentrePictures
+from strokeapp.models.centres.pictures import DEGREE, CentrePictures
 
 VERSION = 1
 FORMAT = Format("strokeapp picture file", VERSION)

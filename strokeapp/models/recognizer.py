@@ -12,9 +12,9 @@ from strokeapp.engine.ink import Strokes, checked_point, checked_strokes
 from strokeapp.engine.live_features import LiveFeatures
 from strokeapp.errors import ModelError
 from strokeapp.models import modelfile
-from strokeapp.models.explanation import Centre, CentreTable
+from strokeapp.models.centres.explanation import Centre, CentreTable
+from strokeapp.models.centres.sizes import SizeWarning
 from strokeapp.models.model import Model, Ranking
-from strokeapp.models.sizes import SizeWarning
 
 
 class Drawing:

@@ -15,8 +15,8 @@ from strokeapp.engine.parameters import compared
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.collection import STANDARD_INPUT, Collection
 from strokeapp.formats.text import printable
-from strokeapp.models.explanation import CentreTable
-from strokeapp.models.sizes import SizeWarning
+from strokeapp.models.centres.explanation import CentreTable
+from strokeapp.models.centres.sizes import SizeWarning
 from strokeapp.ui.desktop import desktop_entry
 from strokeapp.ui.state.background import streams
 

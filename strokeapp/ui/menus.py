@@ -82,7 +82,7 @@ class _MenuBuilder:
         return self._menu(
             "&Symbol",
             *(self._menu("&Copy", *matches.copy), self._menu("A&dd to line", *matches.add)),
-            *(matches.accept_best, matches.more, None),
+            *(matches.accept_best, matches.more, matches.why, None),
             *(line.copy, line.remove_last, line.clear, None),
             *(self._menu("Copy a&s", *notations), self._menu("Accept after a &pause", *pauses), None),
             *(matches.teach, None),
@@ -107,7 +107,7 @@ class _MenuBuilder:
         view = self._tabs.train
         return self._menu(
             "&Model",
-            *(view.choose, view.record, view.train, view.cancel, None),
+            *(view.choose, view.record, view.count_sizes, view.train, view.cancel, None),
             *(view.save, view.use, None),
             *(view.open_model, view.use_bundled),
         )

@@ -6,6 +6,7 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QWidget
 
+from strokeapp.models.model import Ranking
 from strokeapp.notation.cards import Card, ranked_cards
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import Notation
@@ -73,6 +74,7 @@ class PickWindow(QWidget):
         self._show_note()
         self.field.hide()
         self.resize(720, 340)
+        self.canvas.show_guide_lines(workspace.model_store.wants_guide_lines)
         self.canvas.setFocus()
 
         self.cards.clicked.connect(self._on_clicked)
@@ -106,7 +108,8 @@ class PickWindow(QWidget):
 
     def _refresh(self) -> None:
         reading = self.workspace.symbol_reader.reading
-        self.heading.show_quality(no_good_match=reading is not None and reading.ranking.no_good_match)
+        ranking = reading.ranking if reading else Ranking()
+        self.heading.show_quality(ranking.no_good_match, ranking.size_ignored)
         self.cards.show_items(self._ranked()[:_CARDS], "Click a match, or press its number.")
 
     def _ranked(self) -> list[Card]:

@@ -77,6 +77,7 @@ class Window(QMainWindow):
             return
         self.workspace.preferences.geometry.set(bytes(self.saveGeometry().data()).hex())
         self.ink_actions.stop()
+        self.train.inspector.stop()
         self.autosave.close()
         self.workspace.close()
 

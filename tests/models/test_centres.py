@@ -12,8 +12,8 @@ from strokeapp import Recognizer, SizeWarning, StrokeappError
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.models import modelfile
-from strokeapp.models.explanation import CentreTable
-from strokeapp.models.pictures import mean_pictures, strokes_of
+from strokeapp.models.centres.explanation import CentreTable
+from strokeapp.models.centres.pictures import mean_pictures, strokes_of
 from strokeapp.models.space import SpaceKind
 from strokeapp.models.training.fitting import train
 from tests import inks

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from strokeapp.engine.batch import Batch
-from strokeapp.engine.ink import Ink, Sample
+from strokeapp.engine.ink import Ink, Link, Sample
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Link
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER
 from strokeapp.models.formula.search.syntax_tree import SymbolNode, lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from strokeapp.models.formula.context.vocabulary import Link
+from strokeapp.engine.ink import Link
 from tools.symbol_synthesis.shapes import Shape
 
 NO_PARENT = -1

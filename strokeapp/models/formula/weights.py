@@ -12,17 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import Sample
+from strokeapp.engine.ink import Link, Sample
 from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
-from strokeapp.models.explanation import CentreTable
+from strokeapp.models.centres.explanation import CentreTable
 from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.models.formula.context.vocabulary import (
     NEIGHBOUR_LINKS,
     OTHER,
     SPELLINGS,
     Evidence,
-    Link,
     letters_of,
     token_size,
     usual_name,

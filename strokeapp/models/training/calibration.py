@@ -9,7 +9,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import logsumexp
 
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.space import SpaceKind
 
 REJECTED_PERCENT = 0.5

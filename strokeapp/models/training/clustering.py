@@ -8,7 +8,7 @@ import numpy as np
 from scipy.cluster.vq import kmeans2
 
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.training.examples import members
 from strokeapp.models.training.optimiser import AdamW, Weight
 from strokeapp.progress import Progress, silent

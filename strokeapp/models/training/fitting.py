@@ -8,10 +8,10 @@ import numpy as np
 from strokeapp.engine.arrays import Flags, Floats, Integers
 from strokeapp.engine.ink import Sample
 from strokeapp.models import modelfile
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.pictures import CentrePictures, mean_pictures
+from strokeapp.models.centres.scoring import Centres
+from strokeapp.models.centres.sizes import CentreSizes
 from strokeapp.models.model import Model
-from strokeapp.models.pictures import CentrePictures, mean_pictures
-from strokeapp.models.sizes import CentreSizes
 from strokeapp.models.space import SpaceKind, series_space, unit_length
 from strokeapp.models.training.calibration import calibrated, tempered, with_default_calibration
 from strokeapp.models.training.clustering import clustered, refined

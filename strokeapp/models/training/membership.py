@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.training.examples import members
 
 _BATCH = 1024

@@ -10,7 +10,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.space import Space, side_by_side
 from strokeapp.models.training.augmentation import Augmentation
 from strokeapp.models.training.examples import Examples

@@ -8,7 +8,7 @@ import numpy as np
 
 from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.space import Layer, Tower, gate, patches, unit_length, windows
 from strokeapp.models.training.optimiser import Weight
 

@@ -47,6 +47,12 @@ class ModelStore(QObject):
         return f"Model: {name} · {counted(len(labels), 'label')}"
 
     @property
+    def wants_guide_lines(self) -> bool:
+        """Whether the model counts size, and its samples were recorded between the canvas's guide lines."""
+        sizes = self.model.centres.sizes
+        return sizes is not None and sizes.has_guide_lines
+
+    @property
     def can_restore(self) -> bool:
         return bool(self._deleted)
 

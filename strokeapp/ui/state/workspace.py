@@ -20,7 +20,7 @@ from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.preferences import Preferences
 from strokeapp.ui.state.symbol.output import SymbolOutput
 from strokeapp.ui.state.symbol.reader import SymbolReader
-from strokeapp.ui.state.trainer import Trainer
+from strokeapp.ui.state.training.trainer import Trainer
 
 
 class Workspace:

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from strokeapp.engine.ink import Link
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.context.network import Logits
-from strokeapp.models.formula.context.vocabulary import Link
 from strokeapp.models.formula.search.decoding import decode, with_repeat_prior
 from strokeapp.models.formula.search.linking import best_tree
 

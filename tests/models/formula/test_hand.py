@@ -73,3 +73,14 @@ def test_each_label_keeps_its_latest_symbols_with_corrected_ones_first():
     labels = ["a"] * (MAX_PER_LABEL + 3) + ["b"]
     is_confirmed = [index == 1 for index in range(len(labels))]
     assert np.flatnonzero(~within_bound(labels, is_confirmed)).tolist() == [0, 2, 3]
+
+
+def test_the_letters_of_a_word_are_learned_but_a_drawing_with_a_name_is_not():
+    def word(seed):
+        return [stroke for n, name in enumerate("027") for stroke in put(inks.ink(name, seed), 50 * n, 0, 38, 60)]
+
+    def learned(examples):
+        return set(READER.adapted(examples)._hand.observations.symbols.labels)
+
+    assert READER.adapted((word(seed), r"\text{OZT}") for seed in range(3)).recognize(word(9)).latex == "OZT"
+    assert learned([(SUM[:-1] + put(inks.house(0), 128, 0, 60, 60), r"2 + \text{hut}")]) == {"2", "+"}

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from strokeapp.models.formula.context.vocabulary import Link
+from strokeapp.engine.ink import Link
 from strokeapp.models.formula.search.syntax_tree import SymbolNode, lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.space import SpaceKind
 from strokeapp.models.training.centre_map import map_centres, map_samples
 from strokeapp.models.training.evaluation import embedded

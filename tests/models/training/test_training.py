@@ -8,7 +8,7 @@ from strokeapp.engine.curve import Curve, Method, Projection
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.engine.parameters import Parameter
 from strokeapp.models import modelfile
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.model import Model
 from strokeapp.models.space import SpaceKind, series_space
 from strokeapp.models.training import clustering

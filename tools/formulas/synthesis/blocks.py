@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
-from strokeapp.models.formula.context.vocabulary import Link
+from strokeapp.engine.ink import Link
 from tools.symbol_synthesis.shapes import Box
 
 

@@ -6,7 +6,8 @@ tuned lengths in x-heights. `tight` rows, such as scripts, have smaller gaps.
 
 from random import Random
 
-from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, Link
+from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE
 from strokeapp.notation.phrases import closers
 from strokeapp.notation.tree import (
     ACCENTS,

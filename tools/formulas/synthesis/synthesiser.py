@@ -10,7 +10,8 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch, Plane, starts_of
-from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, Link
+from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE
 from strokeapp.models.training.augmentation import Augmentation, augmented
 from strokeapp.notation.tree import Row
 from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_PARENT, AnnotatedFormula

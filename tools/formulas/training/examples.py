@@ -7,7 +7,8 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch
-from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Evidence, Link, symbol_features
+from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Evidence, symbol_features
 from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 from strokeapp.models.model import Model
 from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_PARENT, AnnotatedFormula

@@ -6,8 +6,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
+from strokeapp.engine.ink import Link
 from strokeapp.models.formula.context.network import ContextNetwork
-from strokeapp.models.formula.context.vocabulary import Link
 from strokeapp.models.formula.strokes.geometry import BOX_FEATURES
 from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_PARENT
 from tools.formulas.training.examples import IGNORED

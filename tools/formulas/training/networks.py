@@ -5,8 +5,9 @@ from typing import NamedTuple
 import torch
 from torch import Tensor
 
+from strokeapp.engine.ink import Link
 from strokeapp.models.formula.context.network import ContextNetwork, Operations
-from strokeapp.models.formula.context.vocabulary import Link, token_size
+from strokeapp.models.formula.context.vocabulary import token_size
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 
 TORCH = Operations(

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Link
 from strokeapp.models.formula.context.network import ContextNetwork
-from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, NEIGHBOUR_LINKS, OTHER, Link
+from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, NEIGHBOUR_LINKS, OTHER
 from strokeapp.notation.tree import FUNCTIONS, TABLE, Part, Row, walk
 from tools.formulas.synthesis.joined_words import JOINED_WORDS
 

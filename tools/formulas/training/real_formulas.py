@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import Ink
+from strokeapp.engine.ink import Ink, Link
 from strokeapp.engine.thinning import thinned
 from strokeapp.errors import FileError
 from strokeapp.formats.file_trees import Disk, FileTree
@@ -21,7 +21,7 @@ from strokeapp.formats.readers.inkml.traces import decoded
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import xmltree
 from strokeapp.formats.syntax.xmltree import Element
-from strokeapp.models.formula.context.vocabulary import Link, usual_name
+from strokeapp.models.formula.context.vocabulary import usual_name
 from strokeapp.notation.tree import FRACTION, ROOT
 from tools.formulas.annotated_formula import NO_PARENT, AnnotatedFormula
 from tools.symbol_synthesis.shapes import Shape, Stroke

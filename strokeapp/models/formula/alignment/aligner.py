@@ -26,6 +26,7 @@ MAX_SYMBOLS = 400
 _TOUCHING = 0.1
 """In units. A stroke that is left over belongs to a symbol this near: it was retraced, or is a hook."""
 _DOT_OF_WORD = 0.7
+_MAX_LETTER_COST, _JOINED_LETTER_ASPECT = 4.5, 0.4
 
 
 def align(strokes: Sequence[EncodedStroke], latex: str, reader: ChunkReader) -> tuple[Correction, ...]:
@@ -49,7 +50,7 @@ def align(strokes: Sequence[EncodedStroke], latex: str, reader: ChunkReader) -> 
 
 
 def split_word(strokes: Sequence[EncodedStroke], word: str, reader: ChunkReader) -> tuple[Correction, ...]:
-    """The letters of one word, of which some may be joined. Empty if the strokes cannot be divided so."""
+    """The letters of one word, of which some may be joined. Empty if the strokes do not look like them."""
     letters = targets_of([Node(word)], reader.model.symbols.labels)
     if len(strokes) > MAX_STROKES or len(letters) > MAX_SYMBOLS:
         return ()
@@ -58,7 +59,18 @@ def split_word(strokes: Sequence[EncodedStroke], word: str, reader: ChunkReader)
         return ()
     letters = [replace(letter, word="", continues_word=False) for letter in letters]
     spans = _symbol_spans(letters, assignment.groups)
+    # A label of the user's own is text too, but its ink can be any drawing.
+    if np.mean([_letters_cost(costs, span, assignment.groups[span.start]) for span in spans]) > _MAX_LETTER_COST:
+        return ()
     return _corrections(letters, spans, _stroke_owners(costs.lattice, assignment.groups, spans))
+
+
+def _letters_cost(costs: Costs, span: range, group: int) -> float:
+    """Joined letters have no known shape, but they must be wide enough."""
+    if len(span) == 1:
+        return float(costs.of_label(costs.targets[span.start].label)[group])
+    width, height = costs.lattice.boxes.extents[group]
+    return 0 if width > _JOINED_LETTER_ASPECT * len(span) * height else np.inf
 
 
 def _symbol_spans(targets: Sequence[Target], groups: Integers) -> list[range]:

@@ -106,7 +106,7 @@ def _other_groups(free: list[Group], distances: Floats, pair_logits: Floats) -> 
     owners = {stroke: group for group in free for stroke in group}
     for group in free:
         yield from _parts(group)
-        is_neighbour, logits = is_near[list(group)].any(axis=0), pair_logits[list(group)].max(axis=0)
+        is_neighbour, logits = is_near[list(group)].sum(axis=0) > 0, pair_logits[list(group)].max(axis=0)
         is_neighbour[list(group)] = False
         by_distance = np.argsort(distances[list(group)].min(axis=0), kind="stable")
         neighbours = by_distance[is_neighbour[by_distance]][:_MAX_NEIGHBOURS].tolist()

@@ -35,7 +35,7 @@ class Target:
 
 def targets_of(tree: Row, known_labels: Container[str]) -> list[Target]:
     """`known_labels` are those of the symbol model. Text that is one of them is a taught symbol, and not a word."""
-    builder = _Builder(known_labels)
+    builder = _TargetCollector(known_labels)
     if [node.label for node in tree] == [LINES]:
         builder.add_table(tree[0].cells, None)
     else:
@@ -43,7 +43,7 @@ def targets_of(tree: Row, known_labels: Container[str]) -> list[Target]:
     return builder.targets
 
 
-class _Builder:
+class _TargetCollector:
     def __init__(self, known_labels: Container[str]) -> None:
         self.targets: list[Target] = []
         self._known_labels = known_labels

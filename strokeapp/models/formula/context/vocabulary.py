@@ -1,4 +1,4 @@
-"""The labels that the reading network knows, the links between symbols, and the centres' evidence for each label."""
+"""The labels that the reading network knows, the links that each can have, and the centres' evidence for each label."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ import numpy as np
 
 from strokeapp.engine import features
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import Link as Link
+from strokeapp.engine.ink import Link
 from strokeapp.models.formula.strokes.geometry import BOX_FEATURES
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import same_glyph, symbol

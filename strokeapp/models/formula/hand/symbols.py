@@ -114,7 +114,7 @@ class LabelMemory:
     def features(
         self, reading: ReadingPass, neighbours: Sequence[Neighbours]
     ) -> tuple[dict[str, Floats | Flags], float]:
-        """The features, each of shape (symbols, vocabulary) or broadcasting to it, and how far to trust them."""
+        """The features, which broadcast to the shape (symbols, vocabulary), and how far to trust them."""
         learned, rows = self.symbols, np.array([each.rows for each in neighbours])
         columns, sizes, is_seen = learned.columns[rows], reading.log_sizes[:, None], self._counts > 0
         distances = (

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Flags, Floats
-from strokeapp.engine.ink import Place
+from strokeapp.engine.ink import Link, Place
 from strokeapp.models.formula.context.network import Logits, softmax
-from strokeapp.models.formula.context.vocabulary import JUNK, NEIGHBOUR_LINKS, Link, allows
+from strokeapp.models.formula.context.vocabulary import JUNK, NEIGHBOUR_LINKS, allows
 from strokeapp.models.formula.search.linking import FORBIDDEN, Edge, LinkTree, best_tree_with
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import ACCENTS, FRACTION

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.models.formula.context.vocabulary import Link
+from strokeapp.engine.ink import Link
 from strokeapp.notation.tree import role
 
 FORBIDDEN, _REQUIRED = -1e4, 100.0

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS, Link, allows, letters_of
+from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS, allows, letters_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.tree import ACCENTS, FRACTION, PRIME, TABLE, Node, Part, Row
@@ -72,7 +73,7 @@ class Line(NamedTuple):
 
 def lines_of(roots: Sequence[SymbolNode]) -> list[Line]:
     """Extra roots are symbols that fitted nowhere. They join the first line, in order from the left."""
-    lines, builder = [Line([], [])], _Builder()
+    lines, builder = [Line([], [])], _RowBuilder()
     for root in sorted(roots, key=lambda root: root.left):
         for number, cells in enumerate(builder.table(root)):
             if number:
@@ -84,7 +85,7 @@ def lines_of(roots: Sequence[SymbolNode]) -> list[Line]:
     return lines
 
 
-class _Builder:
+class _RowBuilder:
     def __init__(self) -> None:
         self.symbols: list[SymbolNode] = []
         """The symbols built so far, in reading order."""

@@ -21,16 +21,16 @@ from strokeapp.models.formula.hand.hand import Observations
 from strokeapp.models.formula.hand.pairs import PairErrors
 from strokeapp.models.formula.hand.symbols import LearnedSymbols
 from strokeapp.storage import make_folder, write_atomically
-from strokeapp.ui.state.hand.summary import LearnedSymbol, Summary
+from strokeapp.ui.state.hand.summary import FormulaSummary, LearnedSymbol
 
 VERSION = 1
-"""Raise it whenever `observe` or `Summary.of` would give other results from the same weights."""
+"""Raise it whenever `observe` or `FormulaSummary.of` would give other results from the same weights."""
 
 _CHECKSUM_BYTES = 4
 
 
 class Observed(NamedTuple):
-    summary: Summary
+    summary: FormulaSummary
     observations: Sequence[Observations]
 
 
@@ -83,7 +83,7 @@ def _observed(body: bytes) -> Observed:
         for symbols, groupings, links in header["parts"]
     ]
     symbols = tuple(LearnedSymbol(*symbol) for symbol in header["symbols"])
-    return Observed(Summary(frozenset(header["strokes"]), symbols), observations)
+    return Observed(FormulaSummary(frozenset(header["strokes"]), symbols), observations)
 
 
 def _checksum(path: Path, formula_file: bytes, body: bytes) -> bytes:

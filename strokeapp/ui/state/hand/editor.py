@@ -6,15 +6,14 @@ from typing import NamedTuple
 from strokeapp.engine.ink import Ink
 from strokeapp.formats import learned_formula
 from strokeapp.formats.learned_formula import LearnedFormula
-from strokeapp.models.formula import weights
 from strokeapp.ui.state.hand.accepted_formula import formula_of
 from strokeapp.ui.state.hand.fingerprints import fingerprints
 from strokeapp.ui.state.hand.index import HandIndex
 from strokeapp.ui.state.hand.store import HandStore
-from strokeapp.ui.state.hand.summary import LearnedSymbol, Summary
+from strokeapp.ui.state.hand.summary import LearnedSymbol
 
 
-class _Change(NamedTuple):
+class _FileChange(NamedTuple):
     file: str
     before: bytes | None
     after: bytes | None
@@ -27,7 +26,7 @@ class HandEditor:
 
     def __init__(self, store: HandStore, index: HandIndex) -> None:
         self._store, self._index = store, index
-        self._undo_steps: list[list[_Change]] = []
+        self._undo_steps: list[list[_FileChange]] = []
 
     @property
     def can_undo(self) -> bool:
@@ -80,14 +79,14 @@ class HandEditor:
         for name, content in contents.items():
             before = self._store.content(name)
             self._store.put(name, content)
-            step.append(_Change(name, before, content, strokes.get(name, frozenset())))
+            step.append(_FileChange(name, before, content, strokes.get(name, frozenset())))
 
     def _content_without(self, name: str, strokes: Collection[str]) -> bytes | None:
-        """The file without the symbols that have these strokes, or None if the rest would teach nothing."""
+        """The file without the symbols that have these strokes, or None if no symbol is left."""
         if (formula := self._store.formula(name)) is None:
             return None
         gone = {index for index, stroke in enumerate(fingerprints(formula.ink)) if stroke in strokes}
         if not (symbols := [symbol for symbol in formula.symbols if not symbol.strokes & gone]):
             return None
         rest = formula_of(list(formula.ink.timed_strokes()), symbols, formula.corrected)
-        return learned_formula.to_bytes(rest) if Summary.of(name, rest, weights.bundled()).symbols else None
+        return learned_formula.to_bytes(rest)

@@ -17,16 +17,16 @@ from strokeapp.models.formula.strokes.encoding import encode_stroke
 from strokeapp.ui.state.hand import cache
 from strokeapp.ui.state.hand.cache import Observed
 from strokeapp.ui.state.hand.store import FileVersion, HandStore
-from strokeapp.ui.state.hand.summary import LearnedSymbol, Summary
+from strokeapp.ui.state.hand.summary import FormulaSummary, LearnedSymbol
 
 _CHUNKS_AT_ONCE = 50
 """Most observed pairs are soon dropped, so adding them to the hand in batches bounds the memory."""
-_NOTHING = Summary(frozenset(), ())
+_NOTHING = FormulaSummary(frozenset(), ())
 
 
 class _Entry(NamedTuple):
     version: FileVersion
-    summary: Summary
+    summary: FormulaSummary
     problem: FileError | None = None
 
 
@@ -80,7 +80,7 @@ class HandIndex:
             self._delete_unused()
             self._store.delete_orphaned_caches()
 
-    def summaries(self) -> dict[str, Summary]:
+    def summaries(self) -> dict[str, FormulaSummary]:
         """Of the readable files as they are now, oldest first. It needs no earlier `refresh`."""
         summaries = {}
         for name, version in self._store.versions().items():
@@ -96,12 +96,12 @@ class HandIndex:
             self._store.put(name, None)
             del self._entries[name]
 
-    def _summary(self, name: str) -> Summary:
+    def _summary(self, name: str) -> FormulaSummary:
         if (content := self._store.content(name)) is None:
             return _NOTHING
         if observed := cache.load(self._store.cache_path(name), content):
             return observed.summary
-        return Summary.of(name, learned_formula.from_bytes(content, name), weights.bundled())
+        return FormulaSummary.of(name, learned_formula.from_bytes(content, name))
 
     def _observe(self, name: str, content: bytes) -> Observed:
         path, model = self._store.folder / name, weights.bundled()
@@ -111,7 +111,7 @@ class HandIndex:
         strokes = list(map(encode_stroke, formula.ink.timed_strokes()))
         let_pass = {symbol.strokes for symbol in formula.symbols} - set(formula.corrected)
         observations = observe(strokes, formula.symbols, ChunkReader(model), let_pass)
-        observed = Observed(Summary.of(name, formula, model), observations)
+        observed = Observed(FormulaSummary.of(name, formula), observations)
         cache.save(self._store.cache_path(name), content, observed)
         return observed
 

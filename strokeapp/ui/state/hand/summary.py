@@ -4,7 +4,6 @@ from typing import NamedTuple, Self
 
 from strokeapp.formats.learned_formula import LearnedFormula
 from strokeapp.models.formula.context.vocabulary import usual_name
-from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.ui.state.hand.fingerprints import fingerprints
 
 
@@ -16,17 +15,16 @@ class LearnedSymbol(NamedTuple):
     is_corrected: bool
 
 
-class Summary(NamedTuple):
+class FormulaSummary(NamedTuple):
     strokes: frozenset[str]
     """Their fingerprints."""
     symbols: tuple[LearnedSymbol, ...]
-    """In the order written, and without words, which teach nothing."""
+    """In the order written. A word is one entry, though it teaches its letters."""
 
     @classmethod
-    def of(cls, file: str, formula: LearnedFormula, model: FormulaModel) -> Self:
+    def of(cls, file: str, formula: LearnedFormula) -> Self:
         strokes, symbols = fingerprints(formula.ink), []
         for symbol in sorted(formula.symbols, key=lambda symbol: min(symbol.strokes)):
             label, is_corrected = usual_name(str(symbol.label)), symbol.strokes in formula.corrected
-            if model.is_one_symbol(label, len(symbol.strokes)):
-                symbols.append(LearnedSymbol(file, strokes[min(symbol.strokes)], label, is_corrected))
+            symbols.append(LearnedSymbol(file, strokes[min(symbol.strokes)], label, is_corrected))
         return cls(frozenset(strokes), tuple(symbols))

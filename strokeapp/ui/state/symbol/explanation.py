@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch
-from strokeapp.models.explanation import CentreTable, Explanation
+from strokeapp.models.centres.explanation import CentreTable, Explanation
 from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.symbol.reader import SymbolReader, SymbolReading
 

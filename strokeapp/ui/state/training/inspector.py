@@ -7,13 +7,13 @@ from PySide6.QtCore import QObject, Signal
 
 from strokeapp.errors import StrokeappError
 from strokeapp.models import modelfile
-from strokeapp.models.explanation import CentreTable
+from strokeapp.models.centres.explanation import CentreTable
 from strokeapp.models.model import Model
 from strokeapp.ui.state.background.job import Job
 from strokeapp.ui.state.model_store import ModelStore
-from strokeapp.ui.state.trainer import Trainer, last_trained_path
 from strokeapp.ui.state.training import jobs
 from strokeapp.ui.state.training.jobs import ModelAnalysis, SampleAnalysis, TrainingResult
+from strokeapp.ui.state.training.trainer import Trainer, last_trained_path
 
 
 class ModelInspector(QObject):

@@ -1,16 +1,18 @@
 """Saving the comparison as a PNG or SVG file. Its size does not depend on the window's."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QImage, QImageWriter, QPaintDevice, QPainter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication
 
 from strokeapp.engine.curve import Curve, Method
-from strokeapp.storage import check_suffix, write_atomically
+from strokeapp.formats.detect import COMPARISON_TITLE
+from strokeapp.storage import check_suffix
 from strokeapp.ui.views.compare.plots import Plots
+from strokeapp.ui.widgets.picture_file import is_svg, save_picture
 from strokeapp.ui.widgets.theme import Theme
 
 _SIZE = QSize(1100, 720)
@@ -20,7 +22,7 @@ _PNG_SCALE = 2
 
 def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Theme, path: Path) -> None:
     check_suffix(path, (".png", ".svg"))
-    is_drawing, plots = path.suffix.lower() == ".svg", Plots()
+    is_drawing, plots = is_svg(path), Plots()
     plots.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     plots.resize(_SIZE)
     plots.arrange([curve.wanted for curve in curves], theme, 1 if is_drawing else _PNG_SCALE)
@@ -33,30 +35,12 @@ def save_plots(curves: Sequence[Curve], degree: int, method: Method, theme: Them
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     plots.frame_ink()
 
-    def paint_on(device: QPaintDevice) -> None:
-        with QPainter(device) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillRect(QRect(0, 0, _SIZE.width(), _SIZE.height()), QColor(theme.surface))
-            plots.scene().render(painter, QRectF(plots.rect()), QRectF(plots.rect()))
+    def paint(painter: QPainter) -> None:
+        plots.scene().render(painter, QRectF(plots.rect()), QRectF(plots.rect()))
 
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    if is_drawing:
-        for item in plots.scene().items():
-            if hasattr(item, "setExportMode"):  # Markers become shapes instead of small pictures.
-                item.setExportMode(True, {"antialias": True})
-        drawing = QSvgGenerator()
-        drawing.setOutputDevice(buffer)
-        drawing.setSize(_SIZE)
-        drawing.setViewBox(plots.rect())
-        drawing.setResolution(plots.logicalDpiX())
-        drawing.setTitle("Approximations of one symbol")
-        drawing.setDescription(f"Degree {degree}, {method.description}")
-        paint_on(drawing)
-    else:
-        picture = QImage(_SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
-        picture.setDevicePixelRatio(_PNG_SCALE)
-        paint_on(picture)
-        QImageWriter(buffer, b"png").write(picture)
-    plots.close()
-    write_atomically(path, bytes(buffer.data().data()))
+    for item in plots.scene().items() if is_drawing else ():
+        if hasattr(item, "setExportMode"):  # Markers become shapes instead of small pictures.
+            item.setExportMode(True, {"antialias": True})
+    with closing(plots):
+        titles = COMPARISON_TITLE, f"Degree {degree}, {method.description}"
+        save_picture(path, _SIZE, _PNG_SCALE, theme.surface, titles, paint)

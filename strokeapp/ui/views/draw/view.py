@@ -81,8 +81,7 @@ class DrawView(QWidget):
             self.figures.setText(f"Centre of {centre.label} · distance {centre.distance:.2f} · {centre.members}")
 
     def _show_guide_lines(self) -> None:
-        sizes = self._model_store.model.centres.sizes
-        self.canvas.show_guide_lines(sizes is not None and sizes.has_guide_lines)
+        self.canvas.show_guide_lines(self._model_store.wants_guide_lines)
 
     def _show_series(self, reading: SymbolReading) -> None:
         preferences = self._preferences

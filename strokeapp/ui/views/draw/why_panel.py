@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.formats.text import printable
-from strokeapp.models.explanation import Explanation
+from strokeapp.models.centres.explanation import Explanation
 from strokeapp.ui.state.symbol.explanation import DrawingExplainer, NearCentre
 from strokeapp.ui.state.symbol.reader import SymbolReading
 from strokeapp.ui.views.draw.coefficient_chart import CoefficientChart

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.formats.text import counted
-from strokeapp.ui.state.trainer import TOO_FEW, Trainer
 from strokeapp.ui.state.training.jobs import TrainingResult
+from strokeapp.ui.state.training.trainer import TOO_FEW, Trainer
 from strokeapp.ui.views.train.confusion_matrix import ConfusionMatrix
 from strokeapp.ui.views.train.ink_detail import InkDetail
 from strokeapp.ui.widgets import controls

@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.ui.state.trainer import Trainer
 from strokeapp.ui.state.training.sample_set import SampleSet
+from strokeapp.ui.state.training.trainer import Trainer
 from strokeapp.ui.widgets import controls, painting, theme
 from strokeapp.ui.widgets.painted_list import PaintedList
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QProgressBar, QSizePoli
 from strokeapp.formats.text import printable
 from strokeapp.models.modelfile import SUFFIX
 from strokeapp.models.space import SpaceKind
-from strokeapp.ui.state.trainer import recorded_folder
 from strokeapp.ui.state.training.inspector import ModelInspector
 from strokeapp.ui.state.training.jobs import DatasetSummary, TrainingResult
+from strokeapp.ui.state.training.trainer import recorded_folder
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.train.centres.list_page import CentresPage
 from strokeapp.ui.views.train.centres.map_page import MapPage

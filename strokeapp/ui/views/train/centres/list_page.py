@@ -4,11 +4,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QLineEdit
 
-from strokeapp.models.explanation import CentreTable
+from strokeapp.models.centres.explanation import CentreTable
 from strokeapp.notation.cards import Card, catalogue_order, search
 from strokeapp.notation.symbols import symbol
-from strokeapp.ui.state.trainer import Trainer
 from strokeapp.ui.state.training.inspector import ModelInspector
+from strokeapp.ui.state.training.trainer import Trainer
 from strokeapp.ui.views.train.centres.page import InspectorPage
 from strokeapp.ui.views.train.centres.tiles import TILE, paint_tile
 from strokeapp.ui.views.train.ink_detail import InkDetail

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
-from strokeapp.ui.state.trainer import Trainer
 from strokeapp.ui.state.training.inspector import ModelInspector
 from strokeapp.ui.state.training.jobs import ModelAnalysis
+from strokeapp.ui.state.training.trainer import Trainer
 from strokeapp.ui.views.train.centres.page import InspectorPage
 from strokeapp.ui.views.train.ink_detail import InkDetail
 from strokeapp.ui.widgets import controls

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeyEvent, QPainter
 
 from strokeapp.formats.text import counted
 from strokeapp.models.training.membership import Suspect
-from strokeapp.ui.state.trainer import Trainer
 from strokeapp.ui.state.training.inspector import ModelInspector
 from strokeapp.ui.state.training.sample_set import SampleSet
+from strokeapp.ui.state.training.trainer import Trainer
 from strokeapp.ui.views.train.centres.page import InspectorPage
 from strokeapp.ui.widgets import controls, painting, theme
 from strokeapp.ui.widgets.painted_list import PaintedList

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from strokeapp.formats.detect import CENTRE_SHEET_TITLE
 from strokeapp.formats.text import counted
-from strokeapp.models.explanation import CentreTable
+from strokeapp.models.centres.explanation import CentreTable
 from strokeapp.ui.widgets import painting
 from strokeapp.ui.widgets.picture_file import save_picture
 from strokeapp.ui.widgets.theme import LIGHT, Theme

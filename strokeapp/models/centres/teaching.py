@@ -10,7 +10,7 @@ import numpy as np
 from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.batch import Batch, starts_of
 from strokeapp.engine.ink import Sample
-from strokeapp.models.centres import Centres
+from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.scribbles import scribbles
 from strokeapp.models.space import Space, unit_length
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.models.sizes import CentreSizes
+from strokeapp.models.centres.sizes import CentreSizes
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ import numpy as np
 from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.series import Basis, Series
+from strokeapp.models.centres.pictures import mean_pictures, strokes_of
 from strokeapp.models.model import Model
-from strokeapp.models.pictures import mean_pictures, strokes_of
 
 
 @dataclass(frozen=True)

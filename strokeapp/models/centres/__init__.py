@@ -1,0 +1,1 @@
+"""Cluster centres: their scores, sizes and pictures, taught ones, and explaining an answer by them."""
