@@ -33,13 +33,13 @@ _SMALL_HAND, _SMALL_HAND_TRUST = 100, 0.6
 _SIMILARITY_FLOOR, _SIMILARITY_GAIN = 0.01, 100
 
 FEATURE_WEIGHTS = {
-    "error": 4.85,
-    "vote": 3.17,
-    "gap": -1.91,
-    "size": -0.76,
-    "seen": 0.29,
-    "count": -0.52,
-    "recent": 0.71,
+    "error": 8.47,
+    "vote": 3.4,
+    "gap": -8.25,
+    "size": -1.98,
+    "seen": 2.49,
+    "count": -1.06,
+    "recent": 2.72,
 }
 """Fitted by `python -m tools.formulas.fit_hand`. `LabelMemory.features` says what each is."""
 
