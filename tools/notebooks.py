@@ -8,6 +8,9 @@ from pathlib import Path
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.formats.collection import read_samples
 
+TRAINING = "notebooks-train.zip"
+ALIGNED = Path("checkpoints", "notebooks")
+"""Where `tools.formulas.align_notebooks` writes."""
 _WRITER = re.compile(rb'<annotation type="writer">([^<]+)')
 
 

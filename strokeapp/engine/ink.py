@@ -113,6 +113,13 @@ class Place(StrEnum):
     LEVEL = "level"
     SUBSCRIPT = "subscript"
     SUPERSCRIPT = "superscript"
+    APART = "apart"
+    """Level, after a wide gap."""
+    OVER = "over"
+    UNDER = "under"
+    LEFT_SUBSCRIPT = "left subscript"
+    LEFT_SUPERSCRIPT = "left superscript"
+    """The last two are relative to the symbol after it."""
 
 
 class Link(IntEnum):
@@ -126,13 +133,16 @@ class Link(IntEnum):
     SUP = 2
     ABOVE = 3
     BELOW = 4
+    """From a fraction's bar to its rows, and from any other symbol to a label over or under it."""
     INSIDE = 5
-    """Under a root or an accent; from a bracket, the first cell of its table."""
+    """Under a root, an accent or a brace; from a bracket, the first cell of its table."""
     INDEX = 6
     NEXT_CELL = 7
     """From the last symbol of the cell before."""
     NEXT_LINE = 8
     """From the first symbol of the line above, in a table or on the page."""
+    LEFT_SUB = 9
+    LEFT_SUP = 10
 
 
 class Parent(NamedTuple):

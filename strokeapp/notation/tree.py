@@ -10,6 +10,13 @@ from strokeapp.notation.symbols import symbol
 FRACTION, ROOT, PRIME = r"\frac", r"\sqrt{}", r"\prime"
 TABLE, LINES = r"\begin{matrix}", r"\begin{gathered}"
 """Labels of the nodes that have cells and no ink. A table's brackets are the nodes next to it in the row."""
+QUAD = r"\quad"
+"""A wide gap. It has no ink and no parts."""
+DECIMAL_COMMA = "{,}"
+UNDERBRACE, OVERBRACE = BRACES = (r"\underbrace", r"\overbrace")
+"""The term is INSIDE. The label is the SUB of an underbrace, and the SUP of an overbrace."""
+WORDS = ("if", "for", "else", "and", "or", "mod", "s.t.", "otherwise", "where", "with", "for all")
+"""The words that are read in formulas. Each is one node, whose label is text."""
 
 ACCENTS = (r"\hat", r"\bar", r"\vec", r"\tilde", r"\dot", r"\ddot", r"\underline")
 # fmt: off
@@ -20,16 +27,20 @@ FUNCTIONS = (
     *LIMIT_FUNCTIONS,
 )
 # fmt: on
+_STRUCTURAL = frozenset((FRACTION, TABLE, LINES, QUAD, DECIMAL_COMMA, *BRACES, *ACCENTS, *FUNCTIONS))
 
 
 class Part(StrEnum):
     INDEX = "index"
     ABOVE = "above"
     BELOW = "below"
+    """A fraction's rows. On any other node, a label over or under it."""
     INSIDE = "inside"
     SUB = "sub"
     """Also a lower limit."""
     SUP = "sup"
+    LEFT_SUB = "left_sub"
+    LEFT_SUP = "left_sup"
 
 
 Row: TypeAlias = list["Node"]
@@ -68,7 +79,7 @@ def role(label: str) -> str:
 
 def is_text(label: str) -> bool:
     """Whether this is a user's own label. Writers must escape it, so that it is never read as markup."""
-    return symbol(label).mode is None and label not in (FRACTION, TABLE, LINES, *ACCENTS, *FUNCTIONS)
+    return symbol(label).mode is None and label not in _STRUCTURAL
 
 
 def is_integral(label: str) -> bool:

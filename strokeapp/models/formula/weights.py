@@ -34,6 +34,7 @@ FORMAT = Format("strokeapp formula model", version=1)
 BUNDLED = modelfile.BUNDLED.with_name("formulas.model")
 
 _SYMBOLS, _NEIGHBOURS = "symbols.model", "neighbours"
+_VERSION_1_LINKS = 9
 _LOADING = Lock()
 
 
@@ -148,4 +149,5 @@ def _check_shapes(model: FormulaModel) -> None:
     model.grouping.grouping(np.ones((1, 1, STROKE_FEATURES)), pairs)
     outputs = model.reading.reading(tokens, evidence[None], pairs)
     sizes = [logits.shape[-1] for logits in outputs]
-    require(sizes == [len(model.vocabulary), len(Link), len(Link) + 1], "its answers have the wrong sizes")
+    right_sizes = [[len(model.vocabulary), links, links + 1] for links in (_VERSION_1_LINKS, len(Link))]
+    require(sizes in right_sizes, "its answers have the wrong sizes")

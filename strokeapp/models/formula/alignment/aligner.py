@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from strokeapp.engine.arrays import Integers
-from strokeapp.engine.ink import Correction, Parent
+from strokeapp.engine.ink import Correction, Parent, Place
 from strokeapp.errors import LatexError
 from strokeapp.models.formula.alignment.beam import best_assignment
 from strokeapp.models.formula.alignment.costs import Costs
@@ -104,6 +104,6 @@ def _corrections(targets: Sequence[Target], spans: Sequence[range], owners: Inte
         first, attachment = targets[span.start], targets[span.start].attachment
         label = first.word or (joined_label([targets[index].label for index in span]) if len(span) > 1 else first.label)
         parent = Parent(strokes[symbol_of[attachment.parent]][0], attachment.link) if attachment else None
-        corrections.append(Correction(frozenset(own), label, parent=parent))
+        corrections.append(Correction(frozenset(own), label, Place.APART if first.is_apart else None, parent))
     strays = (Correction(frozenset({stroke}), is_stray=True) for stroke in np.flatnonzero(owners < 0).tolist())
     return (*corrections, *strays)

@@ -11,7 +11,7 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Link
 from strokeapp.models.formula.strokes.geometry import Boxes
-from strokeapp.notation.tree import ACCENTS, ROOT
+from strokeapp.notation.tree import ACCENTS, BRACES, ROOT, UNDERBRACE
 
 _COST_PER_UNIT, _MAX_COST = 10.0, 12.0
 _NEAR = 1.0
@@ -63,10 +63,14 @@ class LayoutCosts:
                 return not_below + 0.3 * beside
             case Link.INDEX:
                 return not_above + _short_of(-x, -x)
+            case Link.LEFT_SUB:
+                return 0.7 * not_below + _short_of(-x, -x)
+            case Link.LEFT_SUP:
+                return 0.7 * not_above + _short_of(-x, -x)
             case Link.NEXT_LINE:
                 return _short_of(y, y + 0.4)
-        if parent in ACCENTS:
-            return (not_above if parent == r"\underline" else not_below) + 0.5 * beside
+        if parent in (*ACCENTS, *BRACES):
+            return (not_above if parent in (r"\underline", UNDERBRACE) else not_below) + 0.5 * beside
         outside_in_height = _short_of(y, top - 0.2) + _short_of(-y, -bottom - 0.3)
         return _short_of(x, left) + 0.5 * outside_in_height + (0.3 * beside if parent == ROOT else 0)
 

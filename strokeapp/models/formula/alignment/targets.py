@@ -1,14 +1,14 @@
 """The symbols that a formula tree asks for, in reading order, each with its link to an earlier one."""
 
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from strokeapp.engine.ink import Link
 from strokeapp.errors import LatexError
 from strokeapp.models.formula.context.vocabulary import SPELLINGS
 from strokeapp.notation.parsing import NEXT_CELL, NEXT_LINE
 from strokeapp.notation.phrases import PAIRS
-from strokeapp.notation.tree import LINES, TABLE, Node, Part, Row, is_text
+from strokeapp.notation.tree import LINES, QUAD, TABLE, Node, Part, Row, is_text
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Target:
     continues_word: bool = False
     can_join: bool = False
     """It may be written in one stroke with the target before it."""
+    is_apart: bool = False
+    """A wide gap comes before it."""
 
 
 def targets_of(tree: Row, known_labels: Container[str]) -> list[Target]:
@@ -54,13 +56,17 @@ class _TargetCollector:
             raise LatexError("the LaTeX has an empty part, for which there can be no ink")
         last, before = -1, None
         for node in row:
+            if node.label == QUAD:
+                before = node
+                continue
             if node.label == TABLE:
                 if before is None or before.label not in PAIRS or before.parts or node.parts:
                     raise LatexError("strokeapp can read a matrix only after an opening bracket")
                 self.add_table(node.cells, Attachment(last, Link.INSIDE))
             else:
                 can_join = before is not None and not before.parts and _is_letter(before) and _is_letter(node)
-                last = self._add_node(node, attachment, row_start, can_join)
+                first, last = len(self.targets), self._add_node(node, attachment, row_start, can_join)
+                self.targets[first] = replace(self.targets[first], is_apart=before is not None and before.label == QUAD)
             attachment, before = Attachment(last, Link.RIGHT), node
         return last
 
