@@ -43,8 +43,8 @@ def test_the_bundled_model_is_small_and_credits_its_ink():
 
 
 def test_a_newer_version_says_so():
-    with pytest.raises(ModelError, match=r"my\.model: .*version 2, from a newer strokeapp"):
-        read(rewritten({"version": 2, "towers": "anything"}))
+    with pytest.raises(ModelError, match=r"my\.model: .*version 3, from a newer strokeapp"):
+        read(rewritten({"version": 3, "towers": "anything"}))
 
 
 @pytest.mark.parametrize(

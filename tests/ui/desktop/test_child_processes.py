@@ -13,9 +13,9 @@ from PySide6.QtCore import QProcess
 import strokeapp
 from strokeapp.notation.tree import Node
 from strokeapp.ui.desktop import child_python
-from strokeapp.ui.state.background import job_tasks
 from strokeapp.ui.state.background.job import Job
 from strokeapp.ui.state.background.typesetter_process import TypesetterProcess
+from strokeapp.ui.state.training import jobs
 from tests import inks
 
 
@@ -23,7 +23,7 @@ from tests import inks
 def test_a_job_ignores_the_current_folder(users_folder, qtbot, monkeypatch, is_on_path):
     if is_on_path:
         monkeypatch.syspath_prepend(users_folder)
-    job, endings = Job(job_tasks.summarize, inks.SAMPLES / "3"), []
+    job, endings = Job(jobs.summarize, inks.SAMPLES / "3"), []
     job.finished.connect(lambda summary: endings.append(summary.description))
     job.failed.connect(endings.append)
     qtbot.waitUntil(lambda: bool(endings), timeout=60_000)
@@ -56,7 +56,7 @@ def test_a_child_runs_the_same_copy_of_strokeapp_as_its_parent(users_folder):
 def test_a_job_that_cannot_start_says_why(qtbot, tmp_path, monkeypatch):
     (tmp_path / "numpy.py").write_text("raise ImportError('NumPy is broken')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    job = Job(job_tasks.summarize, inks.SAMPLES)
+    job = Job(jobs.summarize, inks.SAMPLES)
     with qtbot.waitSignal(job.failed, timeout=60_000) as failure:
         pass
     assert failure.args == ["The work stopped before it was done: ImportError: NumPy is broken"]
