@@ -2,6 +2,8 @@
 
 import argparse
 import math
+import pickle
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -11,6 +13,7 @@ import numpy as np
 
 from strokeapp.cli.terminal import progress_bars
 from strokeapp.engine.ink import Sample
+from strokeapp.errors import StrokeappError
 from strokeapp.models import modelfile
 from strokeapp.models.centres.scoring import Centres
 from strokeapp.models.model import Model
@@ -18,17 +21,21 @@ from strokeapp.models.training.augmentation import Augmentation
 from strokeapp.models.training.calibration import calibrated
 from strokeapp.models.training.evaluation import embedded, evaluate
 from strokeapp.models.training.examples import Examples
-from strokeapp.models.training.space_learning import Hyperparameters, learn
+from strokeapp.models.training.space_learning import Hyperparameters, SpaceTrainer
 from strokeapp.models.training.tower import Architecture
 from strokeapp.notation.symbols import symbol, table
-from tools.corpus import SPECK, real_ink
+from strokeapp.progress import Progress
+from strokeapp.storage import make_folder, write_atomically
+from tools.corpus import SPECK, ink_in_words, real_ink
+from tools.notebooks import add_notebook_options, aligned_formulas, notebook_symbols
 from tools.symbol_dataset import samples_by_source, training_set
 from tools.typed_formulas import label_counts
 
 CREDITS = (
     "Learned from Detexify (Daniel Kirsch and Detexify's visitors; ODbL 1.0), "
     "UNIPEN Train-R01/V07 (International Unipen Foundation), "
-    "write-math (Martin Thoma and the site's visitors; ODbL), and the glyphs of open fonts."
+    "write-math (Martin Thoma and the site's visitors; ODbL), "
+    "eleven writers' published notebooks (MIT, BSD, CC BY 4.0 and the Unlicense), and the glyphs of open fonts."
 )
 HYPERPARAMETERS = Hyperparameters(
     Architecture(filters=((3, 2, 96), (2, 1, 128)), widths=(768, 512), dimensions=128, dropout=0.15),
@@ -40,6 +47,10 @@ HYPERPARAMETERS = Hyperparameters(
     softening=0.2,
     augmentation=Augmentation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
 )
+
+MAX_PER_WRITER = 40
+"""Of one label's symbols from the notebooks. Three of their writers would otherwise give two thirds of all."""
+_BLOCKS_PER_CHECKPOINT = 100
 
 # docs/method.md gives the formula of the prior. Its numbers were chosen on validation ink.
 TYPED_POWER, MAX_TYPED = 0.2, 8000
@@ -91,27 +102,45 @@ def final_model(learned: Model, priors: Mapping[str, float], validation: Mapping
     return Model(learned.space, calibrated(centres, embedded(learned.space, mixed.ink), classes), CREDITS)
 
 
+def _learned(real: Sequence[Sample], arguments: argparse.Namespace) -> Model:
+    """Learn the space, or go on from the checkpoint."""
+    path = arguments.checkpoint
+    with progress_bars() as progress:
+        trainer = pickle.loads(path.read_bytes()) if path.exists() else _new_trainer(real, arguments, progress)
+        while not trainer.is_finished:
+            trainer.train(progress, _BLOCKS_PER_CHECKPOINT)
+            write_atomically(path, pickle.dumps(trainer))
+    return modelfile.as_stored(Model(*trainer.result()))
+
+
+def _new_trainer(real: Sequence[Sample], arguments: argparse.Namespace, progress: Progress) -> SpaceTrainer:
+    by_writer = aligned_formulas(arguments.notebooks, arguments.hold_out)
+    in_words, in_formulas = ink_in_words(arguments.corpus, "letters"), notebook_symbols(by_writer, MAX_PER_WRITER)
+    random = np.random.default_rng(0)
+    examples, plan = training_set(samples_by_source(real, in_words, in_formulas, random, progress), progress)
+    return SpaceTrainer(examples, HYPERPARAMETERS, random, plan)
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser("python -m tools.bundled_model", description=__doc__)
     parser.add_argument("corpus", type=Path)
-    parser.add_argument("--checkpoint", type=Path, help="save the learned space here, or load it if the file exists")
+    add_notebook_options(parser)
+    parser.add_argument(
+        "--checkpoint", type=Path, default=Path("checkpoints", "space.checkpoint"), help="training resumes from here"
+    )
     arguments = parser.parse_args()
-    splits, checkpoint = real_ink(arguments.corpus), arguments.checkpoint
+    make_folder(arguments.checkpoint.parent)
+    splits = real_ink(arguments.corpus)
     real = [sample for split in splits.values() for sample in split.training]
-    if checkpoint and checkpoint.exists():
-        learned = modelfile.load(checkpoint)
-    else:
-        random = np.random.default_rng(0)
-        with progress_bars() as progress:
-            examples, plan = training_set(samples_by_source(real, random, progress), progress)
-            learned = modelfile.as_stored(Model(*learn(examples, HYPERPARAMETERS, random, progress, plan)))
-        if checkpoint:
-            modelfile.save(learned, checkpoint)
     validation = {name: split.validation for name, split in splits.items()}
-    modelfile.save(final_model(learned, log_priors(arguments.corpus, real), validation), modelfile.BUNDLED)
+    model = final_model(_learned(real, arguments), log_priors(arguments.corpus, real), validation)
+    modelfile.save(model, modelfile.BUNDLED)
     for name, samples in validation.items():
         print(evaluate(modelfile.load(modelfile.BUNDLED), Examples.of(samples)).summary(f"{name} validation sample"))
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (StrokeappError, OSError) as error:
+        sys.exit(str(error))

@@ -1,5 +1,7 @@
 """The real ink that the bundled models are trained on: its labels, its cleaning, and its validation split."""
 
+import json
+import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -58,6 +60,13 @@ def real_ink(corpus: Path) -> dict[str, Split]:
     for number, sample in enumerate(writemath):
         splits["write-math"].add(sample, held_out=number % _WRITEMATH_PERIOD == 0)
     return splits
+
+
+def ink_in_words(corpus: Path, part: str) -> list[Sample]:
+    """Return UNIPEN's "letters", "words" or "lines" from running text, each with its writer as the origin."""
+    with zipfile.ZipFile(corpus / "unipen-in-words.zip") as archive:
+        rows = map(json.loads, archive.read(f"{part}.jsonl").splitlines())
+    return [Sample(Ink.from_strokes(row["strokes"]), row["label"], str(row["writer"])) for row in rows]
 
 
 def model_label(command: str) -> str | None:

@@ -1,16 +1,25 @@
 """Labelled formulas by writer: those of the notebook pages, and those of CROHME's training set."""
 
+import argparse
 import json
 import re
 import zipfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from random import Random
+
+import numpy as np
 
 from strokeapp.engine.ink import Ink, Sample
+from strokeapp.errors import FileError
 from strokeapp.formats.collection import read_samples
+from tools.corpus import model_label
 
 TRAINING = "notebooks-train.zip"
 ALIGNED = Path("checkpoints", "notebooks")
 """Where `tools.formulas.align_notebooks` writes."""
+HELD_OUT_WRITERS = ("daromacarlo", "gilberto-sassi", "stephenbeckr")
+"""Of the training writers. `--hold-out` leaves them out, so that settings can be tuned on them."""
 _WRITER = re.compile(rb'<annotation type="writer">([^<]+)')
 
 
@@ -40,3 +49,40 @@ def crohme_formulas(path: Path, writers: int, each: int) -> dict[str, list[Sampl
             by_writer.setdefault(match[1].decode(errors="replace"), []).append(sample)
     names = [name for name, samples in by_writer.items() if len(samples) >= each]
     return {name: by_writer[name][:each] for name in names[:: max(len(names) // writers, 1)][:writers]}
+
+
+def add_notebook_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--notebooks", type=Path, default=ALIGNED, help="the output of tools.formulas.align_notebooks")
+    parser.add_argument("--hold-out", action="store_true", help="leave out three of their writers, to tune on")
+
+
+def aligned_formulas(folder: Path, hold_out: bool = False) -> dict[str, list[Sample]]:
+    """Each writer's training formulas, with one correction per symbol."""
+    if not (paths := sorted(folder.glob("*.jsonl"))):
+        raise FileError(folder, "no aligned formulas; run `python -m tools.formulas.align_notebooks CORPUS` first")
+    return {
+        path.stem: read_samples([path]).samples for path in paths if not (hold_out and path.stem in HELD_OUT_WRITERS)
+    }
+
+
+def notebook_symbols(by_writer: Mapping[str, Sequence[Sample]], max_per_writer: int) -> list[Sample]:
+    """The symbols of aligned formulas, with their writer as the origin, and at most this many of each label by each.
+
+    A bar or an accent is left out, since it is stretched to fit what it covers.
+    """
+    found: dict[tuple[str, str], dict[bytes, Ink]] = {}
+    for writer, formulas in by_writer.items():
+        for formula in formulas:
+            strokes = formula.ink.strokes
+            for symbol in formula.corrections or ():
+                if label := model_label(str(symbol.label)):
+                    ink = Ink.from_strokes(strokes[index] for index in sorted(symbol.strokes))
+                    # Writers paste their own formulas, and the copies have the same key.
+                    key = np.round(ink.points - ink.points[0], 1).tobytes()
+                    found.setdefault((writer, label), {})[key] = ink
+    random = Random(0)
+    return [
+        Sample(ink, label, writer)
+        for (writer, label), inks in found.items()
+        for ink in random.sample(list(inks.values()), min(len(inks), max_per_writer))
+    ]

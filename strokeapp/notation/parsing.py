@@ -3,7 +3,21 @@
 import re
 from collections import deque
 
-from strokeapp.notation.tree import ACCENTS, BRACES, DECIMAL_COMMA, FRACTION, PRIME, QUAD, ROOT, TABLE, Node, Part, Row, has_limits, role
+from strokeapp.notation.tree import (
+    ACCENTS,
+    BRACES,
+    DECIMAL_COMMA,
+    FRACTION,
+    PRIME,
+    QUAD,
+    ROOT,
+    TABLE,
+    Node,
+    Part,
+    Row,
+    has_limits,
+    role,
+)
 
 TABLE_END, NEXT_CELL, NEXT_LINE = r"\end{matrix}", "&", "\\\\"
 """A table is parsed as a flat run of nodes, from `TABLE` to `TABLE_END`."""
@@ -194,7 +208,18 @@ def _with_left_scripts(row: Row) -> Row:
 
 
 def _can_have_left_scripts(node: Node) -> bool:
-    return role(node.label) == "ordinary" and node.label not in ("", QUAD, DECIMAL_COMMA, FRACTION, ROOT, TABLE, TABLE_END, NEXT_CELL, NEXT_LINE, *BRACES)
+    return role(node.label) == "ordinary" and node.label not in (
+        "",
+        QUAD,
+        DECIMAL_COMMA,
+        FRACTION,
+        ROOT,
+        TABLE,
+        TABLE_END,
+        NEXT_CELL,
+        NEXT_LINE,
+        *BRACES,
+    )
 
 
 def _attach_script(row: Row, part: Part, script: Row) -> None:

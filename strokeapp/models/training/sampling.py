@@ -1,6 +1,5 @@
 """Sampling the batches that a space learns from: which examples, how often, and with what augmentation."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -52,19 +51,20 @@ class BatchSampler:
         groups = members(plan.sources * len(examples.labels) + examples.classes)
         self._groups = [(group, quota) for group, quota in zip(groups, plan.quotas.flat, strict=False) if quota]
         self._scribbles = scribbles(_SCRIBBLE_POOL, random)
-        self._order = self._epochs()
+        self._upcoming = np.zeros(0, dtype=int)
 
     def next(self, size: int, junk: int) -> TrainingBatch:
         """`junk` of the `size` are scribbles."""
         random = self._random
-        chosen = np.fromiter(self._order, dtype=int, count=size - junk)
+        while len(self._upcoming) < size - junk:
+            self._upcoming = np.concatenate([self._upcoming, self._epoch()])
+        chosen, self._upcoming = np.split(self._upcoming, [size - junk])
         parts = [self._examples.ink.take(chosen), self._scribbles.take(random.integers(_SCRIBBLE_POOL, size=junk))]
         vectors = augmented(Batch.joined(parts), self._augmentation, random).features()
         sources = self._plan.sources[chosen]
         classes = np.concatenate([self._examples.classes[chosen], np.full(junk, -1)])
         return TrainingBatch(vectors, classes, np.concatenate([sources, sources[:junk]]))
 
-    def _epochs(self) -> Iterator[int]:
-        while True:
-            drawn = [np.resize(self._random.permutation(group), quota) for group, quota in self._groups]
-            yield from self._random.permutation(np.concatenate(drawn)).tolist()
+    def _epoch(self) -> Integers:
+        drawn = [np.resize(self._random.permutation(group), quota) for group, quota in self._groups]
+        return self._random.permutation(np.concatenate(drawn))

@@ -52,28 +52,51 @@ def learn(
     plan: SamplingPlan | None = None,
 ) -> tuple[Space, Centres]:
     """A space with one centre per class. Time is linear in the samples, and the result depends only on the seed."""
-    plan = plan or SamplingPlan.uniform(examples)
-    sampler = BatchSampler(examples, plan, settings.augmentation, random.spawn(1)[0])
-    next_block = partial(sampler.next, _BATCH * _STEPS_PER_BLOCK, settings.scribbles_per_batch * _STEPS_PER_BLOCK)
-    blocks = math.ceil(max(settings.epochs * plan.quotas.sum() / _BATCH, settings.min_steps) / _STEPS_PER_BLOCK)
-    with threadpool_limits(1):  # The towers share the cores better than BLAS would, and rounding stays the same.
-        batch = next_block()
-        trainers = [_TowerTrainer(plan, settings, batch, blocks, own) for own in random.spawn(settings.towers)]
-        with ThreadPoolExecutor(min(settings.towers + 1, os.cpu_count() or 1)) as executor:
-            for done in range(1, blocks + 1):
-                running = [executor.submit(trainer.train_on, batch) for trainer in trainers]
-                batch = executor.submit(next_block).result()
+    trainer = SpaceTrainer(examples, settings, random, plan or SamplingPlan.uniform(examples))
+    trainer.train(progress)
+    return trainer.result()
+
+
+class SpaceTrainer:
+    """A space in training. It can be pickled between two calls of `train`, and then goes on as it would have."""
+
+    def __init__(self, examples: Examples, settings: Hyperparameters, random: np.random.Generator, plan: SamplingPlan):
+        sampler = BatchSampler(examples, plan, settings.augmentation, random.spawn(1)[0])
+        scribbles = settings.scribbles_per_batch * _STEPS_PER_BLOCK
+        self._next_block = partial(sampler.next, _BATCH * _STEPS_PER_BLOCK, scribbles)
+        steps = max(settings.epochs * plan.quotas.sum() / _BATCH, settings.min_steps)
+        self._labels, self._blocks, self._done = examples.labels, math.ceil(steps / _STEPS_PER_BLOCK), 0
+        with threadpool_limits(1):
+            self._batch = self._next_block()
+            self._towers = [
+                _TowerTrainer(plan, settings, self._batch, self._blocks, own) for own in random.spawn(settings.towers)
+            ]
+
+    @property
+    def is_finished(self) -> bool:
+        return self._done == self._blocks
+
+    def train(self, progress: Progress = silent, max_blocks: float = math.inf) -> None:
+        stop, threads = min(self._done + max_blocks, self._blocks), min(len(self._towers) + 1, os.cpu_count() or 1)
+        # The towers share the cores better than BLAS would, and rounding stays the same.
+        with threadpool_limits(1), ThreadPoolExecutor(threads) as executor:
+            while self._done < stop:
+                running = [executor.submit(tower.train_on, self._batch) for tower in self._towers]
+                self._batch = executor.submit(self._next_block).result()
                 for task in running:
                     task.result()
-                progress("Learning", done, blocks)
-    parts = [trainer.network.finished_centres(examples.labels) for trainer in trainers]
-    centres = replace(
-        parts[0],
-        points=side_by_side([part.points for part in parts]),
-        biases=np.mean([part.biases for part in parts], axis=0),
-        floor=float(np.mean([part.floor for part in parts])),
-    )
-    return Space(tuple(trainer.network.finished_tower() for trainer in trainers)), centres
+                self._done += 1
+                progress("Learning", self._done, self._blocks)
+
+    def result(self) -> tuple[Space, Centres]:
+        parts = [tower.network.finished_centres(self._labels) for tower in self._towers]
+        centres = replace(
+            parts[0],
+            points=side_by_side([part.points for part in parts]),
+            biases=np.mean([part.biases for part in parts], axis=0),
+            floor=float(np.mean([part.floor for part in parts])),
+        )
+        return Space(tuple(tower.network.finished_tower() for tower in self._towers)), centres
 
 
 class _TowerTrainer:
