@@ -59,6 +59,17 @@ def preamble(row: Row) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
+def has_web_spelling(label: str) -> bool:
+    """Whether KaTeX and MathJax accept what a formula has for this label: its own command, or an equivalent."""
+    entry = symbol(label)
+    return entry.works_on_web or entry.web_spelling is not None
+
+
+def fails_on_web(row: Row) -> list[str]:
+    """The formula's commands that KaTeX or MathJax refuses, each once."""
+    return list(dict.fromkeys(node.label for node in walk(row) if not has_web_spelling(node.label)))
+
+
 def _would_merge(before: str, after: str) -> bool:
     """Whether `after` would become part of a command, or look like part of a script."""
     ending = before[-40:]  # Longer than any command. Searching all of a long row would take quadratic time.
@@ -95,7 +106,9 @@ def _symbol(label: str) -> str:
         return rf"\text{{{' '.join(escaped.split())}}}"
     if label in _REPLACEMENTS:
         return _REPLACEMENTS[label]
-    return rf"\text{{{label}}}" if symbol(label).mode == "text" else label
+    entry = symbol(label)
+    spelling = entry.web_spelling or entry.in_maths
+    return "{{}" + spelling + "}" if spelling.startswith("^") else spelling
 
 
 def _root_index(row: Row) -> str:

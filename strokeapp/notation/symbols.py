@@ -59,6 +59,15 @@ class Symbol:
     everyday: bool = False
     synonym: bool = False
     """True for another name of a command. A synonym is never a model's label."""
+    works_on_web: bool = True
+    """Whether KaTeX and MathJax both accept the command in a formula. True for every label outside the table."""
+    web_spelling: str | None = None
+    """What a formula's LaTeX has in place of the command, so that pdfLaTeX, KaTeX and MathJax all accept it."""
+
+    @property
+    def in_maths(self) -> str:
+        """The command as maths mode takes it."""
+        return rf"\text{{{self.command}}}" if self.mode == "text" else self.command
 
     @property
     def needs(self) -> str:

@@ -10,11 +10,14 @@ from pathlib import Path
 from tools.symbols import additions, characters, lookalikes, roles, typst_names, unicode_math
 from tools.symbols.entries import Entry, gather
 from tools.symbols.sources import ROOT, rows
+from tools.symbols.web import marking, receivers
 
 ASSETS = ROOT / "strokeapp" / "assets"
 
 
 def main(corpus: Path) -> None:
+    if not receivers.are_installed():
+        sys.exit(receivers.NOT_INSTALLED)
     alike = lookalikes.read()
     entries = gather(corpus, alike.cards)
     everyday = {text for row in rows("everyday.txt") for text in row} | set(string.digits + string.ascii_letters)
@@ -30,6 +33,7 @@ def main(corpus: Path) -> None:
         fields = _fields(entry) | {"leader": leader, "everyday": text in everyday}
         lines.append(json.dumps({key: value for key, value in fields.items() if value}, ensure_ascii=False))
     (ASSETS / "symbols.json").write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8")
+    marking.mark(ASSETS / "symbols.json")
     glyphs = json.dumps({text: entry.glyph for text, entry in entries.items()}, separators=(",", ":"))
     (ASSETS / "glyphs.json.gz").write_bytes(gzip.compress(glyphs.encode(), mtime=0))
     _report_identical(entries, alike.leaders)
