@@ -87,7 +87,7 @@ def test_a_folder_that_cannot_be_written_is_reported(home, window, write, qtbot)
 
 def test_quitting_asks_before_it_cancels_training(window):
     trainer = window.workspace.trainer
-    trainer.path, trainer.summary = inks.SAMPLES, DatasetSummary("", [], [])
+    trainer.path, trainer.summary = inks.SAMPLES, DatasetSummary("", None, [], [])
     window.train._train()
     for answer, goes_on in (("Cancel", True), ("Quit", False)):
         window.close()
