@@ -29,7 +29,7 @@ from strokeapp.storage import make_folder, write_atomically
 from tools.corpus import SPECK, ink_in_words, real_ink
 from tools.notebooks import add_notebook_options, aligned_formulas, notebook_symbols
 from tools.symbol_dataset import samples_by_source, training_set
-from tools.typed_formulas import label_counts
+from tools.typed_formulas import TEXTBOOKS, label_counts, typed_formulas
 
 CREDITS = (
     "Learned from Detexify (Daniel Kirsch and Detexify's visitors; ODbL 1.0), "
@@ -65,7 +65,7 @@ SPECK_PRIOR = 2.5
 
 
 def log_priors(corpus: Path, real: Sequence[Sample]) -> dict[str, float]:
-    typed, drawn = label_counts(corpus), Counter(sample.label for sample in real)
+    typed, drawn = label_counts(typed_formulas(corpus, [TEXTBOOKS])), Counter(sample.label for sample in real)
     drawn |= Counter({label: min(count // TYPED_PER_DRAWN, MAX_DRAWN) for label, count in typed.items()})
     return {
         label: TYPED_POWER * math.log1p(min(typed[label], MAX_TYPED))

@@ -27,11 +27,13 @@ from tools.formulas.synthesis.synthesiser import synthesise
 from tools.formulas.synthesis.tree_sampler import TreeSampler
 from tools.formulas.training import reference_logits
 from tools.formulas.training.dataset import FormulaDataset
+from tools.formulas.training.language import train_language_model
 from tools.formulas.training.loop import train
 from tools.formulas.training.networks import TORCH
 from tools.formulas.training.priors import neighbour_logits, with_typed_prior
 from tools.formulas.training.real_formulas import read_real_formulas
 from tools.formulas.training.tasks import training_tasks
+from tools.formulas.training.token_sequences import TokenSequences
 from tools.symbol_synthesis.shapes import ink_of
 from tools.typed_formulas import label_counts, typed_formulas
 
@@ -53,6 +55,7 @@ def options() -> argparse.Namespace:
     )
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--sheet", type=Path, help="only draw some synthetic formulas, as a PNG")
+    parser.add_argument("--only", choices=("language", "grouping", "reading"), help="only train this part's checkpoint")
     arguments = parser.parse_args()
     if arguments.real and not arguments.output:
         parser.error("--real needs --output: the bundled weights never learn from real formulas")
@@ -63,7 +66,10 @@ def main(arguments: argparse.Namespace) -> None:
     output = arguments.output or weights.BUNDLED
     check_writable(output)
     real = _read_real(arguments.real) if arguments.real else []
-    trees = TreeSampler(typed_formulas(arguments.corpus))
+    trees = TreeSampler(typed := typed_formulas(arguments.corpus))
+    if arguments.only == "language":
+        train_language_model(TokenSequences(typed, trees.vocabulary), arguments.seed, arguments.checkpoints)
+        return
     samples = [sample for split in real_ink(arguments.corpus).values() for sample in split.training]
     bank = SymbolBank(samples, arguments.seed)
     if arguments.sheet:

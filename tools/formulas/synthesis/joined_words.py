@@ -7,10 +7,30 @@ import numpy as np
 
 from tools.symbol_synthesis.shapes import Box, Shape, connecting_arc, fitted
 
-JOINED_WORDS = (r"\sin", r"\cos", r"\tan", r"\log", r"\lim", r"\ln", r"\exp", r"\max", r"\min", r"\det")
+JOINED_WORDS = (
+    r"\sin",
+    r"\cos",
+    r"\tan",
+    r"\log",
+    r"\lim",
+    r"\ln",
+    r"\exp",
+    r"\max",
+    r"\min",
+    r"\det",
+    r"\sup",
+    r"\inf",
+    r"\arg",
+    "if",
+    "for",
+    "and",
+    "or",
+    "mod",
+    "else",
+)
 """Names that are read as one symbol when they are joined up. Printed names are read letter by letter."""
 
-_ASCENDING, _DESCENDING = "bdhklit", "gpq"
+_ASCENDING, _DESCENDING = "bdfhklit", "gpq"
 _JOINED_SHARE, _TALL_INITIAL_SHARE, _DOTTED_SHARE = 0.65, 0.2, 0.9
 _MAX_WIDTH, _MAX_M_WIDTH, _MAX_STRETCH = 1.2, 1.7, 3
 _MAX_BULGE, _ARC_POINTS = 0.6, 5

@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Mapping
 from random import Random
 
-from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, OTHER, usual_name
+from strokeapp.models.formula.context.vocabulary import JUNK, LOOKS_LIKE, OTHER, STRAY, plain_name, usual_name
 from strokeapp.notation.symbols import symbol, table
-from strokeapp.notation.tree import FUNCTIONS, LINES, TABLE, Node, Row, role, walk
+from strokeapp.notation.tree import LINES, PRIME, ROOT, TABLE, Node, Row, role, walk
 from tools.formulas.synthesis.grammar import random_latex
 from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
+from tools.typed_formulas import label_counts
 
 _GRAMMAR_SHARE, _RENAMED_SHARE, _RARE_SYMBOL_SHARE, _MULTILINE_SHARE = 0.38, 0.3, 0.08, 0.04
 """Of the formulas."""
@@ -21,26 +22,21 @@ _MAX_SYMBOLS, _EXTRA_SYMBOLS_FOR_TABLE = 44, 6
 _ALWAYS_LONG_ENOUGH = 8
 """A formula with fewer symbols may be rejected. The shorter it is, the more likely that is."""
 
-_COUNTED_GRAMMAR_FORMULAS = 20_000
-_MIN_VOCABULARY_COUNT = 40
-"""A symbol that occurs this often gets a label of its own in the context networks."""
-_SCARCE_COUNT, _SCARCE_WEIGHT = 400, 5
+_MIN_VOCABULARY_COUNT = 100
+"""A symbol that is typed this often gets a label of its own in the context networks."""
+_SCARCE_COUNT, _SCARCE_WEIGHT = 1000, 5
 """A label of the vocabulary below this count is inserted as a rare symbol too, with this weight."""
 
 
 class TreeSampler:
     def __init__(self, typed: Mapping[str, list[str]]) -> None:
-        self._sources = [list(filter(None, map(tree_of, formulas))) for formulas in typed.values()]
-        self._weights = [math.sqrt(sum(map(size_of, trees))) for trees in self._sources]
-        counts = _label_counts(self.typed_trees)
-        common = {label for label, count in counts.items() if count >= _MIN_VOCABULARY_COUNT} - {TABLE, *FUNCTIONS}
+        self._sources = list(typed.values())
+        self._weights = [math.sqrt(len(formulas)) for formulas in self._sources]
+        counts = _maths_label_counts(typed)
+        common = {label for label, count in counts.items() if count >= _MIN_VOCABULARY_COUNT}
         common |= {*string.ascii_letters, *JOINED_WORDS, *LOOKS_LIKE, *LOOKS_LIKE.values()}
-        self.vocabulary = (OTHER, JUNK, *sorted(common))
+        self.vocabulary = (OTHER, JUNK, STRAY, *sorted(common))
         self._rare_by_role = _rare_labels_by_role(common, counts)
-
-    @property
-    def typed_trees(self) -> list[Row]:
-        return [tree for trees in self._sources for tree in trees]
 
     def sample(self, random: Random) -> Row:
         if random.random() < _MULTILINE_SHARE:
@@ -67,7 +63,7 @@ class TreeSampler:
         if random.random() < _GRAMMAR_SHARE:
             return tree_of(random_latex(random))
         [source] = random.choices(self._sources, self._weights)
-        return random.choice(source)
+        return tree_of(random.choice(source))
 
     def _new_names(self, tree: Row, random: Random) -> dict[str, str]:
         labels = sorted({node.label for node in walk(tree)})
@@ -85,20 +81,23 @@ class TreeSampler:
         return names
 
 
-def _label_counts(typed_trees: list[Row]) -> Counter[str]:
-    """Count the labels in the typed formulas and in a fixed set of formulas from the grammar."""
-    random = Random(0)
-    grammar_trees = filter(None, (tree_of(random_latex(random)) for _ in range(_COUNTED_GRAMMAR_FORMULAS)))
-    return Counter(node.label for tree in (*typed_trees, *grammar_trees) for node in walk(tree))
+def _maths_label_counts(typed: Mapping[str, list[str]]) -> Counter[str]:
+    """Count the labels that the trees of the typed formulas have, and not each spelling."""
+    counts = Counter[str]()
+    for label, count in label_counts(typed).items():
+        if (tree := tree_of(usual_name(label))) and len(tree) == 1:
+            counts[tree[0].label] += count
+    counts[ROOT] = counts[PRIME] = _SCARCE_COUNT
+    return counts
 
 
 def _rare_labels_by_role(common: set[str], counts: Counter[str]) -> dict[str, list[str]]:
     by_role: dict[str, list[str]] = {}
     for label, entry in table().items():
-        if entry.mode != "text" and label == usual_name(label) and not entry.leader and label not in common:
+        if entry.mode != "text" and label == plain_name(label) and not entry.leader and label not in common:
             by_role.setdefault(entry.role, []).append(label)
-    for label in common - set(LOOKS_LIKE):
-        if counts[label] < _SCARCE_COUNT and label not in FUNCTIONS:
+    for label in common - {*LOOKS_LIKE, *JOINED_WORDS}:
+        if counts[label] < _SCARCE_COUNT and "brace" not in label:
             by_role.setdefault(role(label), []).extend([label] * _SCARCE_WEIGHT)
     return {kind: sorted(labels) for kind, labels in by_role.items()}
 

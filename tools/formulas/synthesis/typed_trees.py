@@ -1,17 +1,19 @@
 """Parse typed formulas into trees that a person could write by hand, and crop them."""
 
 import re
-from collections.abc import Iterator
 from random import Random
 
-from strokeapp.models.formula.context.vocabulary import usual_name
-from strokeapp.notation.parsing import NEXT_CELL, NEXT_LINE, TABLE_END, parse
-from strokeapp.notation.phrases import closers
+from strokeapp.engine.ink import Link
+from strokeapp.errors import LatexError
+from strokeapp.models.formula.context.vocabulary import allows, plain_name
+from strokeapp.notation.parsing import NEXT_LINE
+from strokeapp.notation.phrases import PAIRS, closers
 from strokeapp.notation.symbols import symbol
-from strokeapp.notation.tree import FUNCTIONS, TABLE, Node, Row, is_text, role, walk
+from strokeapp.notation.tree import FUNCTIONS, LINES, QUAD, TABLE, WORDS, Node, Part, Row, is_text, role, walk
+from strokeapp.notation.typed_latex import read_latex
 
 _GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-_MACROS = (
+_REPLACEMENTS = (
     (r"\\([a-z])vec\b", r" \1 "),
     (r"\\([a-z])hat\b", r"\\hat{\1}"),
     (r"\\([RNCQZ])\b", r"\\mathbb{\1}"),
@@ -23,70 +25,56 @@ _MACROS = (
     (r"\\twovec" + 2 * _GROUP, r"\\begin{bmatrix}\1\\\\\2\\end{bmatrix}"),
     (r"\\threevec" + 3 * _GROUP, r"\\begin{pmatrix}\1\\\\\2\\\\\3\\end{pmatrix}"),
     (r"\{([^{}]*)\\choose([^{}]*)\}", r"\\binom{\1}{\2}"),
-    (r"\\begin ?\{array\} ?\{[^{}]*\}|\\begin\{smallmatrix\}", r"\\begin{matrix}"),
-    (r"\\end ?\{(array|smallmatrix)\}", r"\\end{matrix}"),
     (r"\\cdot ?\\cdot ?\\cdot\b", r"\\cdots "),
     (r"\. ?\. ?\.", r"\\ldots "),
     (r"\\(mathstrut|boldmath|mathsf|thinspace)\b|\\hspace ?\{[^{}]*\}", " "),
-    (r"\\(?:text|mathrm|textrm|mbox) ?\{[^{}]{9,}\}", r"\\prose "),
+    (r"\\text ?\{ ?(?:such that|s\. ?t\.?) ?\}", r"\\text{s.t.}"),
 )
-"""Replacements for the macros of the typed sources. Long text becomes an unknown macro, so that it is refused."""
+"""Replacements for the macros of the typed sources."""
+_MACROS = [(re.compile(pattern), replacement) for pattern, replacement in _REPLACEMENTS]
+_SHORT_WORD = re.compile("[A-Za-z]{2,8}")
 _FROM_THE_START_SHARE = 0.4
 _TOLERATED_EXCESS = 6
 """In symbols. If the first piece exceeds the limit by more, a row inside it is cropped instead."""
 
 
 def tree_of(latex: str) -> Row | None:
-    """Return None for a formula with prose, an unknown macro or an empty part."""
+    """Return None for a formula with prose, an unknown macro, an empty part or several lines."""
     for pattern, replacement in _MACROS:
-        latex = re.sub(pattern, replacement, latex)
+        latex = pattern.sub(replacement, latex)
     try:
-        row = _normalised(parse(latex))
-    except ValueError:
+        row = _normalised(read_latex(latex))
+    except (LatexError, ValueError):
         return None
     return row if row and all(map(_is_writable, walk(row))) else None
 
 
 def _normalised(row: Row) -> Row:
-    """Fold each table into cells, and give each label its usual name."""
+    """Give each label its usual name, and spell out any short word that the reader does not know."""
     result: Row = []
-    nodes = iter(row)
-    for node in nodes:
-        if node.label == TABLE:
-            if not result or (role(result[-1].label) != "open" and result[-1].label != "|") or result[-1].parts:
-                raise ValueError("a table needs a bracket")
-            result.append(Node(TABLE, cells=_cells(nodes)))
-        else:
-            result.append(
-                Node(usual_name(node.label), {part: _normalised(inner) for part, inner in node.parts.items()})
-            )
+    for node in row:
+        if node.cells and (node.parts or not result or result[-1].label not in PAIRS or result[-1].parts):
+            raise ValueError("a table needs a bracket, and has no scripts")
+        label = plain_name(node.label)
+        is_spelled = is_text(label) and label not in WORDS and _SHORT_WORD.fullmatch(label)
+        *letters, last = label if is_spelled else [label]
+        parts = {part: _normalised(inner) for part, inner in node.parts.items()}
+        result += [*map(Node, letters), Node(last, parts, [list(map(_normalised, line)) for line in node.cells])]
     return result
 
 
-def _cells(nodes: Iterator[Node]) -> list[list[Row]]:
-    lines: list[list[Row]] = [[[]]]
-    depth = 1
-    for node in nodes:
-        depth += (node.label == TABLE) - (node.label == TABLE_END)
-        if not depth:
-            return [[_normalised(cell) for cell in line] for line in lines]
-        if depth == 1 and node.label == NEXT_LINE:
-            lines.append([[]])
-        elif depth == 1 and node.label == NEXT_CELL:
-            lines[-1].append([])
-        else:
-            lines[-1][-1].append(node)
-    raise ValueError("a table does not end")
-
-
 def _is_writable(node: Node) -> bool:
-    is_known = not is_text(node.label) and symbol(node.label).mode != "text" and node.label != NEXT_LINE
-    return is_known and all(node.rows) and not (node.has_scripts and role(node.label) == "open")
+    is_known = node.label in WORDS or not (is_text(node.label) or symbol(node.label).mode == "text")
+    has_fitting_parts = all(allows(node.label, Link[part.name]) for part in node.parts.keys() - {Part.SUB, Part.SUP})
+    is_plain_bracket = not (node.has_scripts and role(node.label) == "open")
+    return (
+        is_known and node.label not in (LINES, NEXT_LINE) and all(node.rows) and has_fitting_parts and is_plain_bracket
+    )
 
 
 def size_of(row: Row) -> int:
-    """Return the number of symbols. A function name counts letter by letter."""
-    return sum(len(node.label) - 1 if node.label in FUNCTIONS else 1 for node in walk(row))
+    """Return the number of symbols. A word counts letter by letter."""
+    return sum(len(node.label.removeprefix("\\")) if node.label in (*FUNCTIONS, *WORDS) else 1 for node in walk(row))
 
 
 def cropped(row: Row, max_symbols: int, random: Random) -> Row:
@@ -128,4 +116,4 @@ def _inner_rows(piece: Row) -> list[Row]:
 
 
 def _is_infix(node: Node) -> bool:
-    return role(node.label) in ("binary", "relation", "punctuation")
+    return node.label == QUAD or role(node.label) in ("binary", "relation", "punctuation")

@@ -1,6 +1,5 @@
 """The training loop for one network. It is seeded, and can resume from a checkpoint after any epoch."""
 
-import io
 import time
 from collections.abc import Callable, Iterator
 from multiprocessing import get_context
@@ -13,14 +12,11 @@ import torch
 from threadpoolctl import threadpool_limits
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.storage import write_atomically
+from tools.formulas.training.checkpoints import save_checkpoint, start_or_resume
 from tools.formulas.training.examples import Example, batches
 from tools.formulas.training.networks import Weights
 from tools.formulas.training.optimiser import MuonWithAdamW
 from tools.formulas.training.tasks import TrainingTask
-
-_WEIGHTS_KEY, _OPTIMISER_KEY, _EPOCHS_KEY = "weights", "descent", "rounds"
-"""These are stored in checkpoints."""
 
 
 def train(task: TrainingTask, seed: int, checkpoints: Path) -> dict[str, Floats]:
@@ -29,13 +25,13 @@ def train(task: TrainingTask, seed: int, checkpoints: Path) -> dict[str, Floats]
     torch.set_flush_denormal(True)
     torch.manual_seed(seed)
     path = checkpoints / f"{task.name}.checkpoint"
-    weights, optimiser, epochs_done = _start_or_resume(task, path)
+    weights, optimiser, epochs_done = start_or_resume(path, task.initial_weights, task.rate)
     epochs = range(epochs_done, task.epochs)
     example_seeds = [f"{seed} {task.name} {epoch}" for epoch in epochs]
     for epoch, examples in zip(epochs, _prefetched(task, example_seeds), strict=True):
         started = time.monotonic()
         loss = _train_epoch(task, weights, optimiser, examples, epoch, Random(f"{seed} {epoch}"))
-        _save_checkpoint(path, weights, optimiser, epoch + 1)
+        save_checkpoint(path, weights, optimiser, epoch + 1)
         seconds = time.monotonic() - started
         print(f"{task.name}: epoch {epoch + 1} of {task.epochs}, loss {loss:.4f}, {seconds:.0f} s", flush=True)
     return {name: weight.detach().numpy() for name, weight in weights.items()}
@@ -54,23 +50,6 @@ def _train_epoch(
         losses.append(loss.item())
     first_pass = losses[: len(steps) // task.passes]
     return float(np.mean(first_pass))
-
-
-def _start_or_resume(task: TrainingTask, path: Path) -> tuple[Weights, MuonWithAdamW, int]:
-    """Return the weights, their optimiser, and the number of epochs that are done."""
-    saved = torch.load(path, weights_only=True) if path.exists() else None
-    weights = saved[_WEIGHTS_KEY] if saved else task.initial_weights()
-    optimiser = MuonWithAdamW({name: weight.requires_grad_() for name, weight in weights.items()}, task.rate)
-    if not saved:
-        return weights, optimiser, 0
-    optimiser.restore(saved[_OPTIMISER_KEY])
-    return weights, optimiser, saved[_EPOCHS_KEY]
-
-
-def _save_checkpoint(path: Path, weights: Weights, optimiser: MuonWithAdamW, epochs_done: int) -> None:
-    content = io.BytesIO()
-    torch.save({_WEIGHTS_KEY: weights, _OPTIMISER_KEY: optimiser.state(), _EPOCHS_KEY: epochs_done}, content)
-    write_atomically(path, content.getvalue())
 
 
 def _prefetched(task: TrainingTask, seeds: list[str]) -> Iterator[list[Example]]:

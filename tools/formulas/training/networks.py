@@ -36,13 +36,13 @@ _EVIDENCE_DEVIATION, _INITIAL_TRUST = 0.7, 0.8
 
 
 def initial_grouping_weights(labels: int) -> Weights:
-    return _transformer(_GROUPING, STROKE_FEATURES, links=1) | _linear("label", _GROUPING.width, labels, gain=0.3)
+    return _transformer(_GROUPING, STROKE_FEATURES, links=1) | linear("label", _GROUPING.width, labels, gain=0.3)
 
 
 def initial_reading_weights(labels: int, dimensions: int) -> Weights:
     """`dimensions` is that of the symbol model's space."""
     width = _READING.width
-    heads = _linear("label", width, labels, gain=0.1) | _linear("unlinked", width, len(Link) + 1, gain=0.1)
+    heads = linear("label", width, labels, gain=0.1) | linear("unlinked", width, len(Link) + 1, gain=0.1)
     evidence = {
         "evidence": _EVIDENCE_DEVIATION * torch.randn(labels, width),
         "trust": torch.full((labels,), _INITIAL_TRUST),
@@ -54,7 +54,7 @@ def copy_weights(network: ContextNetwork) -> Weights:
     return {name: torch.tensor(values) for name, values in network.weights.items()}
 
 
-def _linear(name: str, inputs: int, outputs: int, gain: float = 1, bias: bool = True) -> Weights:
+def linear(name: str, inputs: int, outputs: int, gain: float = 1, bias: bool = True) -> Weights:
     weights = {name: torch.randn(inputs, outputs) * gain / inputs**0.5}
     return weights | ({f"{name}.bias": torch.zeros(outputs)} if bias else {})
 
@@ -62,18 +62,18 @@ def _linear(name: str, inputs: int, outputs: int, gain: float = 1, bias: bool = 
 def _transformer(sizes: TransformerSizes, inputs: int, links: int) -> Weights:
     """The names of the weights are stored in model files."""
     width, blocks, heads, pair_width, link_width = sizes
-    weights = _linear("token.in", inputs, 2 * width, _RELU_GAIN)
-    weights |= _linear("token.out", 2 * width, width)
-    weights |= _linear("pair.in", PAIR_FEATURES, _PAIR_HIDDEN_WIDTH, _RELU_GAIN)
-    weights |= _linear("pair.out", _PAIR_HIDDEN_WIDTH, pair_width)
+    weights = linear("token.in", inputs, 2 * width, _RELU_GAIN)
+    weights |= linear("token.out", 2 * width, width)
+    weights |= linear("pair.in", PAIR_FEATURES, _PAIR_HIDDEN_WIDTH, _RELU_GAIN)
+    weights |= linear("pair.out", _PAIR_HIDDEN_WIDTH, pair_width)
     for block in range(blocks):
         for name in ("query", "key", "value", "gathered"):
-            weights |= _linear(f"{block}.{name}", width, width, _BRANCH_GAIN, bias=False)
-        weights |= _linear(f"{block}.attraction", pair_width, heads, bias=False)
-        weights |= _linear(f"{block}.whereabouts", heads * pair_width, width, _BRANCH_GAIN, bias=False)
-        weights |= _linear(f"{block}.feed.in", width, 2 * width)
-        weights |= _linear(f"{block}.feed.out", 2 * width, width, _BRANCH_GAIN)
-    weights |= _linear("link.own", width, link_width, _BRANCH_GAIN)
-    weights |= _linear("link.other", width, link_width, _BRANCH_GAIN, bias=False)
-    weights |= _linear("link.pair", pair_width, link_width, bias=False)
-    return weights | _linear("link.out", link_width, links)
+            weights |= linear(f"{block}.{name}", width, width, _BRANCH_GAIN, bias=False)
+        weights |= linear(f"{block}.attraction", pair_width, heads, bias=False)
+        weights |= linear(f"{block}.whereabouts", heads * pair_width, width, _BRANCH_GAIN, bias=False)
+        weights |= linear(f"{block}.feed.in", width, 2 * width)
+        weights |= linear(f"{block}.feed.out", 2 * width, width, _BRANCH_GAIN)
+    weights |= linear("link.own", width, link_width, _BRANCH_GAIN)
+    weights |= linear("link.other", width, link_width, _BRANCH_GAIN, bias=False)
+    weights |= linear("link.pair", pair_width, link_width, bias=False)
+    return weights | linear("link.out", link_width, links)

@@ -11,7 +11,7 @@ _MOMENTUM, _WEIGHT_DECAY, _ADAM_BETAS, _MAX_GRADIENT_NORM = 0.93, 0.03, (0.9, 0.
 _WARM_UP, _COOL_DOWN = 0.02, 0.7
 """The shares of the training during which the learning rate rises and falls."""
 _FIRST_RATE_FACTOR, _LAST_RATE_FACTOR = 0.01, 0.005
-_ADAM_MATRICES = ("label", "evidence", "unlinked", "link.out", "attraction")
+_ADAM_MATRICES = ("label", "embedding", "evidence", "unlinked", "link.out", "attraction")
 """The endings of the names of embeddings and output layers."""
 _ADAM_STEP_RMS = 0.2
 """Muon's steps are scaled to the size of a typical step of Adam, so that one learning rate serves both."""

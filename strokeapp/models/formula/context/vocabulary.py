@@ -11,10 +11,23 @@ from strokeapp.engine.ink import Link
 from strokeapp.models.formula.strokes.geometry import BOX_FEATURES
 from strokeapp.notation.phrases import PAIRS
 from strokeapp.notation.symbols import same_glyph, symbol
-from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, PRIME, ROOT, role
+from strokeapp.notation.tree import (
+    ACCENTS,
+    BRACES,
+    FRACTION,
+    FUNCTIONS,
+    OVERBRACE,
+    PRIME,
+    ROOT,
+    UNDERBRACE,
+    WORDS,
+    role,
+)
 
 OTHER, JUNK = "(other)", "(junk)"
 """Any symbol that the vocabulary lacks, taught ones too; and strokes that were wrongly taken for one symbol."""
+STRAY = "(stray)"
+"""A speck or a slip of the pen, which is no part of the formula. Weights of format version 1 lack it."""
 
 LOOKS_LIKE = {
     FRACTION: "-",
@@ -25,12 +38,25 @@ LOOKS_LIKE = {
     r"\vec": r"\rightarrow",
     r"\dot": ".",
     r"\ddot": r"\ldots",
+    UNDERBRACE: r"\underbrace{}",
+    OVERBRACE: r"\overbrace{}",
 }
 """Labels that have the shape of a plain symbol, and differ from it only by their place."""
 
-SPELLINGS = {name: tuple(name[1:]) for name in FUNCTIONS} | {r"\ldots": (".",) * 3, r"\cdots": (r"\cdot",) * 3}
+SPELLINGS = {name: tuple(name[1:]) for name in FUNCTIONS} | {word: tuple(word.replace(" ", "")) for word in WORDS}
+SPELLINGS |= {r"\ldots": (".",) * 3, r"\cdots": (r"\cdot",) * 3}
 """Labels that are put together from several symbols in a row, with those symbols."""
 
+VARIANTS = {
+    r"\longrightarrow": r"\rightarrow",
+    r"\longleftarrow": r"\leftarrow",
+    r"\longleftrightarrow": r"\leftrightarrow",
+    r"\longmapsto": r"\mapsto",
+    r"\Longrightarrow": r"\Rightarrow",
+    r"\Longleftrightarrow": r"\Leftrightarrow",
+    r"\varnothing": r"\emptyset",
+}
+"""Labels that handwriting does not tell from a commoner one with the same meaning, and that one."""
 
 _JOINED = re.compile(r"\{[A-Za-z0-9]{2,}\}")
 
@@ -40,11 +66,13 @@ NEIGHBOUR_LINKS = (Link.RIGHT, Link.SUB, Link.SUP)
 def allows(label: str, link: Link) -> bool:
     """Whether a symbol with this label can be the parent in such a link."""
     if link in (Link.ABOVE, Link.BELOW):
-        return label == FRACTION
+        return label == FRACTION or (role(label) == "relation" and label != ":")
+    if link in (Link.LEFT_SUB, Link.LEFT_SUP):
+        return label == OTHER or (symbol(label).character or "").isalpha()
     if link is Link.INDEX:
         return label == ROOT
     if link is Link.INSIDE:
-        return label in (ROOT, *ACCENTS, *PAIRS)
+        return label in (ROOT, *ACCENTS, *BRACES, *PAIRS)
     if link in (Link.SUB, Link.SUP):
         return label not in ("-", "=", ".", ",", PRIME) and role(label) != "open"
     return True
@@ -65,6 +93,11 @@ def usual_name(label: str) -> str:
     return same_glyph(label)[0].command
 
 
+def plain_name(label: str) -> str:
+    """The usual command for a label's glyph, or for the glyph that it is a variant of."""
+    return VARIANTS.get(name := usual_name(label), name)
+
+
 class Evidence:
     """Gathers a symbol model's scores under the vocabulary's labels."""
 
@@ -72,7 +105,7 @@ class Evidence:
         index = {label: column for column, label in enumerate(vocabulary)}
 
         def column(label: str) -> int:
-            names = (label, usual_name(label), symbol(usual_name(label)).leader)
+            names = (label, usual_name(label), plain_name(label), symbol(usual_name(label)).leader)
             return next((index[name] for name in names if name in index), index[OTHER])
 
         self.columns = np.array([column(label) for label in model_labels])
