@@ -4,12 +4,14 @@ from random import Random
 
 import numpy as np
 import pytest
+from tools.formulas.training.priors import neighbour_logits
 
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink, Link, Sample
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.context.vocabulary import JUNK, OTHER
-from strokeapp.models.formula.search.syntax_tree import SymbolNode, lines_of
+from strokeapp.models.formula.tree.symbol_node import SymbolNode
+from strokeapp.models.formula.tree.syntax_tree import lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 from tests import inks
@@ -21,7 +23,6 @@ from tools.formulas.synthesis.synthesiser import synthesise
 from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
 from tools.formulas.synthesis.writer_style import WriterStyle
 from tools.formulas.training.examples import IGNORED, batches, grouping_examples, reading_examples
-from tools.formulas.training.priors import neighbour_logits
 from tools.formulas.training.real_formulas import read_real_formulas
 
 

@@ -47,6 +47,8 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=ALIGNED, help="a folder, which gets one file per writer")
     arguments = parser.parse_args()
     make_folder(arguments.output)
+    # With its own copy of the symbol model, so that training can go on from it after the space is rebuilt.
+    write_atomically(arguments.output / "reader.model", weights.to_bytes(_reader(arguments.model).model))
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         for writer, samples in notebook_formulas(arguments.corpus / TRAINING).items():
             if not (path := arguments.output / f"{writer}.jsonl").exists():

@@ -7,7 +7,9 @@ from tools.symbol_synthesis.shapes import Shape
 
 NO_PARENT = -1
 UNKNOWN_PARENT = -2
-"""The symbol or its parent is wrongly grouped, or the parent has not been written yet."""
+"""The symbol or its parent is wrongly grouped, or the parent has not been written yet. A stray has it too."""
+UNKNOWN_LABEL = "(unknown)"
+"""Letters that share a stroke. No label is learned from them."""
 
 
 @dataclass
@@ -31,3 +33,14 @@ class AnnotatedFormula:
     def shapes(self) -> list[Shape]:
         """Return each symbol's strokes."""
         return [[self.strokes[index] for index in group] for group in self.groups()]
+
+    def renumbered(self) -> "AnnotatedFormula":
+        """Return the formula with its symbols in the order in which they begin, as the reader numbers them."""
+        numbers = {symbol: number for number, symbol in enumerate(dict.fromkeys(self.owners))}
+        return AnnotatedFormula(
+            self.strokes,
+            [numbers[owner] for owner in self.owners],
+            [self.labels[symbol] for symbol in numbers],
+            [numbers.get(self.parents[symbol], self.parents[symbol]) for symbol in numbers],
+            [self.links[symbol] for symbol in numbers],
+        )

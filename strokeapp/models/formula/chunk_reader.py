@@ -1,38 +1,29 @@
 """Reading one chunk of strokes: group them, score each group against the centres, and let context decide."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Container, Mapping, Sequence
 
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.context.passes import ReadingPass, run_grouping, run_reading
+from strokeapp.models.formula.context.vocabulary import OTHER
 from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.hand.pairs import adapted_grouping_logits, adapted_link_logits
-from strokeapp.models.formula.search.decoding import Parse, decode, with_repeat_prior
-from strokeapp.models.formula.search.grouping import Group, likeliest_groupings
+from strokeapp.models.formula.hypotheses import Hypothesis, best_of, can_win
+from strokeapp.models.formula.search.constraints import lengthened_bars
+from strokeapp.models.formula.search.decoding import Given, likeliest_parses
+from strokeapp.models.formula.search.grouping import Group, Grouping, likeliest_groupings
 from strokeapp.models.formula.search.linking import Edge
-from strokeapp.models.formula.search.syntax_tree import SymbolNode
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, geometry_of
 from strokeapp.models.formula.strokes.geometry import StrokeGeometry
 from strokeapp.models.formula.symbol_scorer import ScoredGroup, SymbolScorer
+from strokeapp.models.formula.tree.symbol_node import SymbolNode
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Candidate
 
 _GROUPINGS_TRIED = 3
-_GROUPING_WEIGHT = 0.4
-"""The weight of the grouping network's logits, where a parse's score has weight 1."""
-
-
-class Hypothesis(NamedTuple):
-    """One grouping of a chunk's strokes, and the best parse of it."""
-
-    score: float
-    grouping_logits: Floats
-    groups: list[Group]
-    scored: list[ScoredGroup]
-    parse: Parse
 
 
 class ChunkReader:
@@ -47,41 +38,62 @@ class ChunkReader:
         nodes = self._nodes(best, strokes, by_group)
         for node, children in zip(nodes, best.parse.tree.children, strict=True):
             node.children = {link: nodes[child] for link, child in children.items()}
+        # Every stroke stays in some symbol, where the user can still split it off.
+        for stray in best.parse.strays:
+            distances = np.linalg.norm(best.boxes.centres - best.boxes.centres[stray], axis=1)
+            distances[best.parse.strays] = np.inf
+            nearest = nodes[int(distances.argmin())]
+            nearest.strokes = tuple(sorted(nearest.strokes + nodes[stray].strokes))
         return [nodes[root] for root in best.parse.tree.roots]
 
     def best_hypothesis(self, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]) -> Hypothesis:
         geometry = geometry_of(strokes)
-        grouping = run_grouping(self.model.grouping, geometry)
-        logits = adapted_grouping_logits(grouping, self.hand.observations.groupings) if self.hand else grouping.logits
-        best: Hypothesis | None = None
-        for groups, cost in likeliest_groupings(logits, corrections, _GROUPINGS_TRIED):
-            grouping_score = -_GROUPING_WEIGHT * cost
-            if best is not None and grouping_score <= best.score:
-                continue  # A parse's score is at most 0, so this grouping cannot win.
-            scored = self.scorer.score_groups(strokes, groups)
-            parse = self._parse(geometry, groups, scored, corrections)
-            if best is None or grouping_score + parse.score > best.score:
-                best = Hypothesis(grouping_score + parse.score, logits, groups, scored, parse)
-        assert best is not None, "there is always a grouping"
-        return best
+        run = run_grouping(self.model.grouping, geometry)
+        logits = adapted_grouping_logits(run, self.hand.observations.groupings) if self.hand else run.logits
+        groupings, hypotheses = likeliest_groupings(logits, corrections, _GROUPINGS_TRIED), list[Hypothesis]()
+        for number, grouping in enumerate(groupings):
+            if can_win(grouping, hypotheses):
+                hypotheses += self._hypotheses(strokes, geometry, logits, grouping, corrections)
+            if number == 0:
+                groupings += self._with_bars_joined(hypotheses[0], corrections, groupings)
+        return best_of(hypotheses, self.model)
 
-    def _parse(
+    def _hypotheses(
         self,
+        strokes: Sequence[EncodedStroke],
         geometry: StrokeGeometry,
-        groups: list[Group],
-        scored: list[ScoredGroup],
+        grouping_logits: Floats,
+        grouping: Grouping,
         corrections: Mapping[Group, Correction],
-    ) -> Parse:
+    ) -> list[Hypothesis]:
+        """The likeliest trees over one grouping."""
+        groups, vocabulary = grouping.groups, self.model.vocabulary
+        scored, boxes = self.scorer.score_groups(strokes, groups), geometry.boxes_of(groups)
         corrected = {symbol: corrections[group] for symbol, group in enumerate(groups) if group in corrections}
         places = {symbol: correction.place for symbol, correction in corrected.items() if correction.place}
         labels = {symbol: self.model.column_of(each.label) for symbol, each in corrected.items() if each.label}
         reading = self.run_reading(geometry, groups, scored, labels)
-        logits = reading.logits
+        label_logits, link_logits = reading.logits.labels.copy(), reading.logits.links
+        label_logits[:, self.model.column_of(OTHER)] += [group.other_shift for group in scored]
         if self.hand:
-            shifts = self.hand.labels.shifts(reading, [group.neighbours for group in scored if group.neighbours])
-            links = adapted_link_logits(reading, self.hand.observations.links)
-            logits = logits._replace(labels=logits.labels + shifts, links=links)
-        return decode(logits, self.model, labels, places, given_edges(groups, corrected))
+            label_logits += self.hand.labels.shifts(reading, [group.neighbours for group in scored if group.neighbours])
+            link_logits = adapted_link_logits(reading, self.hand.observations.links)
+        logits = reading.logits._replace(labels=label_logits, links=link_logits)
+        given = Given(labels, places, given_edges(groups, corrected), corrected.keys())
+        parses = likeliest_parses(logits, vocabulary, boxes, given)
+        return [Hypothesis(grouping_logits, grouping, scored, boxes, parse) for parse in parses]
+
+    def _with_bars_joined(
+        self, first: Hypothesis, fixed: Container[Group], known: Sequence[Grouping]
+    ) -> list[Grouping]:
+        """The grouping in which a bar and its extension are one symbol, if the reading seems to have such a pair."""
+        labels = [self.model.vocabulary[column] for column in first.parse.probabilities.argmax(axis=1)]
+        for pair in lengthened_bars(first.parse.tree, labels, first.boxes):
+            one, other = (first.groups[bar] for bar in pair)
+            groups = sorted({*first.groups, tuple(sorted(one + other))} - {one, other})
+            if one not in fixed and other not in fixed and all(groups != each.groups for each in known):
+                return [Grouping(groups, 0)]
+        return []
 
     def run_reading(
         self, geometry: StrokeGeometry, groups: list[Group], scored: list[ScoredGroup], labels: Mapping[int, int] = {}
@@ -97,11 +109,10 @@ class ChunkReader:
         self, hypothesis: Hypothesis, strokes: Sequence[EncodedStroke], corrections: Mapping[Group, Correction]
     ) -> list[SymbolNode]:
         """One node per group, not yet linked."""
-        groups, scored, parse = hypothesis.groups, hypothesis.scored, hypothesis.parse
+        scored, parse = hypothesis.scored, hypothesis.parse
         link_probabilities = parse.links.of_tree(parse.tree)
-        probabilities = with_repeat_prior(parse.probabilities, np.array([group.point for group in scored]))
         nodes = []
-        for symbol, group in enumerate(groups):
+        for symbol, group in enumerate(hypothesis.groups):
             correction = corrections.get(group)
             label, place, parent = (
                 (correction.label, correction.place, correction.parent) if correction else (None,) * 3
@@ -110,15 +121,17 @@ class ChunkReader:
                 others = self.scorer.candidates(scored[symbol].evidence, scored[symbol])
                 candidates = [Candidate(label, 1.0), *(Candidate(other, 0.0) for other, _ in others if other != label)]
             else:
-                candidates = self.scorer.candidates(probabilities[symbol], scored[symbol])
+                candidates = self.scorer.candidates(parse.probabilities[symbol], scored[symbol])
             node = SymbolNode(
                 group,
                 candidates,
                 place_score=1.0 if place or parent else float(link_probabilities[symbol]),
                 left=min(strokes[index].low[0] for index in group),
-                right=max(strokes[index].high[0] for index in group),
+                gap=parse.gaps.get(symbol, math.inf),
+                is_apart=symbol in parse.apart,
                 has_given_label=bool(label),
                 has_given_strokes=correction is not None and not (label or place),
+                has_given_place=place is not None,
                 has_given_parent=parent is not None,
             )
             nodes.append(node)

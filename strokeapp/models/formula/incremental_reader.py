@@ -10,9 +10,10 @@ from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.corrections import corrections_within, linked_strokes
 from strokeapp.models.formula.formula import Formula, FormulaSymbol
 from strokeapp.models.formula.hand.hand import Hand
-from strokeapp.models.formula.search.syntax_tree import Line, SymbolNode, lines_of
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
 from strokeapp.models.formula.strokes.line_splitting import split_into_chunks
+from strokeapp.models.formula.tree.symbol_node import SymbolNode
+from strokeapp.models.formula.tree.syntax_tree import Line, lines_of
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.notation.tree import LINES, Node, Row
 

@@ -16,11 +16,13 @@ from strokeapp.engine.ink import Link, Sample
 from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
 from strokeapp.models.centres.explanation import CentreTable
+from strokeapp.models.formula.context.language_model import LanguageModel, Marks
 from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.models.formula.context.vocabulary import (
     NEIGHBOUR_LINKS,
     OTHER,
     SPELLINGS,
+    VARIANTS,
     Evidence,
     letters_of,
     token_size,
@@ -29,11 +31,12 @@ from strokeapp.models.formula.context.vocabulary import (
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.model import Model
 from strokeapp.models.space import Space
+from strokeapp.notation.tree import DECIMAL_COMMA
 
-FORMAT = Format("strokeapp formula model", version=1)
+FORMAT = Format("strokeapp formula model", version=2)
 BUNDLED = modelfile.BUNDLED.with_name("formulas.model")
 
-_SYMBOLS, _NEIGHBOURS = "symbols.model", "neighbours"
+_SYMBOLS, _LANGUAGE, _NEIGHBOURS = "symbols.model", "language", "neighbours"
 _VERSION_1_LINKS = 9
 _LOADING = Lock()
 
@@ -44,8 +47,12 @@ class FormulaModel:
     vocabulary: tuple[str, ...]
     grouping: ContextNetwork
     reading: ContextNetwork
-    neighbours: Floats
-    """Shape (NEIGHBOUR_LINKS, parent's label, child's label or last none): logits for what is often typed together."""
+    language: LanguageModel | None = None
+    neighbours: Floats | None = None
+    """What format version 1 has in place of a language model: logits for the labels that are often typed together.
+
+    Shape (NEIGHBOUR_LINKS, parent's label, child's label or last none).
+    """
     credits: str = ""
 
     @cached_property
@@ -64,7 +71,9 @@ class FormulaModel:
 
     @cached_property
     def _columns(self) -> dict[str, int]:
-        return {label: column for column, label in enumerate(self.vocabulary)}
+        columns = {label: column for column, label in enumerate(self.vocabulary)}
+        shared = (VARIANTS | {DECIMAL_COMMA: ","}).items()
+        return {variant: columns[plain] for variant, plain in shared if plain in columns} | columns
 
     def centres_of(self, label: str) -> Floats:
         """The centres in the symbol space of this label and of its other names, taught ones too."""
@@ -98,10 +107,12 @@ def to_bytes(model: FormulaModel, with_symbols: bool = True) -> bytes:
     header = {"credits": model.credits, "vocabulary": model.vocabulary, "space": fingerprint(model.symbols.space)}
     members: dict[str, NDArray[Any] | bytes] = {
         f"{role}/{name}": weights.astype(np.float16)
-        for role, network in (("grouping", model.grouping), ("reading", model.reading))
+        for role, network in (("grouping", model.grouping), ("reading", model.reading), (_LANGUAGE, model.language))
+        if network
         for name, weights in network.weights.items()
     }
-    members[_NEIGHBOURS] = model.neighbours.astype(np.float16)
+    if model.neighbours is not None:
+        members[_NEIGHBOURS] = model.neighbours.astype(np.float16)
     return FORMAT.pack(header, members | ({_SYMBOLS: modelfile.to_bytes(model.symbols)} if with_symbols else {}))
 
 
@@ -120,23 +131,27 @@ def _load_bundled() -> FormulaModel:
 
 
 def _model(contents: Contents) -> FormulaModel:
-    def network(role: str) -> ContextNetwork:
+    def arrays(role: str) -> dict[str, Floats]:
         names = [name.removesuffix(".npy") for name in contents.names if name.startswith(f"{role}/")]
-        return ContextNetwork({name.partition("/")[2]: contents.array(name, "f", 1, 2) for name in names})
+        return {name.partition("/")[2]: contents.array(name, "f", 1, 2) for name in names}
 
     header, has_own = contents.header, _SYMBOLS in contents.names
     symbols = modelfile.read(contents.member(_SYMBOLS), _SYMBOLS) if has_own else modelfile.bundled()
     require(header["space"] == fingerprint(symbols.space), "it belongs to another symbol space")
     vocabulary = tuple(header["vocabulary"])
     require(all(type(label) is str and label for label in vocabulary), "a label is not text")
-    shape = (len(NEIGHBOUR_LINKS), len(vocabulary), len(vocabulary) + 1)
-    is_counted = f"{_NEIGHBOURS}.npy" in contents.names
-    neighbours = contents.array(_NEIGHBOURS, "f", 3) if is_counted else np.zeros(shape, dtype=np.float32)
-    require(neighbours.shape == shape and bool(np.abs(neighbours).max() < 10), "its table of neighbours is damaged")
-    grouping, reading = network("grouping"), network("reading")
-    model = FormulaModel(symbols, vocabulary, grouping, reading, neighbours, str(header["credits"]))
+    grouping, reading = ContextNetwork(arrays("grouping")), ContextNetwork(arrays("reading"))
+    language = LanguageModel(found) if (found := arrays(_LANGUAGE)) else None
+    neighbours = _neighbours(contents, len(vocabulary)) if f"{_NEIGHBOURS}.npy" in contents.names else None
+    model = FormulaModel(symbols, vocabulary, grouping, reading, language, neighbours, str(header["credits"]))
     _check_shapes(model)
     return model
+
+
+def _neighbours(contents: Contents, labels: int) -> Floats:
+    table, shape = contents.array(_NEIGHBOURS, "f", 3), (len(NEIGHBOUR_LINKS), labels, labels + 1)
+    require(table.shape == shape and bool(np.abs(table).max() < 10), "its table of neighbours is damaged")
+    return table
 
 
 def _check_shapes(model: FormulaModel) -> None:
@@ -151,3 +166,6 @@ def _check_shapes(model: FormulaModel) -> None:
     sizes = [logits.shape[-1] for logits in outputs]
     right_sizes = [[len(model.vocabulary), links, links + 1] for links in (_VERSION_1_LINKS, len(Link))]
     require(sizes in right_sizes, "its answers have the wrong sizes")
+    if language := model.language:
+        tables = (language.probabilities(language.start)[0], language.baselines, language.weights["embedding"])
+        require({*map(len, tables)} == {Marks(len(model.vocabulary)).end + 1}, "its language model has the wrong size")

@@ -3,7 +3,8 @@ from itertools import pairwise
 import pytest
 
 from strokeapp.engine.ink import Link
-from strokeapp.models.formula.search.syntax_tree import SymbolNode, lines_of
+from strokeapp.models.formula.tree.symbol_node import SymbolNode
+from strokeapp.models.formula.tree.syntax_tree import lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
 

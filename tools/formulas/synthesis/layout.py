@@ -7,17 +7,22 @@ tuned lengths in x-heights. `tight` rows, such as scripts, have smaller gaps.
 from random import Random
 
 from strokeapp.engine.ink import Link
-from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS
 from strokeapp.notation.phrases import closers
 from strokeapp.notation.tree import (
     ACCENTS,
+    BRACES,
+    DECIMAL_COMMA,
     FRACTION,
     FUNCTIONS,
     LIMIT_FUNCTIONS,
     LINES,
+    OVERBRACE,
     PRIME,
+    QUAD,
     ROOT,
     TABLE,
+    WORDS,
     Node,
     Part,
     Row,
@@ -40,11 +45,13 @@ _SHORT_LETTERS = {*"acemnorsuvwxz", *[r"\alpha", r"\epsilon", r"\mu", r"\nu", r"
 
 # Spaces between two symbols, in the writer's gaps.
 _SPACE, _TIGHT_SPACE, _TIGHT_OPERATOR_SPACE, _FUNCTION_SPACE = 0.85, 0.6, 0.8, 1.4
+_WIDE_GAPS, _WORD_GAPS = (1.5, 7), (0.4, 2)
+"""The ranges of the extra space, in x-heights, of a wide gap and beside a word."""
 
 # Probabilities.
 _SPACE_BEFORE_D = 0.5
 _WORD_JOINED, _LARGE_INITIAL = 0.85, 0.2
-_INTEGRAL_LIMITS_STACKED = 0.2
+_INTEGRAL_LIMITS_STACKED, _LEFT_SCRIPT_FIRST = 0.2, 0.7
 _CONTENT_BEFORE_ROOT, _INDEX_BEFORE_ROOT, _BASE_BEFORE_ACCENT = 0.12, 0.4, 0.9
 
 _LEFT, _CENTRE = 0, 0.5
@@ -59,8 +66,10 @@ class Layout:
         self._noise, self._factor = self._sizer.noise, self._sizer.factor
 
     def row(self, row: Row, size: float = 1, tight: bool = False) -> Block:
-        whole, previous_label, baseline = None, "", 0.0
+        whole, previous_label, baseline, wide_gap = None, "", 0.0, 0.0
         for node, block in zip(row, self._blocks(row, size), strict=True):
+            if node.label == QUAD:
+                wide_gap = self._random.uniform(*_WIDE_GAPS)
             if block is None:
                 continue
             baseline += self._noise(0.045) * size
@@ -69,9 +78,10 @@ class Layout:
                 whole = block.move(-block.left, down)
             else:
                 gap = size * self._style.gap * self._space(previous_label, node.label, tight) * self._factor(0.35)
-                gap += size * self._noise(0.09)
+                is_beside_word = previous_label in WORDS or node.label in WORDS
+                gap += size * (self._noise(0.09) + wide_gap + is_beside_word * self._random.uniform(*_WORD_GAPS))
                 whole.extend(block.move(whole.right + gap - block.left, down))
-            previous_label = node.label
+            previous_label, wide_gap = node.label, 0.0
         return whole
 
     def _space(self, before: str, after: str, tight: bool) -> float:
@@ -85,8 +95,8 @@ class Layout:
         return self._random.random() < probability
 
     def _blocks(self, row: Row, size: float) -> list[Block | None]:
-        """Return one block per node. A table has None, because it joins the block of its opening bracket."""
-        blocks = [None if _is_bracket(node) else self._node(node, size) for node in row]
+        """Return one block per node. A gap has None, and so has a table, which joins its opening bracket's block."""
+        blocks = [None if _is_bracket(node) or node.label == QUAD else self._node(node, size) for node in row]
         # Brackets are sized after their content, from the innermost outwards.
         for place, (start, stop) in _bracket_spans(row):
             content = [block for block in blocks[start + 1 : stop] if block]
@@ -116,18 +126,22 @@ class Layout:
             block = self._root(node, size)
         elif node.label in ACCENTS:
             block = self._accented(node, size)
+        elif node.label in BRACES:
+            return self._braced(node, size)
+        elif node[Part.ABOVE] or node[Part.BELOW]:
+            block = self._labelled(node, size)
         elif node.cells:
             block = self._table(node, size)
-        elif node.label in FUNCTIONS:
+        elif node.label in (*FUNCTIONS, *WORDS):
             block = self._word(node.label, size)
         else:
-            block = self._sizer.symbol(node.label, size)
-        return self._with_scripts(block, node, size)
+            block = self._sizer.symbol("," if node.label == DECIMAL_COMMA else node.label, size)
+        return self._with_left_scripts(self._with_scripts(block, node, size), node, size)
 
     def _word(self, label: str, size: float) -> Block:
         if label in JOINED_WORDS and self._style.joins_words and self._chance(_WORD_JOINED):
             return self._sizer.symbol(label, size)
-        letters = label.removeprefix("\\")
+        letters = SPELLINGS[label]
         word, *others = (self._sizer.symbol(letter, size) for letter in letters)
         if self._chance(_LARGE_INITIAL):
             word = self._sizer.symbol(letters[0], 1.35 * size)
@@ -157,6 +171,57 @@ class Layout:
                 across -= under_the_curve * is_integral(node.label)
             block.attach(script.move(across, down), block.last, Link[part.name])
         return block
+
+    def _with_left_scripts(self, block: Block, node: Node, size: float) -> Block:
+        base = block.first.box()
+        for part in (part for part in (Part.LEFT_SUB, Part.LEFT_SUP) if node[part]):
+            script = self.row(node[part], self._script_size(node[part], size), tight=True)
+            across = base.left - size * abs(0.2 * self._style.gap + self._noise(0.12)) - script.right
+            edge, outwards = (base.top, -1) if part is Part.LEFT_SUP else (base.bottom, 1)
+            middle = edge + outwards * script.height * self._random.uniform(-0.15, 0.45)
+            script.move(across, middle - (script.top + script.bottom) / 2)
+            block.attach(script, block.first, Link[part.name], before=self._chance(_LEFT_SCRIPT_FIRST))
+        # The space before it shows that the script is not the previous symbol's.
+        block.left -= size * self._random.uniform(0.2, 0.8) * (block.left < base.left)
+        return block
+
+    def _labelled(self, node: Node, size: float) -> Block:
+        """Lay out an arrow or a relation, with a label over or under it."""
+        parts = [part for part in (Part.ABOVE, Part.BELOW) if node[part]]
+        labels = {part: self.row(node[part], self._label_size(size), tight=True) for part in parts}
+        block = self._sizer.symbol(node.label, size)
+        if node.label.endswith(("arrow", "mapsto")):
+            width = max(label.width for label in labels.values()) * self._random.uniform(0.8, 1.3)
+            block.first.right = block.right = max(block.right, block.left + width + size * self._random.uniform(0, 1.2))
+        for part, label in labels.items():
+            self._stack(block, label, Link[part.name], is_over=part is Part.ABOVE, size=size)
+        return block
+
+    def _braced(self, node: Node, size: float) -> Block:
+        uniform, is_over = self._random.uniform, node.label == OVERBRACE
+        term = self.row(node[Part.INSIDE], size)
+        width, height, gap = (
+            term.width * uniform(0.85, 1.1) + 0.3 * size,
+            size * uniform(0.35, 1.1),
+            size * uniform(0.1, 0.7),
+        )
+        top = term.top - gap - height if is_over else term.bottom + gap
+        left = term.middle - width / 2 + size * self._noise(0.2)
+        brace = Block(Slot(node.label, self._sizer.sample(node.label)[0], left, top, left + width, top + height))
+        brace.attach(term, brace.first, Link.INSIDE, before=True)
+        for part in (part for part in (Part.SUB, Part.SUP) if node[part]):
+            label = self.row(node[part], size * uniform(0.6, 1), tight=True)
+            self._stack(brace, label, Link[part.name], is_over, size)
+        return brace
+
+    def _label_size(self, size: float) -> float:
+        return max(size * self._random.uniform(0.45, 0.85), _MIN_SIZE)
+
+    def _stack(self, block: Block, label: Block, link: Link, is_over: bool, size: float) -> None:
+        """Centre a label over or under the block's first symbol."""
+        base, gap = block.first, size * self._random.uniform(0, 0.55)
+        down = base.top - gap - label.bottom if is_over else base.bottom + gap - label.top
+        block.attach(label.move(base.middle - label.middle + size * self._noise(0.22), down), base, link)
 
     def _has_stacked_limits(self, label: str) -> bool:
         if is_integral(label):

@@ -12,7 +12,7 @@ from strokeapp.notation.tree import FRACTION, ROOT
 from tools.symbol_synthesis.shapes import Shape, Stroke
 
 # Probabilities per formula.
-_LATE_SYMBOL, _RETRACED, _SHUFFLED, _UNFINISHED = 0.06, 0.03, 0.04, 0.08
+_LATE_SYMBOL, _RETRACED, _SHUFFLED, _UNFINISHED = 0.06, 0.05, 0.04, 0.08
 _LATE_STROKE = 0.21
 """Shared equally among the formula's symbols. It takes effect only in those of several strokes."""
 

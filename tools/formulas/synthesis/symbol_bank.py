@@ -1,20 +1,22 @@
 """The samples that fill synthetic formulas: real symbols, synthetic symbols, and joined-up function names."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Sample
-from strokeapp.models.formula.context.vocabulary import usual_name
+from strokeapp.models.formula.context.vocabulary import plain_name, usual_name
 from strokeapp.notation.symbols import symbol, table
-from strokeapp.notation.tree import PRIME, ROOT, Row, walk
+from strokeapp.notation.tree import OVERBRACE, PRIME, ROOT, UNDERBRACE, Row, walk
 from tools.corpus import SPECK, without_fragments, without_specks
 from tools.formulas.synthesis.joined_words import JOINED_WORDS, joined_word
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, ink_of, shape_of
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, forwards, ink_of, shape_of
 from tools.symbol_synthesis.synthesiser import SymbolSynthesiser
 
 _ENOUGH_SAMPLES = 150
@@ -26,6 +28,18 @@ _BORROWED_PERIOD = 3
 # How often each pool of a label is chosen. Its own real ink has the weight 1.
 _SYNTHETIC_WEIGHT, _SUBSTITUTE_WEIGHT, _CONFUSABLE_WEIGHT, _SHORT_TILDE_WEIGHT = 0.25, 0.2, 0.05, 0.3
 _FORM_WEIGHT, _FORM_WEIGHT_IF_SCARCE = 0.25, 1.2
+_IN_WORDS_WEIGHT, _IN_FORMULAS_WEIGHT, _SIGN_IN_FORMULAS_WEIGHT, _ROUND_BRACE_WEIGHT = 0.4, 0.25, 0.7, 0.15
+_ENOUGH_IN_FORMULAS = 60
+"""A smaller pool has a smaller weight."""
+_REAL_WORD_WEIGHT = 0.02
+"""Per sample."""
+
+_WRITER_SHARES = (0.3, 0.2, 0.5)
+"""Of the formulas: in the forms of one UNIPEN writer, of one notebook's writer, and of anybody."""
+_MIN_WRITER_LABELS, _MAX_PER_WRITER = 36, 40
+_MIXED_FILES = re.compile("detexify|writemath")
+_SAME_SAMPLE_SHARE = 0.85
+"""How often a repeated symbol is written in the same way as before."""
 
 _SINGLE_STROKE = ("(", ")", "|", "/", PRIME, ",", r"\int", ".")
 _MAX_STROKES, _MAX_EVERYDAY_STROKES = 9, 4
@@ -68,6 +82,31 @@ _CONFUSABLE = {
 ShapesByLabel = dict[str, list[Shape]]
 
 
+class RealInk(NamedTuple):
+    isolated: Sequence[Sample]
+    in_words: Sequence[Sample]
+    """Letters that were cut from words."""
+    in_formulas: Sequence[Sample]
+    words: Sequence[Sample]
+
+
+class SyntheticInk(NamedTuple):
+    from_glyphs: list[Sample]
+    pen_forms: list[Sample]
+
+    @classmethod
+    def of(cls, isolated: Sequence[Sample], seed: int) -> Self:
+        """It takes minutes. Labels with enough real samples get no glyphs."""
+        real, random = _with_specks_as_dots(without_fragments(isolated)), np.random.default_rng(seed)
+        counts, synthesiser = Counter(usual_name(str(sample.label)) for sample in real), SymbolSynthesiser(real)
+        wanted = {
+            label: _SYNTHETIC_PER_EVERYDAY_LABEL if entry.everyday else _SYNTHETIC_PER_LABEL
+            for label, entry in table().items()
+            if not entry.synonym and entry.mode != "text" and counts[label] < _ENOUGH_SAMPLES
+        }
+        return cls(synthesiser.samples(wanted, random), synthesiser.pen_form_samples(_FORMS_PER_SKETCH, random))
+
+
 class _Pool(NamedTuple):
     """The samples of one label from one source."""
 
@@ -82,14 +121,17 @@ class SymbolBank:
     root_corners: dict[int, float]
     """For each sample of a root: where its bar begins, as a share of its width."""
 
-    def __init__(self, real: Sequence[Sample], seed: int) -> None:
-        real = [replace(s, label=".") if s.label == SPECK else s for s in without_specks(without_fragments(real))]
+    def __init__(self, ink: RealInk, synthetic: SyntheticInk, seed: int) -> None:
+        real = _with_specks_as_dots(without_fragments(ink.isolated))
         real_shapes, random = _by_label(real), Random(seed)
         self._shapes: list[Shape] = []
         self._pools: dict[str, list[_Pool]] = {}
-        self._add_symbols(real_shapes, SymbolSynthesiser(real), np.random.default_rng(seed))
+        self._add_symbols(real_shapes, *map(_by_label, synthetic))
         self._add_accents(real_shapes, random)
-        self._add_words(random)
+        self._add_running_ink(ink)
+        self._add_braces(real_shapes)
+        self._add_words(ink.words, random)
+        self._writers = [self._add_writers(samples) for samples in (real, ink.in_formulas)]
         self.ink = Batch.of(map(ink_of, self._shapes))
         self.aspects = list(map(_aspect, self._shapes))
         self.root_corners = {n: _root_corner(self._shapes[n]) for pool in self._pools[ROOT] for n in pool.indices}
@@ -97,7 +139,15 @@ class SymbolBank:
 
     def can_write(self, tree: Row) -> bool:
         """A few rare symbols have no sample, because they take too many strokes."""
-        return all(node.label in self._pools or symbol(node.label).mode is None for node in walk(tree))
+        return all(self.has(node.label) or symbol(node.label).mode is None for node in walk(tree))
+
+    def has(self, label: str) -> bool:
+        return label in self._pools
+
+    def hand(self, random: Random) -> "SampleHand":
+        """Return the forms of one formula: mostly those of one real writer, where that writer has the label."""
+        [writers] = random.choices([*self._writers, [{}]], _WRITER_SHARES)
+        return SampleHand(self, random.choice(writers or [{}]), random)
 
     def pick(self, label: str, random: Random, like: int | None = None) -> int:
         """Return the index of a random sample, or of one that resembles the sample `like`."""
@@ -110,14 +160,7 @@ class SymbolBank:
         near = like + random.randint(-2, 2) * (len(indices) > _ENOUGH_SAMPLES)
         return near if near in indices else like
 
-    def _add_symbols(self, real: ShapesByLabel, synthesiser: SymbolSynthesiser, random: np.random.Generator) -> None:
-        wanted = {
-            label: _SYNTHETIC_PER_EVERYDAY_LABEL if entry.everyday else _SYNTHETIC_PER_LABEL
-            for label, entry in table().items()
-            if not entry.synonym and entry.mode != "text" and len(real.get(label, ())) < _ENOUGH_SAMPLES
-        }
-        synthetic = _by_label(synthesiser.samples(wanted, random))
-        forms = _by_label(synthesiser.pen_form_samples(_FORMS_PER_SKETCH, random))
+    def _add_symbols(self, real: ShapesByLabel, synthetic: ShapesByLabel, forms: ShapesByLabel) -> None:
         for label in sorted({*real, *synthetic, *forms, *_SUBSTITUTES}):
             own = real.get(label, [])
             self._add(label, own, 1)
@@ -136,19 +179,71 @@ class SymbolBank:
         self._add(r"\tilde", real[r"\sim"], 1)
         self._add(r"\tilde", [_short_tilde(tilde, random) for tilde in tildes], _SHORT_TILDE_WEIGHT)
 
-    def _add_words(self, random: Random) -> None:
+    def _add_running_ink(self, ink: RealInk) -> None:
+        for label, shapes in _by_label(ink.in_words).items():
+            self._add(label, shapes, _IN_WORDS_WEIGHT)
+        for label, shapes in _by_label(_with_specks_as_dots(ink.in_formulas)).items():
+            # Few of the other signs and Greek letters were written with a pen.
+            weight = _IN_FORMULAS_WEIGHT if label.isalnum() else _SIGN_IN_FORMULAS_WEIGHT
+            self._add(plain_name(label), shapes, weight * min(len(shapes) / _ENOUGH_IN_FORMULAS, 1))
+
+    def _add_braces(self, real: ShapesByLabel) -> None:
+        """A brace under or over a term is a curly or round bracket on its side."""
+        for label, turn in ((UNDERBRACE, -1j), (OVERBRACE, 1j)):
+            for bracket, weight in ((r"\{", 1), ("(", _ROUND_BRACE_WEIGHT), ("[", _ROUND_BRACE_WEIGHT)):
+                self._add(label, [[forwards(turn * stroke)] for stroke in _single_strokes(real[bracket])], weight)
+
+    def _add_writers(self, samples: Sequence[Sample]) -> list[dict[str, range]]:
+        """Return each writer's samples by label. A file of Detexify or write-math is not one writer's alphabet."""
+        by_writer: dict[str, list[Sample]] = {}
+        for sample in samples:
+            by_writer.setdefault(sample.origin, []).append(sample)
+        writers = []
+        for own in (_by_label(own) for origin, own in by_writer.items() if not _MIXED_FILES.search(origin)):
+            if len(own) >= _MIN_WRITER_LABELS:
+                stored = {label: self._store(label, shapes[:_MAX_PER_WRITER]) for label, shapes in own.items()}
+                writers.append({label: indices for label, indices in stored.items() if indices and label != ROOT})
+        return writers
+
+    def _add_words(self, real: Sequence[Sample], random: Random) -> None:
         def sample_of(letter: str) -> Shape:
             return self._shapes[self.pick(letter, random)]
 
         for label in JOINED_WORDS:
             word = label.removeprefix("\\")
             self._add(label, [joined_word(word, sample_of, random) for _ in range(_SAMPLES_PER_WORD)], 1)
+            joined = [boxed(shape_of(s.ink)) for s in real if s.label == word and len(s.ink.stroke_sizes) < len(word)]
+            self._add(label, joined, _REAL_WORD_WEIGHT * len(joined))
 
     def _add(self, label: str, shapes: list[Shape], weight: float) -> None:
-        if shapes := [shape for shape in shapes if _is_usable(label, shape)]:
-            start = len(self._shapes)
-            self._shapes += shapes
-            self._pools.setdefault(label, []).append(_Pool(range(start, len(self._shapes)), weight))
+        if indices := self._store(label, shapes):
+            self._pools.setdefault(label, []).append(_Pool(indices, weight))
+
+    def _store(self, label: str, shapes: list[Shape]) -> range:
+        start = len(self._shapes)
+        self._shapes += (shape for shape in shapes if _is_usable(label, shape))
+        return range(start, len(self._shapes))
+
+
+class SampleHand:
+    """Chooses the samples of one formula, and remembers them so that repeated symbols look alike."""
+
+    def __init__(self, bank: SymbolBank, writer: dict[str, range], random: Random) -> None:
+        self._bank, self._writer, self._random = bank, writer, random
+        self._first_samples: dict[str, int] = {}
+
+    def sample(self, label: str) -> int:
+        """Return an index into the bank."""
+        if label in self._writer:
+            return self._random.choice(self._writer[label])
+        like = self._first_samples.get(label) if self._random.random() < _SAME_SAMPLE_SHARE else None
+        index = self._bank.pick(label, self._random, like)
+        self._first_samples.setdefault(label, index)
+        return index
+
+
+def _with_specks_as_dots(samples: Sequence[Sample]) -> list[Sample]:
+    return [replace(s, label=".") if s.label == SPECK else s for s in without_specks(list(samples))]
 
 
 def _by_label(samples: Sequence[Sample]) -> ShapesByLabel:

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.notation.symbols import symbol
-from strokeapp.notation.tree import FUNCTIONS, PRIME, is_integral, role
+from strokeapp.notation.tree import PRIME, is_integral, role
 from tools.formulas.synthesis.blocks import Block, Slot
+from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.synthesis.writer_style import WriterStyle
 from tools.symbol_synthesis.fonts import outlines
@@ -21,8 +22,6 @@ from tools.symbol_synthesis.shapes import Box
 
 _X_HEIGHT, _ASCENDER, _DESCENDER, _PLUS_SIZE, _LETTER_WIDTH = 440, 690, 205, 660, 550
 """In the units of the glyphs' outlines."""
-_SAME_SAMPLE_SHARE = 0.85
-"""How often a repeated symbol is written in the same way as before."""
 _HEIGHT_FACTORS = {"0": 0.9, "X": 0.9, "i": 0.88, "t": 0.9, r"\pi": 1.15}
 """For symbols whose size in handwriting differs from that in print."""
 _OFTEN_LOWERED = tuple("34579PFLTz")
@@ -52,7 +51,7 @@ class SymbolSizer:
 
     def __init__(self, bank: SymbolBank, style: WriterStyle, random: Random) -> None:
         self._bank, self._style, self._random = bank, style, random
-        self._first_samples: dict[str, int] = {}
+        self._hand = bank.hand(random)
         self._symbol_styles: dict[str, _SymbolStyle] = {}
 
     def noise(self, deviation: float) -> float:
@@ -65,9 +64,7 @@ class SymbolSizer:
 
     def sample(self, label: str) -> tuple[int, float]:
         """Return a sample's index in the bank, and its width over its height."""
-        like = self._first_samples.get(label) if self._random.random() < _SAME_SAMPLE_SHARE else None
-        index = self._bank.pick(label, self._random, like)
-        self._first_samples.setdefault(label, index)
+        index = self._hand.sample(label)
         return index, self._bank.aspects[index]
 
     def symbol(self, label: str, size: float) -> Block:
@@ -107,7 +104,7 @@ class SymbolSizer:
         if label == "/":
             height, max_aspect = style.ascender * uniform(1, 2.3), uniform(0.25, 0.8)
             return _centred(height, min(aspect, max_aspect), middle=axis - 0.1)
-        if label in FUNCTIONS:
+        if label in JOINED_WORDS:
             return self._word_extent(label, aspect)
         if label == "=":
             return _centred(0.88 * style.operator_size * self.factor(0.22), aspect * uniform(0.9, 1.6), axis)
@@ -138,7 +135,7 @@ class SymbolSizer:
 
     def _word_extent(self, label: str, aspect: float) -> _Extent:
         style = self._style
-        ascends, descends = (any(letter in label for letter in letters) for letters in ("dilt", "gp"))
+        ascends, descends = (any(letter in label for letter in letters) for letters in ("dfilt", "gp"))
         top = -(style.ascender if ascends else 1.1 * style.x_height) * self.factor(0.12)
         bottom = style.descender * descends
         return _Extent((bottom - top) * aspect * style.letter_width, top, bottom)

@@ -43,14 +43,21 @@ def synthesise(trees: Sequence[Row], bank: SymbolBank, random: Random) -> list[A
     layouts = [Layout(bank, style, random).row(tree).slots for tree, style in zip(trees, styles, strict=True)]
     slots = [slot for layout in layouts for slot in layout]
     speeds = np.repeat([style.speed for style in styles], list(map(len, layouts)))
-    ink = _distorted_samples(slots, speeds, bank, np.random.default_rng(random.getrandbits(64)))
-    ink = _styled(_placed(ink, slots, bank), layouts, styles)
-    shapes = _shapes(ink)
+    shapes = _shapes(_styled(_filled(slots, speeds, bank, random), layouts, styles))
     formulas = []
     for layout in layouts:
         strokes = ordered_strokes([slot.label for slot in layout], [next(shapes) for _ in layout], random)
         formulas.append(_annotated(layout, strokes))
     return formulas
+
+
+def filled_slots(slots: list[Slot], speeds: Floats, bank: SymbolBank, random: Random) -> Iterator[Shape]:
+    """Yield each slot's sample, distorted as if written at its speed, and stretched into place."""
+    return _shapes(_filled(slots, speeds, bank, random))
+
+
+def _filled(slots: list[Slot], speeds: Floats, bank: SymbolBank, random: Random) -> Batch:
+    return _placed(_distorted_samples(slots, speeds, bank, np.random.default_rng(random.getrandbits(64))), slots, bank)
 
 
 def _distorted_samples(slots: list[Slot], speeds: Floats, bank: SymbolBank, random: np.random.Generator) -> Batch:

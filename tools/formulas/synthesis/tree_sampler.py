@@ -14,7 +14,7 @@ from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
 from tools.typed_formulas import label_counts
 
-_GRAMMAR_SHARE, _RENAMED_SHARE, _RARE_SYMBOL_SHARE, _MULTILINE_SHARE = 0.38, 0.3, 0.08, 0.04
+_GRAMMAR_SHARE, _RENAMED_SHARE, _RARE_SYMBOL_SHARE, _MULTILINE_SHARE = 0.36, 0.3, 0.06, 0.04
 """Of the formulas."""
 _RENAMED_LETTER_SHARE, _STAYS_CAPITAL_SHARE, _CONTINUED_LINE_SHARE = 0.6, 0.8, 0.4
 _LINE_COUNTS = (2, 2, 2, 3, 3, 4)

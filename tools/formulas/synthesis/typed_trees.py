@@ -84,6 +84,7 @@ def cropped(row: Row, max_symbols: int, random: Random) -> Row:
     pieces = _indivisible_pieces(row)
     starts = [0] + [n + 1 for n, piece in enumerate(pieces[:-1]) if _is_infix(piece[0])]
     start = 0 if random.random() < _FROM_THE_START_SHARE else random.choice(starts)
+    start += pieces[start][0].label == QUAD
     kept = list(pieces[start])
     if size_of(kept) > max_symbols + _TOLERATED_EXCESS:
         inner = _inner_rows(kept)
@@ -110,7 +111,7 @@ def _indivisible_pieces(row: Row) -> list[Row]:
 
 def _inner_rows(piece: Row) -> list[Row]:
     rows, between_brackets = list(piece[0].rows), piece[1:-1]
-    if between_brackets and between_brackets[0].label != TABLE:
+    if between_brackets and between_brackets[0].label not in (TABLE, QUAD):
         rows.append(between_brackets)
     return rows
 

@@ -1,4 +1,4 @@
-"""The source of training examples. It synthesises new formulas for every epoch."""
+"""The source of training examples. It synthesises new formulas, and varies the real ones, for every epoch."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,6 +6,8 @@ from random import Random
 
 from strokeapp.models.model import Model
 from tools.formulas.annotated_formula import AnnotatedFormula
+from tools.formulas.synthesis.pen_slips import with_pen_slips
+from tools.formulas.synthesis.rewriting import rewritten
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.synthesis.synthesiser import synthesise
 from tools.formulas.synthesis.tree_sampler import TreeSampler
@@ -13,8 +15,8 @@ from tools.formulas.training.examples import Example, grouping_examples, reading
 from tools.formulas.training.real_formulas import distorted
 
 _FORMULAS_PER_EPOCH = 4000
-_REAL_SHARE = 0.6
-"""Of an epoch's formulas, if there are any real ones."""
+_REWRITTEN_SHARE = 0.55
+"""Of the real formulas. The networks would otherwise learn a few writers, and their formulas, by heart."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +25,23 @@ class FormulaDataset:
     bank: SymbolBank
     symbols: Model
     vocabulary: tuple[str, ...]
-    real: Sequence[AnnotatedFormula] = ()
+    real: Sequence[AnnotatedFormula]
+    real_weights: Sequence[float] | None
+    real_share: float
+    """Of an epoch's formulas."""
 
     def grouping_epoch(self, random: Random) -> list[Example]:
-        return grouping_examples(self._formulas(random), self.vocabulary)
+        return grouping_examples(self.formulas(_FORMULAS_PER_EPOCH, random), self.vocabulary)
 
     def reading_epoch(self, random: Random) -> list[Example]:
-        return reading_examples(self._formulas(random), self.vocabulary, self.symbols, random)
+        return reading_examples(self.formulas(_FORMULAS_PER_EPOCH, random), self.vocabulary, self.symbols, random)
 
-    def _formulas(self, random: Random) -> list[AnnotatedFormula]:
-        real = random.choices(self.real, k=round(_REAL_SHARE * _FORMULAS_PER_EPOCH)) if self.real else []
-        trees = [self.trees.sample(random) for _ in range(_FORMULAS_PER_EPOCH - len(real))]
-        writable = list(filter(self.bank.can_write, trees))
-        return [distorted(formula, random) for formula in real] + synthesise(writable, self.bank, random)
+    def formulas(self, count: int, random: Random) -> list[AnnotatedFormula]:
+        real = random.choices(self.real, self.real_weights, k=round(self.real_share * count))
+        cut = round(_REWRITTEN_SHARE * len(real))
+        real = rewritten(real[:cut], self.bank, random) + real[cut:]
+        trees = [self.trees.sample(random) for _ in range(count - len(real))]
+        synthetic = synthesise(list(filter(self.bank.can_write, trees)), self.bank, random)
+        return [
+            with_pen_slips(formula, random) for formula in (*(distorted(each, random) for each in real), *synthetic)
+        ]

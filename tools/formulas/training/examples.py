@@ -1,6 +1,7 @@
 """Convert annotated formulas into training examples, and training examples into padded batches."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from random import Random
 
 import numpy as np
@@ -8,10 +9,10 @@ import numpy as np
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Link
-from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, Evidence, symbol_features
+from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, STRAY, Evidence, symbol_features
 from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 from strokeapp.models.model import Model
-from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_PARENT, AnnotatedFormula
+from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_LABEL, UNKNOWN_PARENT, AnnotatedFormula
 from tools.symbol_synthesis.shapes import Shape
 
 IGNORED = -100
@@ -60,6 +61,7 @@ def reading_examples(
                 "labels": _label_indices(formula.labels, vocabulary),
                 "parents": np.array(formula.parents),
                 "links": np.array(formula.links),
+                "is_stray": np.equal(formula.labels, STRAY),
             }
         )
     return examples
@@ -101,7 +103,13 @@ def _embeddings_and_evidence(vectors: Floats, vocabulary: Sequence[str], model: 
 
 
 def _label_indices(labels: list[str], vocabulary: Sequence[str]) -> np.ndarray:
-    return np.array([vocabulary.index(label if label in vocabulary else OTHER) for label in labels])
+    columns = _columns(tuple(vocabulary))
+    return np.array([columns.get(label, columns[OTHER]) for label in labels])
+
+
+@cache
+def _columns(vocabulary: tuple[str, ...]) -> dict[str, int]:
+    return {label: column for column, label in enumerate(vocabulary)} | {UNKNOWN_LABEL: IGNORED}
 
 
 def _ink_batch(shapes: Sequence[Shape]) -> Batch:

@@ -67,7 +67,7 @@ def _child_loss(link_logits: Tensor, no_child_logits: Tensor, batch: TensorBatch
     targets = torch.full(choices.shape[:3], no_child)
     formula, child = torch.nonzero(parents >= 0, as_tuple=True)
     targets[formula, parents[formula, child], links[formula, child]] = child
-    is_complete = (parents != UNKNOWN_PARENT).all(dim=1, keepdim=True)
+    is_complete = ((parents != UNKNOWN_PARENT) | batch["is_stray"]).all(dim=1, keepdim=True)
     is_counted = present & is_complete
     return _cross_entropy(choices, torch.where(is_counted[..., None], targets, IGNORED))
 

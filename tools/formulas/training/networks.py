@@ -6,7 +6,7 @@ import torch
 from torch import Tensor
 
 from strokeapp.engine.ink import Link
-from strokeapp.models.formula.context.network import ContextNetwork, Operations
+from strokeapp.models.formula.context.network import Operations
 from strokeapp.models.formula.context.vocabulary import token_size
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
 
@@ -48,10 +48,6 @@ def initial_reading_weights(labels: int, dimensions: int) -> Weights:
         "trust": torch.full((labels,), _INITIAL_TRUST),
     }
     return _transformer(_READING, token_size(dimensions), links=len(Link)) | heads | evidence
-
-
-def copy_weights(network: ContextNetwork) -> Weights:
-    return {name: torch.tensor(values) for name, values in network.weights.items()}
 
 
 def linear(name: str, inputs: int, outputs: int, gain: float = 1, bias: bool = True) -> Weights:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink, Link
 from strokeapp.engine.thinning import thinned
 from strokeapp.errors import FileError
@@ -22,11 +21,15 @@ from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import xmltree
 from strokeapp.formats.syntax.xmltree import Element
 from strokeapp.models.formula.context.vocabulary import usual_name
+from strokeapp.models.formula.strokes.geometry import Boxes
 from strokeapp.notation.tree import FRACTION, ROOT
 from tools.formulas.annotated_formula import NO_PARENT, AnnotatedFormula
-from tools.symbol_synthesis.shapes import Shape, Stroke
+from tools.symbol_synthesis.shapes import Box, Shape, Stroke
 
-_MAX_STROKES = 90
+MAX_STROKES = 90
+_X_HEIGHTS_PER_UNIT = 1.3
+_LONG_SYMBOL, _SHIFT_DEVIATION = 4.0, 0.04
+"""In x-heights."""
 _SCRIPT_LINKS = {
     **dict.fromkeys(("msub", "munder"), (Link.SUB,)),
     **dict.fromkeys(("msup", "mover"), (Link.SUP,)),
@@ -47,10 +50,8 @@ def read_real_formulas(paths: Sequence[Path]) -> tuple[list[AnnotatedFormula], l
 
 
 def distorted(formula: AnnotatedFormula, random: Random) -> AnnotatedFormula:
-    """Stretch, slant and turn each symbol a little, and then the whole formula."""
-    symbol_maps = [
-        _symbol_distortion(label, shape, random) for label, shape in zip(formula.labels, formula.shapes(), strict=True)
-    ]
+    """Stretch, slant, turn and move each symbol a little, and then the whole formula."""
+    symbol_maps = [_symbol_distortion(shape, random) for shape in formula.shapes()]
     formula_map = _formula_distortion(random)
     strokes = [formula_map(symbol_maps[owner](s)) for s, owner in zip(formula.strokes, formula.owners, strict=True)]
     return replace(formula, strokes=strokes)
@@ -62,17 +63,19 @@ class _Distortion(NamedTuple):
     centre: complex
     linear: complex
     conjugate: complex
+    shift: complex = 0j
 
     def __call__(self, stroke: Stroke) -> Stroke:
         offsets = stroke - self.centre
-        return self.centre + offsets * (1 + self.linear) + offsets.conj() * self.conjugate
+        return self.centre + self.shift + offsets * (1 + self.linear) + offsets.conj() * self.conjugate
 
 
-def _symbol_distortion(label: str, shape: Shape, random: Random) -> _Distortion:
-    linear, conjugate = (complex(random.gauss(0, 0.06), random.gauss(0, 0.05)) for _ in range(2))
-    if label in (FRACTION, ROOT):  # A long bar would swing into its content.
+def _symbol_distortion(shape: Shape, random: Random) -> _Distortion:
+    linear, conjugate = (complex(random.gauss(0, 0.07), random.gauss(0, 0.06)) for _ in range(2))
+    if Box.of(shape).size > _LONG_SYMBOL:  # A long bar would swing into its content.
         linear = conjugate = 0j
-    return _Distortion(np.concatenate(shape).mean(), linear, conjugate)
+    shift = complex(random.gauss(0, _SHIFT_DEVIATION), random.gauss(0, _SHIFT_DEVIATION))
+    return _Distortion(np.concatenate(shape).mean(), linear, conjugate, shift)
 
 
 def _formula_distortion(random: Random) -> _Distortion:
@@ -120,12 +123,12 @@ class _CrohmeDocument:
         }
         traces = [trace for element, trace in self._traces.items() if element in owners and trace.is_drawn]
         order = list(dict.fromkeys(owners[trace.element] for trace in traces))
-        if len(order) != len(self._groups) or len(traces) > _MAX_STROKES:
-            raise self._error(f"a symbol has no ink, or there are more than {_MAX_STROKES} strokes")
+        if len(order) != len(self._groups) or len(traces) > MAX_STROKES:
+            raise self._error(f"a symbol has no ink, or there are more than {MAX_STROKES} strokes")
         ink = Ink(np.concatenate([trace.table[:, :2] for trace in traces]), tuple(len(trace.table) for trace in traces))
         parents, links = zip(*(self._links[symbol] for symbol in order), strict=True)
         return AnnotatedFormula(
-            strokes=[_thinned(stroke - ink.points[0]) / (ink.size or 1) for stroke in ink.strokes],
+            strokes=thinned_strokes(ink),
             owners=[order.index(owners[trace.element]) for trace in traces],
             labels=[self._labels[symbol] for symbol in order],
             parents=[NO_PARENT if parent == NO_PARENT else order.index(parent) for parent in parents],
@@ -165,6 +168,8 @@ class _CrohmeDocument:
             self._links[self._element(element)[0]] = (parent, link)
 
 
-def _thinned(stroke: Floats) -> Stroke:
-    """Thin a stroke relative to its own size, as the formula reader does."""
-    return np.array(thinned([stroke])[0]) + complex(*stroke[0])
+def thinned_strokes(ink: Ink) -> Shape:
+    """Thin each stroke relative to its own size, as the formula reader does, and scale all to about x-heights."""
+    strokes = [stroke - ink.points[0] for stroke in ink.strokes]
+    unit = Boxes(*(np.array([edge(stroke, axis=0) for stroke in strokes]) for edge in (np.min, np.max))).unit
+    return [(np.array(thinned([s])[0]) + complex(*s[0])) * (_X_HEIGHTS_PER_UNIT / unit) for s in strokes]

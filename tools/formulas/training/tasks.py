@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from random import Random
 
+import numpy as np
 import torch
 
 from strokeapp.models.formula.weights import FormulaModel
-from tools.formulas.training import networks
+from tools.formulas.training import networks, warm_start
 from tools.formulas.training.dataset import FormulaDataset
 from tools.formulas.training.examples import Example
 from tools.formulas.training.losses import TensorBatch, grouping_loss, reading_loss
@@ -16,7 +17,9 @@ from tools.formulas.training.networks import Weights
 
 _EPOCHS, _FINE_TUNING_EPOCHS = (60, 130), (12, 34)
 """For grouping and for reading."""
-_RATE, _FINE_TUNING_RATE = 4e-3, 1.5e-3
+_RATE, _FINE_TUNING_RATE = 4e-3, 2e-3
+_MATCHING_PERIOD = 20
+"""One of the bank's samples in this many serves to match two symbol spaces."""
 
 
 @dataclass(frozen=True)
@@ -37,8 +40,11 @@ def training_tasks(
 ) -> tuple[TrainingTask, TrainingTask]:
     """Return the grouping task and the reading task. They fine-tune `pretrained` if it is given."""
     if pretrained:
-        grouping_weights = partial(networks.copy_weights, pretrained.grouping)
-        reading_weights = partial(networks.copy_weights, pretrained.reading)
+        grouping_weights = partial(warm_start.grouping_weights, pretrained, dataset.vocabulary)
+        vectors = dataset.bank.ink.take(np.arange(0, len(dataset.bank.ink), _MATCHING_PERIOD)).boxed().features()
+        reading_weights = partial(
+            warm_start.reading_weights, pretrained, dataset.vocabulary, dataset.symbols.space, vectors
+        )
         default_epochs, rate = _FINE_TUNING_EPOCHS, _FINE_TUNING_RATE
     else:
         labels, dimensions = len(dataset.vocabulary), dataset.symbols.centres.points.shape[1]

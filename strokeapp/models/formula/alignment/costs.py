@@ -10,10 +10,11 @@ import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.models.formula.alignment.lattice import Lattice
-from strokeapp.models.formula.alignment.layout import LayoutCosts
 from strokeapp.models.formula.alignment.targets import Target
-from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, usual_name
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, OTHER, usual_name
+from strokeapp.models.formula.search.layout_costs import LayoutCosts
 from strokeapp.models.formula.weights import FormulaModel
+from strokeapp.notation.tree import DECIMAL_COMMA
 
 _MAX_LABEL_COST = 7.0
 _GOOD_COSINE, _COST_PER_COSINE = 0.7, 12.0
@@ -21,7 +22,7 @@ _MIN_PROBABILITY = 1e-5
 _LETTER_IN_WORD = 0.5
 """The letters of a word are written with less care, so their shapes count for less."""
 _DOTS = {".", r"\cdot", r"\dot", r"\bullet"}
-_SMALL_MARKS = {*_DOTS, ",", r"\prime", r"\circ", r"\ddot"}
+_SMALL_MARKS = {*_DOTS, ",", DECIMAL_COMMA, r"\prime", r"\circ", r"\ddot"}
 _SMALL_MARK_COST = 3.5
 """A comma or a prime can have any shape, if it is small."""
 _SPECK_SIZE, _DOT_SIZE, _SMALL_SIZE = 0.2, 0.35, 0.6
@@ -103,10 +104,9 @@ class Costs:
 
     def _by_probability(self, label: str) -> Floats:
         """By the centres' evidence, or for the free reading's own groups by its context too."""
-        vocabulary, name = self._model.vocabulary, usual_name(label)
-        if name not in vocabulary:
+        column, free = self._model.column_of(usual_name(label)), self.lattice.free_labels
+        if column == self._model.column_of(OTHER):
             return np.full(len(self.lattice.groups), _MAX_LABEL_COST)
-        column, free = vocabulary.index(name), self.lattice.free_labels
         probabilities = np.array([group.evidence[column] for group in self.lattice.scored])
         probabilities[: len(free)] = np.maximum(probabilities[: len(free)], free[:, column])
         return np.asarray(-np.log(probabilities + _MIN_PROBABILITY))

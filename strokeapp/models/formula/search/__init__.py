@@ -1,1 +1,1 @@
-"""From the networks' scores to the best groups, labels and links, and then to the formula tree."""
+"""From the networks' scores to the best groups, links and labels."""

@@ -1,22 +1,20 @@
 """Choosing the links that form the best tree, from a score for every possible link."""
 
-from collections.abc import Collection, Container, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Link
-from strokeapp.notation.tree import role
 
 FORBIDDEN, _REQUIRED = -1e4, 100.0
 _UNLIKELY = -25.0
 _SHORTLIST = 6
 """This many of each symbol's best links compete in the first pass."""
-_UNBALANCED_COST = 8.0
-"""The cost, in logits, of an inner row that closes a bracket which it did not open."""
-_UNBALANCED_ROWS_TRIED, _CUTS_TRIED = 2, 4
-_INTO_ROWS = frozenset(Link) - {Link.RIGHT, Link.NEXT_CELL, Link.NEXT_LINE}
+_BREACHES_TRIED = 6
+_MAX_LINK_MARGIN = 4.0
+"""A link that scores this much less than its child's own is not worth trying."""
 
 
 class Edge(NamedTuple):
@@ -36,44 +34,99 @@ class LinkTree(NamedTuple):
             Edge(child, parent, link) for parent, links in enumerate(self.children) for link, child in links.items()
         ]
 
+    def row(self, first: int) -> Iterator[int]:
+        """This symbol, and those that follow it in its row."""
+        symbol: int | None = first
+        while symbol is not None:
+            yield symbol
+            symbol = self.children[symbol].get(Link.RIGHT)
 
-def best_tree(scores: Floats, root_scores: Floats, labels: Sequence[str]) -> LinkTree:
-    """`scores` has shape (child, parent, link). A script that runs past a bracket is cut at the least cost."""
 
-    def total_score(tree: LinkTree) -> float:
-        linked = sum(scores[edge] for edge in tree.edges) + root_scores[tree.roots].sum()
-        return float(linked - _UNBALANCED_COST * len(list(_unbalanced_rows(tree, labels))))
+class Change(NamedTuple):
+    edge: Edge
+    is_required: bool
+    """Otherwise it is forbidden."""
 
-    tree, remaining = _greedy_tree(scores, root_scores), scores
-    for _ in range(_UNBALANCED_ROWS_TRIED):
-        if not (row := next(_unbalanced_rows(tree, labels), None)):
+
+class Breach(NamedTuple):
+    """A place where a tree breaks a rule."""
+
+    cost: float
+    """In logits."""
+    changes: list[Change]
+    """Any one of them may avoid it."""
+
+
+class LinkScores(NamedTuple):
+    links: Floats
+    """Shape (child, parent, link)."""
+    roots: Floats
+
+    def changed(self, *changes: Change) -> "LinkScores":
+        links, roots = self.links.copy(), self.roots.copy()
+        for edge, is_required in changes:
+            if is_required:
+                links[edge.child], roots[edge.child] = FORBIDDEN, FORBIDDEN
+            links[edge] = _REQUIRED if is_required else FORBIDDEN
+        return LinkScores(links, roots)
+
+
+class ScoredTree(NamedTuple):
+    score: float
+    """The sum of its links' scores, less the costs of the rules that it breaks."""
+    tree: LinkTree
+
+
+Rules: TypeAlias = Callable[[LinkTree], Iterable[Breach]]
+
+
+def best_tree(scores: LinkScores, rules: Rules, first_change: Change | None = None) -> ScoredTree:
+    """Take the best links, and then change them where that is cheaper than breaking a rule."""
+
+    def attempt(allowed: LinkScores) -> tuple[ScoredTree, LinkScores, list[Breach]]:
+        tree = _greedy_tree(*allowed)
+        breaches = list(rules(tree))
+        linked = sum(scores.links[edge] for edge in tree.edges) + scores.roots[tree.roots].sum()
+        return ScoredTree(float(linked) - sum(breach.cost for breach in breaches), tree), allowed, breaches
+
+    best, allowed, breaches = attempt(scores.changed(first_change) if first_change else scores)
+    kept_breaches = 0
+    for _ in range(_BREACHES_TRIED):
+        if kept_breaches >= len(breaches):
             break
-        trials = [(tree, remaining)]
-        for edge in row[-_CUTS_TRIED:]:
-            without = remaining.copy()
-            without[edge] = FORBIDDEN
-            trials.append((_greedy_tree(without, root_scores), without))
-        tree, remaining = max(trials, key=lambda trial: total_score(trial[0]))
-    return tree
+        trials = (attempt(allowed.changed(change)) for change in breaches[kept_breaches].changes)
+        if (trial := max(trials, key=lambda trial: trial[0].score, default=None)) and trial[0].score > best.score:
+            best, allowed, breaches = trial
+        else:
+            kept_breaches += 1
+    return best
 
 
-def best_tree_with(
-    given: Collection[Edge], scores: Floats, root_scores: Floats, labels: Sequence[str], is_given: Container[int]
-) -> LinkTree:
-    """The best tree that has the `given` edges. Symbols that were written later can be inserted into such an edge.
+def likeliest_trees(scores: LinkScores, rules: Rules, count: int) -> list[ScoredTree]:
+    """The best tree, and those that result when one of the likeliest links that it lacks is required."""
+    trees = [best_tree(scores, rules)]
+    own_scores = scores.roots.copy()
+    unused = scores.links.copy()
+    for edge in trees[0].tree.edges:
+        own_scores[edge.child], unused[edge] = scores.links[edge], FORBIDDEN
+    margins = (unused - own_scores[:, None, None]).ravel()
+    close = np.flatnonzero(margins > -_MAX_LINK_MARGIN)
+    for index in close[np.argsort(-margins[close], kind="stable")].tolist():
+        child, parent, link = map(int, np.unravel_index(index, unused.shape))
+        if len(trees) < count and all(each.tree.children[parent].get(Link(link)) != child for each in trees):
+            trees.append(best_tree(scores, rules, Change(Edge(child, parent, Link(link)), is_required=True)))
+    return trees
+
+
+def with_given_edges(scores: LinkScores, given: Collection[Edge], rules: Rules, is_given: Container[int]) -> LinkScores:
+    """Scores that require the `given` edges. Symbols that were written later can be inserted into such an edge.
 
     `is_given` holds the symbols that the user has named, which are not such later ones.
     """
-    if not given:
-        return best_tree(scores, root_scores, labels)
-    if any(symbol not in is_given for symbol in range(len(labels))):
-        free_edges = {edge.child: edge for edge in best_tree(scores, root_scores, labels).edges}
+    if given and any(symbol not in is_given for symbol in range(len(scores.roots))):
+        free_edges = {edge.child: edge for edge in best_tree(scores, rules).tree.edges}
         given = [piece for edge in given for piece in _with_insertions(edge, free_edges, is_given)]
-    scores, root_scores = scores.copy(), root_scores.copy()
-    for edge in given:
-        scores[edge.child], root_scores[edge.child] = FORBIDDEN, FORBIDDEN
-        scores[edge] = _REQUIRED
-    return best_tree(scores, root_scores, labels)
+    return scores.changed(*(Change(edge, is_required=True) for edge in given)) if given else scores
 
 
 def _with_insertions(given: Edge, free_edges: Mapping[int, Edge], is_given: Container[int]) -> list[Edge]:
@@ -83,20 +136,6 @@ def _with_insertions(given: Edge, free_edges: Mapping[int, Edge], is_given: Cont
         path.append(edge)
         edge = free_edges.get(edge.parent)
     return [*path, edge] if edge and edge[1:] == given[1:] else [given]
-
-
-def _unbalanced_rows(tree: LinkTree, labels: Sequence[str]) -> Iterator[list[Edge]]:
-    """Each inner row that closes a bracket which it did not open, as the edges up to that bracket."""
-    for first in (edge for edge in tree.edges if edge.link in _INTO_ROWS):
-        row, depth = [first], 0
-        while True:
-            last = row[-1].child
-            depth += (role(labels[last]) == "open") - (role(labels[last]) == "close")
-            if depth < 0 or Link.RIGHT not in tree.children[last]:
-                break
-            row.append(Edge(tree.children[last][Link.RIGHT], last, Link.RIGHT))
-        if depth < 0:
-            yield row
 
 
 def _greedy_tree(scores: Floats, root_scores: Floats) -> LinkTree:

@@ -104,14 +104,22 @@ class StrokeGeometry:
     def stroke_pairs(self) -> Floats:
         return _pair_features(self.boxes, self.distances, np.zeros_like(self.distances))
 
+    def boxes_of(self, groups: Sequence[Sequence[int]]) -> Boxes:
+        order, firsts = _flattened(groups)
+        return Boxes(
+            np.minimum.reduceat(self.boxes.low[order], firsts), np.maximum.reduceat(self.boxes.high[order], firsts)
+        )
+
     def of_groups(self, groups: Sequence[Sequence[int]], points: Floats) -> tuple[Floats, Floats]:
         """Box features and pair features of symbols. `points` are their places in the symbol space."""
-        order = np.concatenate(groups)
-        firsts = np.cumsum([0, *map(len, groups[:-1])])
-        group_min = np.minimum.reduceat
-        boxes = Boxes(group_min(self.boxes.low[order], firsts), np.maximum.reduceat(self.boxes.high[order], firsts))
+        (order, firsts), boxes, group_min = _flattened(groups), self.boxes_of(groups), np.minimum.reduceat
         distances = group_min(group_min(self.distances[order][:, order], firsts), firsts, axis=1)
         return boxes.features(), _pair_features(boxes, distances, points @ points.T)
+
+
+def _flattened(groups: Sequence[Sequence[int]]) -> tuple[Integers, Integers]:
+    """The groups' strokes end to end, and where each group begins."""
+    return np.concatenate(groups), np.cumsum([0, *map(len, groups[:-1])])
 
 
 def _pair_features(boxes: Boxes, distances: Floats, similarity: Floats) -> Floats:

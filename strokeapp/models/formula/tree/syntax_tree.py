@@ -1,0 +1,115 @@
+"""Building the formula tree from linked symbols."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, allows, letters_of
+from strokeapp.models.formula.tree.decimal_commas import decimal_commas
+from strokeapp.models.formula.tree.symbol_node import SymbolNode
+from strokeapp.models.formula.tree.words import with_words
+from strokeapp.notation.phrases import PAIRS
+from strokeapp.notation.tree import ACCENTS, DECIMAL_COMMA, FRACTION, PRIME, QUAD, TABLE, WORDS, Node, Part, Row
+
+_PARTS = {link: Part[link.name] for link in Link if link.name in Part.__members__}
+
+
+class Line(NamedTuple):
+    row: Row
+    symbols: list[SymbolNode]
+    """In reading order."""
+
+
+def lines_of(roots: Sequence[SymbolNode]) -> list[Line]:
+    """Extra roots are symbols that fitted nowhere. They join the first line, in order from the left."""
+    lines, builder = [Line([], [])], _RowBuilder()
+    for root in sorted(roots, key=lambda root: root.left):
+        for number, cells in enumerate(builder.table(root)):
+            if number:
+                lines.append(Line([], []))
+            row, symbols = lines[-1 if number else 0]
+            row += _with_primes([node for cell in cells for node in cell])
+            symbols += builder.symbols
+            builder.symbols.clear()
+    return lines
+
+
+class _RowBuilder:
+    def __init__(self) -> None:
+        self.symbols: list[SymbolNode] = []
+        """The symbols built so far, in reading order."""
+
+    def table(self, first: SymbolNode, is_script: bool = False) -> Iterator[list[Row]]:
+        """Yields one line of cells at a time."""
+        starts = [first]
+        while starts:
+            cells, line = [starts.pop(0)], list[Row]()
+            while cells:
+                chain = _chain(cells.pop(0))
+                cells += filter(None, (symbol.children.get(Link.NEXT_CELL) for symbol in chain))
+                starts += filter(None, (symbol.children.get(Link.NEXT_LINE) for symbol in chain))
+                line.append(list(self._cell(with_words(chain), is_script)))
+            yield line
+
+    def _cell(self, chain: list[SymbolNode], is_script: bool) -> Iterator[Node]:
+        decimal = () if is_script else set(decimal_commas(chain))
+        for before, symbol in zip([None, *chain], chain, strict=False):
+            # A word is set off by its own spaces, unless the user asked for more.
+            if (
+                before
+                and symbol.is_apart
+                and (symbol.has_given_place or not (before.label in WORDS or symbol.label in WORDS))
+            ):
+                yield Node(QUAD)
+            nodes = self._nodes(symbol)
+            yield from [Node(DECIMAL_COMMA)] if symbol in decimal else nodes
+
+    def _row(self, first: SymbolNode, is_script: bool = False) -> Row:
+        """Where a table is not possible, its cells follow each other in one row."""
+        return [node for line in self.table(first, is_script) for cell in line for node in cell]
+
+    def _nodes(self, symbol: SymbolNode) -> Row:
+        self.symbols.append(symbol)
+        *before, node = map(Node, letters_of(symbol.label))
+        after = list[Node]()
+        for link, part in _PARTS.items():
+            if not (child := symbol.children.get(link)):
+                continue
+            if link is Link.INSIDE and symbol.label in PAIRS:
+                cells = list(self.table(child))
+                after += cells[0][0] if list(map(len, cells)) == [1] else [Node(TABLE, cells=cells)]
+            elif allows(symbol.label, link) or _is_placed(child, link):
+                node.parts[part] = self._row(child, is_script=link is Link.SUB)
+            else:
+                after += self._row(child)
+        if node.label in (FRACTION, *ACCENTS) and node.parts.keys() <= {Part.SUB, Part.SUP}:
+            node.label = LOOKS_LIKE[node.label]
+        return [*before, node, *after]
+
+
+def _is_placed(child: SymbolNode, link: Link) -> bool:
+    """Whether the user made it a script or a label, which any symbol can then have."""
+    if link in (Link.INSIDE, Link.INDEX):
+        return False
+    return child.has_given_parent or (child.has_given_place and link not in (Link.SUB, Link.SUP))
+
+
+def _with_primes(row: Row, in_script: bool = False) -> Row:
+    """A prime that was read as level belongs to the symbol before it."""
+    kept: Row = []
+    for node in row:
+        parts = {part: _with_primes(inner, part is Part.SUP) for part, inner in node.parts.items()}
+        node = Node(node.label, parts, [[_with_primes(cell) for cell in line] for line in node.cells])
+        if node.label == PRIME and kept and not (in_script and kept[-1].label == PRIME) and not parts:
+            kept[-1].parts[Part.SUP] = [*kept[-1][Part.SUP], node]
+        else:
+            kept.append(node)
+    return kept
+
+
+def _chain(first: SymbolNode) -> list[SymbolNode]:
+    """A row's symbols."""
+    chain = [first]
+    while following := chain[-1].children.get(Link.RIGHT):
+        chain.append(following)
+    return chain
