@@ -1,13 +1,26 @@
 """Write a formula as LaTeX, for maths mode."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, label_of, last_node, phrases
-from strokeapp.notation.spacing import spaces_before
-from strokeapp.notation.symbols import symbol
+from strokeapp.notation.phrases import (
+    Braced,
+    Fenced,
+    Number,
+    Phrase,
+    Relation,
+    first_node,
+    label_of,
+    last_node,
+    phrases,
+    role_of,
+)
+from strokeapp.notation.spacing import is_operand, spaces_before, typeset_spaces
+from strokeapp.notation.symbols import UNICODE_PACKAGES, Symbol, symbol
 from strokeapp.notation.tree import (
     ACCENTS,
+    DECIMAL_COMMA,
     FRACTION,
     LINES,
     ROOT,
@@ -16,10 +29,13 @@ from strokeapp.notation.tree import (
     Part,
     Row,
     is_integral,
+    is_stretchy_arrow,
     is_text,
     is_wide,
+    is_word,
     role,
     split_primes,
+    starts_operand,
     walk,
 )
 
@@ -31,21 +47,34 @@ _REPLACEMENTS = {"'": r"\prime", "\\\\": r"\backslash\backslash", r"\rightarrow"
 """For labels that would be markup in a formula, or that have a shorter usual name."""
 _MAX_COLUMNS = 10
 """The limit of amsmath's matrix environments."""
-_NEEDS_AMSMATH = re.compile(r"\\(begin|binom|text)\{")
+_NEEDS_AMSMATH = re.compile(r"\\(begin|binom|text|tfrac|overset|underset|xrightarrow|xleftarrow)[{[]")
+
+
+class _Margins(NamedTuple):
+    """The typeset spaces that are written with a phrase."""
+
+    before: bool = False
+    after: bool = False
+    follows_space: bool = False
+    """There is a space before it, which may be written with the word before."""
 
 
 def latex(row: Row, tight: bool = False) -> str:
     """`tight` leaves out the spaces round operators, as people do in scripts."""
     items = phrases(row)
-    spaces = spaces_before(items)
+    spaces, margins = spaces_before(items), _margins(items)
     source, in_integral = "", False
     for index, phrase in enumerate(items):
-        word = _base(phrase, tight) + _scripts(last_node(phrase))
+        word = _phrase(phrase, tight, margins[index])
+        if word.startswith("^") and not (index > 0 and _can_take_superscript(items[index - 1])):
+            word = "{}" + word
         touches_both_neighbours = spaces[index : index + 2] == [False, False]
         is_differential = in_integral and label_of(phrase) == "d" and touches_both_neighbours
         if is_differential:
             source += r" \, "
-        elif (spaces[index] and not tight) or _would_merge(source, word):
+        elif margins[index].before and not _holds_spaces(phrase):
+            source += r" \; "
+        elif (spaces[index] and not tight) or margins[index].follows_space or _would_merge(source, word):
             source += " "
         source += word
         in_integral |= is_integral(label_of(phrase))
@@ -55,8 +84,13 @@ def latex(row: Row, tight: bool = False) -> str:
 def preamble(row: Row) -> list[str]:
     """The preamble lines that a document needs for this formula."""
     lines = [r"\usepackage{amsmath}"] if _NEEDS_AMSMATH.search(latex(row)) else []
-    lines += [line for node in walk(row) if (line := symbol(node.label).preamble)]
+    lines += [entry.preamble for entry in _written_symbols(row) if entry.preamble]
     return list(dict.fromkeys(lines))
+
+
+def needs_unicode_engine(row: Row) -> bool:
+    """Whether only XeLaTeX and LuaLaTeX can typeset this formula."""
+    return any(entry.package in UNICODE_PACKAGES for entry in _written_symbols(row))
 
 
 def has_web_spelling(label: str) -> bool:
@@ -70,18 +104,84 @@ def fails_on_web(row: Row) -> list[str]:
     return list(dict.fromkeys(node.label for node in walk(row) if not has_web_spelling(node.label)))
 
 
+def _written_symbols(row: Row) -> Iterator[Symbol]:
+    """The symbols whose commands are in the LaTeX. A web spelling may have several."""
+    for node in walk(row):
+        spelling = symbol(node.label).web_spelling or node.label
+        is_compound = spelling != node.label and symbol(spelling).mode is None
+        yield from map(symbol, re.findall(r"\\[A-Za-z]+", spelling) if is_compound else [spelling])
+
+
+def _margins(items: list[Phrase]) -> list[_Margins]:
+    """Each space goes inside the word before it, if it can, and otherwise to the phrase after it."""
+    spaces = typeset_spaces(items)
+    trailing = {index - 1 for index in spaces if _holds_spaces(items[index - 1])}
+    return [
+        _Margins(index in spaces and index - 1 not in trailing, index in trailing, index in spaces)
+        for index in range(len(items))
+    ]
+
+
+def _holds_spaces(phrase: Phrase) -> bool:
+    return is_word(label_of(phrase)) and not last_node(phrase).parts
+
+
+def _can_take_superscript(phrase: Phrase) -> bool:
+    """A degree sign on the line is spelled as a superscript of the phrase before it."""
+    node = last_node(phrase)
+    is_raised = (symbol(node.label).web_spelling or "").startswith("^")
+    return is_operand(role_of(phrase)) and not node[Part.SUP] and not is_raised and not isinstance(phrase, Braced)
+
+
 def _would_merge(before: str, after: str) -> bool:
     """Whether `after` would become part of a command, or look like part of a script."""
+    if before and after.startswith(("{}^", "{}_")):
+        return True  # With no space, as in R^a{}_b, it is one more index of the symbol before.
     ending = before[-40:]  # Longer than any command. Searching all of a long row would take quadratic time.
     if re.search(r"[_^][^\\{]$", ending):
         return after[0].isalnum() or after[0] == "\\"
-    return bool(re.search(r"\\[A-Za-z]+$", ending)) and after[0].isalnum()
+    return bool(re.search(r"\\[A-Za-z]+$", ending)) and (after[0].isalnum() or after[0] == "@")  # A letter, to KaTeX.
+
+
+def _phrase(phrase: Phrase, tight: bool, margins: _Margins) -> str:
+    if _holds_spaces(phrase):
+        return _text(label_of(phrase), margins)
+    first, last = first_node(phrase), last_node(phrase)
+    source = _base(phrase, tight)
+    if source.startswith("^") and last.parts:
+        source = "{{}" + source + "}"
+    if last.has_labels:
+        source = _labelled(last, source)
+    if isinstance(phrase, Braced) and last.has_scripts:
+        source = f"{{{source}}}"  # Otherwise the script would be a second label.
+    elif source.startswith((r"\underset", r"\overset")) and last[Part.BELOW] and last[Part.SUB]:
+        # Otherwise MathJax finds a double subscript.
+        source = rf"\mathrel{{{source}}}" if role_of(phrase) == "relation" else f"{{{source}}}"
+    source += _scripts(last)
+    if not first.has_left_scripts:
+        return source
+    scripts = "{}" + _script("^", first[Part.LEFT_SUP]) + _script("_", first[Part.LEFT_SUB])
+    source = scripts + " " * _would_merge(scripts, source) + source
+    return source if starts_operand(first.label) else f"{{{source}}}"
+
+
+def _labelled(node: Node, base: str) -> str:
+    above, below = node[Part.ABOVE], node[Part.BELOW]
+    if is_stretchy_arrow(node.label):
+        return rf"\x{node.label[1:]}{_optional_argument(below)}{{{latex(above, tight=True)}}}"
+    for command, label in ((r"\underset", below), (r"\overset", above)):
+        if label:
+            base = f"{command}{{{latex(label, tight=True)}}}{{{base}}}"
+    return base
 
 
 def _base(phrase: Phrase, tight: bool) -> str:
-    """The phrase without its scripts."""
+    """The phrase without its scripts and labels."""
     if isinstance(phrase, Number):
-        return phrase.digits
+        return phrase.digits.replace(",", DECIMAL_COMMA)
+    if isinstance(phrase, Braced):
+        label = _script("_" if phrase.is_under else "^", phrase.label)
+        return f"{phrase.last.label}{{{latex(phrase.term, tight)}}}{label}"
     if isinstance(phrase, Relation):
         return phrase.characters
     if isinstance(phrase, Fenced):
@@ -90,7 +190,7 @@ def _base(phrase: Phrase, tight: bool) -> str:
     if label == FRACTION:
         return rf"\frac{{{latex(phrase[Part.ABOVE], tight)}}}{{{latex(phrase[Part.BELOW], tight)}}}"
     if label == ROOT:
-        return rf"\sqrt{_root_index(phrase[Part.INDEX])}{{{latex(phrase[Part.INSIDE], tight)}}}"
+        return rf"\sqrt{_optional_argument(phrase[Part.INDEX])}{{{latex(phrase[Part.INSIDE], tight)}}}"
     if label in ACCENTS:
         return _accented(phrase, tight)
     if label == TABLE:
@@ -100,18 +200,22 @@ def _base(phrase: Phrase, tight: bool) -> str:
     return _symbol(label)
 
 
+def _text(label: str, margins: _Margins) -> str:
+    escaped = re.sub(r"[\\^~#$%&_{}]", lambda found: _TEXT_ESCAPES.get(found[0], "\\" + found[0]), label)
+    return rf"\text{{{' ' * margins.before}{' '.join(escaped.split())}{' ' * margins.after}}}"
+
+
 def _symbol(label: str) -> str:
     if is_text(label):
-        escaped = re.sub(r"[\\^~#$%&_{}]", lambda found: _TEXT_ESCAPES.get(found[0], "\\" + found[0]), label)
-        return rf"\text{{{' '.join(escaped.split())}}}"
+        return _text(label, _Margins())
     if label in _REPLACEMENTS:
         return _REPLACEMENTS[label]
     entry = symbol(label)
     spelling = entry.web_spelling or entry.in_maths
-    return "{{}" + spelling + "}" if spelling.startswith("^") else spelling
+    return _REPLACEMENTS.get(spelling, spelling)
 
 
-def _root_index(row: Row) -> str:
+def _optional_argument(row: Row) -> str:
     index = latex(row, tight=True)
     if "&" in index:  # TeX removes one pair of braces, and a table needs one to remain.
         return "[{{" + index + "}}]"
@@ -157,6 +261,8 @@ def _script(mark: str, row: Row) -> str:
     if not row:
         return ""
     body = latex(row, tight=True)
+    if mark == "^" and len(row) == 1 and body == r"{}^\circ":
+        return r"^\circ"  # A degree sign that is written as a superscript is raised only once.
     is_single = re.fullmatch(r"[A-Za-z0-9*+-]", body) or (symbol(body).everyday and _is_letterlike(body))
     return mark + body if is_single else f"{mark}{{{body}}}"
 

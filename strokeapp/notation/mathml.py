@@ -3,19 +3,34 @@
 import re
 from html import escape
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, label_of, last_node, phrases
+from strokeapp.notation.phrases import (
+    Braced,
+    Fenced,
+    Number,
+    Phrase,
+    Relation,
+    first_node,
+    label_of,
+    last_node,
+    phrases,
+)
+from strokeapp.notation.spacing import typeset_spaces
 from strokeapp.notation.starmath import starmath
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
+    DECIMAL_COMMA,
     FRACTION,
     FUNCTIONS,
     LINES,
+    QUAD,
     ROOT,
     TABLE,
+    Node,
     Part,
     Row,
     has_limits,
+    is_stretchy_arrow,
     is_text,
     is_wide,
     role,
@@ -34,7 +49,9 @@ _OPERATORS = set("/!.′%¬")
 """Ordinary in TeX, but operators in MathML's dictionary."""
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _FUNCTION_APPLICATION = "<mo>&#x2061;</mo>"
-_SCRIPT_ELEMENTS = ("<msub", "<msup", "<munder", "<mover")
+_SCRIPT_ELEMENTS = ("<msub", "<msup", "<munder", "<mover", "<mmultiscripts")
+_WIDE_GAP, _WORD_SPACE, _ARROW_OVERHANG = "1em", "0.33em", "0.4em"
+_UNDERBRACE, _OVERBRACE = "\N{BOTTOM CURLY BRACKET}", "\N{TOP CURLY BRACKET}"
 
 
 def mathml(row: Row) -> str:
@@ -45,8 +62,11 @@ def mathml(row: Row) -> str:
 
 
 def _content(row: Row) -> str:
-    elements = []
-    for phrase in phrases(row):
+    items = phrases(row)
+    elements, spaces = [], typeset_spaces(items)
+    for index, phrase in enumerate(items):
+        if index in spaces:
+            elements.append(_element("mspace", width=_WORD_SPACE))
         elements.append(_with_scripts(phrase))
         if label_of(phrase) in FUNCTIONS:
             elements.append(_FUNCTION_APPLICATION)
@@ -75,16 +95,46 @@ def _escaped(text: str) -> str:
 
 
 def _with_scripts(phrase: Phrase) -> str:
-    node, base = last_node(phrase), _base(phrase)
-    if not node.has_scripts:
-        return base
-    names = ("under", "over") if has_limits(node.label) else ("sub", "sup")
-    scripts = {name: _group(node[part]) for name, part in zip(names, (Part.SUB, Part.SUP), strict=True) if node[part]}
-    return _script_element("m" + "".join(scripts), base, *scripts.values())
+    first, last = first_node(phrase), last_node(phrase)
+    base = _labelled(last, _base(phrase)) if last.has_labels else _base(phrase)
+    sub, sup = (_group(last[part]) if last[part] else "" for part in (Part.SUB, Part.SUP))
+    if has_limits(last.label):
+        base, sub, sup = _attached(base, under=sub, over=sup), "", ""
+    if not first.has_left_scripts:
+        return _attached(base, sub=sub, sup=sup)
+    none = _element("none")
+    right = [sub or none, sup or none] if sub or sup else []
+    left = [_group(first[part]) if first[part] else none for part in (Part.LEFT_SUB, Part.LEFT_SUP)]
+    return _script_element("mmultiscripts", base, *right, _element("mprescripts"), *left)
+
+
+def _attached(base: str, **scripts: str) -> str:
+    """The element is named after those scripts that are not empty, as msubsup is after sub and sup."""
+    present = {name: script for name, script in scripts.items() if script}
+    return _script_element("m" + "".join(present), base, *present.values()) if present else base
+
+
+def _labelled(node: Node, base: str) -> str:
+    under, over = (_group(node[part]) if node[part] else "" for part in (Part.BELOW, Part.ABOVE))
+    if is_stretchy_arrow(node.label):
+        base = _element("mo", symbol(node.label).character or "", stretchy="true")
+        overhang = _element("mspace", width=_ARROW_OVERHANG)
+        under, over = (label and _element("mrow", overhang, label, overhang) for label in (under, over))
+    return _attached(base, under=under, over=over)
+
+
+def _braced(braced: Braced) -> str:
+    side, character = ("under", _UNDERBRACE) if braced.is_under else ("over", _OVERBRACE)
+    # In an mrow, so that the brace is not taken for a limit of a lone operator.
+    term = _element("mrow", _content(braced.term))
+    with_brace = _element("m" + side, term, _element("mo", character, stretchy="true"))
+    return _attached(with_brace, **{side: _group(braced.label) if braced.label else ""})
 
 
 def _base(phrase: Phrase) -> str:
-    """The phrase without its scripts."""
+    """The phrase without its scripts and labels."""
+    if isinstance(phrase, Braced):
+        return _braced(phrase)
     if isinstance(phrase, Number):
         return _element("mn", phrase.digits)
     if isinstance(phrase, Relation):
@@ -128,6 +178,10 @@ def _base_and_line(inside: Row, character: str, side: str) -> tuple[str, str]:
 def _symbol(label: str) -> str:
     if label in FUNCTIONS:
         return _element("mi", label[1:])
+    if label == QUAD:
+        return _element("mspace", width=_WIDE_GAP)
+    if label == DECIMAL_COMMA:
+        return _element("mn", ",")
     character = _CHARACTERS.get(label) or symbol(label).character
     if is_text(label) or character is None:
         return _element("mtext", _escaped(label))

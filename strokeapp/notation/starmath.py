@@ -4,13 +4,26 @@ StarMath has a grammar of operators, and shows ¿ where an operand is missing. H
 so each missing operand is written as `{}`. A symbol that StarMath has no name for is written as quoted text.
 """
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, label_of, last_node, phrases
+from strokeapp.notation.phrases import (
+    Braced,
+    Fenced,
+    Number,
+    Phrase,
+    Relation,
+    first_node,
+    label_of,
+    last_node,
+    phrases,
+)
+from strokeapp.notation.spacing import typeset_spaces
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
+    DECIMAL_COMMA,
     FRACTION,
     FUNCTIONS,
     LINES,
+    QUAD,
     ROOT,
     TABLE,
     Part,
@@ -22,6 +35,7 @@ from strokeapp.notation.tree import (
 )
 
 _EMPTY = "{}"
+_WORD_SPACE, _WIDE_GAP = "`", "~~"
 _PRIME = '"′"'
 _INFIX_OPERATORS = {
     **{label: label for label in "+-*/=<>"},
@@ -60,10 +74,14 @@ _WIDE_ACCENTS = {r"\hat": "widehat", r"\tilde": "widetilde", r"\bar": "overline"
 def starmath(row: Row) -> str:
     words: list[str] = []
     has_operand, needs_operand = False, False
-    for phrase in phrases(row):
+    items = phrases(row)
+    spaces = typeset_spaces(items)
+    for index, phrase in enumerate(items):
+        if index in spaces:
+            words.append(_WORD_SPACE)
         label = label_of(phrase)
         is_infix = label in _INFIX_OPERATORS
-        can_be_prefix = label in _SIGNS and not last_node(phrase).has_scripts
+        can_be_prefix = label in _SIGNS and not any(last_node(phrase).rows)
         if is_infix and not has_operand and not can_be_prefix:
             words.append(_EMPTY)
         needs_operand = is_infix or _is_large_operator(label)
@@ -75,8 +93,11 @@ def starmath(row: Row) -> str:
 
 
 def _with_scripts(phrase: Phrase, is_operator: bool) -> str:
-    node, base = last_node(phrase), _base(phrase)
-    if not node.has_scripts:
+    first, node, base = first_node(phrase), last_node(phrase), _base(phrase)
+    others = {" lsub ": first[Part.LEFT_SUB], " lsup ": first[Part.LEFT_SUP]}
+    if node.has_labels:
+        others |= {" csub ": node[Part.BELOW], " csup ": node[Part.ABOVE]}
+    if not node.has_scripts and not any(others.values()):
         return base
     # The font's prime is already raised, so it follows the base. An operator cannot be put in a group with it.
     primes, sup = (0, node[Part.SUP]) if is_operator else split_primes(node)
@@ -84,13 +105,16 @@ def _with_scripts(phrase: Phrase, is_operator: bool) -> str:
         base = "{" + " ".join([base, *[_PRIME] * primes]) + "}"
     marks = ("_", "^")
     if has_limits(node.label):
-        marks = (" from ", " to ") if is_operator else (" csub ", " csup ")
-    scripts = (mark + _group(row) for mark, row in zip(marks, (node[Part.SUB], sup), strict=True) if row)
-    return base + "".join(scripts)
+        # `from` and `to` cannot be mixed with other scripts.
+        marks = (" from ", " to ") if is_operator and not first.has_left_scripts else (" csub ", " csup ")
+    scripts = [*zip(marks, (node[Part.SUB], sup), strict=True), *others.items()]
+    return base + "".join(mark + _group(row) for mark, row in scripts if row)
 
 
 def _base(phrase: Phrase) -> str:
-    """The phrase without its scripts."""
+    """The phrase without its scripts and labels."""
+    if isinstance(phrase, Braced):
+        return f"{{{_group(phrase.term)} {phrase.last.label[1:]} {_group(phrase.label)}}}"
     if isinstance(phrase, Number):
         return phrase.digits
     if isinstance(phrase, Relation):
@@ -114,6 +138,10 @@ def _base(phrase: Phrase) -> str:
 def _symbol(label: str) -> str:
     if label in FUNCTIONS:
         return f"func {label[1:]}"
+    if label == QUAD:
+        return _WIDE_GAP
+    if label == DECIMAL_COMMA:
+        return _quoted(",")
     if name := _INFIX_OPERATORS.get(label) or _LARGE_OPERATORS.get(label):
         return name
     entry = symbol(label)

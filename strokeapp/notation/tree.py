@@ -60,6 +60,15 @@ class Node:
         return bool(self[Part.SUB] or self[Part.SUP])
 
     @property
+    def has_left_scripts(self) -> bool:
+        return bool(self[Part.LEFT_SUB] or self[Part.LEFT_SUP])
+
+    @property
+    def has_labels(self) -> bool:
+        """Whether a label stands over or under it."""
+        return self.label != FRACTION and bool(self[Part.ABOVE] or self[Part.BELOW])
+
+    @property
     def rows(self) -> list[Row]:
         return [*self.parts.values(), *(cell for line in self.cells for cell in line)]
 
@@ -82,6 +91,21 @@ def is_text(label: str) -> bool:
     return symbol(label).mode is None and label not in _STRUCTURAL
 
 
+def is_word(label: str) -> bool:
+    """Whether this is text of several characters: one of `WORDS`, or the user's own."""
+    return is_text(label) and len(label) > 1
+
+
+def starts_operand(label: str) -> bool:
+    """Whether scripts just before this label, and apart from the symbol before, can only be its left scripts."""
+    return role(label) in ("ordinary", "open", "function", "operator") and label != DECIMAL_COMMA
+
+
+def is_stretchy_arrow(label: str) -> bool:
+    """Whether this arrow grows to the length of a label over or under it."""
+    return label in (r"\rightarrow", r"\leftarrow")
+
+
 def is_integral(label: str) -> bool:
     return "integral" in symbol(label).name
 
@@ -97,9 +121,8 @@ def is_wide(row: Row) -> bool:
         return bool(row)
     [node] = row
     if node.label in ACCENTS:
-        return node.has_scripts or is_wide(node[Part.INSIDE])
-    is_word = node.label in FUNCTIONS or (is_text(node.label) and len(node.label) > 1)
-    return is_word or any(node.rows)
+        return node.has_scripts or node.has_left_scripts or is_wide(node[Part.INSIDE])
+    return node.label in FUNCTIONS or is_word(node.label) or any(node.rows)
 
 
 def split_primes(node: Node) -> tuple[int, Row]:

@@ -59,8 +59,9 @@ def read_latex(latex: str) -> Row:
     text = _WORD.sub(lambda match: _word_token(match[1], match[2], words), text)
     if unknown := re.search(r"\\(?:begin|end)\s*\{(?![pbv]?matrix\}|cases\})([^{}]*)\}", text):
         raise LatexError(f"the environment {unknown[1]} is not one that strokeapp can read")
+    text = re.sub(r"[^\x00-\x7f]", _as_command, text).replace(_LINE_BREAK_STAND_IN, r" \\ ")
     try:
-        row = parse(re.sub(r"[^\x00-\x7f]", _as_command, text).replace(_LINE_BREAK_STAND_IN, r" \\ "), with_layouts=True)
+        row = parse(text, with_layouts=True)
     except ValueError as error:
         raise LatexError(f"the LaTeX does not parse: {error}") from error
     return _lines(row, words)
@@ -90,6 +91,8 @@ def _word_token(command: str, body: str, words: list[str]) -> str:
     is_maths = command.startswith(("mathrm", "operatorname"))
     if is_maths and (name := "\\" + word.replace(" ", "")) in FUNCTIONS:
         return f"{{{name}}}"
+    if word == ",":  # In braces it would be a decimal comma.
+        return word
     if len(word) < 2 or (is_maths and not word.replace(" ", "").isalpha()) or word in table():
         return f"{{{word}}}"
     words.append(re.sub(r"\\(.)", r"\1", word))
@@ -117,7 +120,9 @@ def _with_tables(nodes: Iterator[Node], words: list[str], depth: int, open_table
         raise LatexError("the LaTeX nests too deeply")
     row: Row = []
     for node in nodes:
-        parts = {part: _without_idle_gaps(_with_tables(iter(inner), words, depth + 1)) for part, inner in node.parts.items()}
+        parts = {
+            part: _without_idle_gaps(_with_tables(iter(inner), words, depth + 1)) for part, inner in node.parts.items()
+        }
         if node.label == TABLE_END:
             if open_table is None:
                 raise LatexError(r"the LaTeX does not parse: an \end has no \begin")
@@ -126,7 +131,8 @@ def _with_tables(nodes: Iterator[Node], words: list[str], depth: int, open_table
         row.append(Node(_label(node.label, words), parts))
         if node.label == TABLE:
             inside = _with_tables(nodes, words, depth + 1, row[-1])
-            row[-1].cells = [list(map(_without_idle_gaps, _split(line, NEXT_CELL))) for line in _split(inside, NEXT_LINE)]
+            lines = (_split(line, NEXT_CELL) for line in _split(inside, NEXT_LINE))
+            row[-1].cells = [[_without_idle_gaps(cell) for cell in line] for line in lines]
     if open_table is not None:
         raise LatexError(r"the LaTeX does not parse: a \begin has no \end")
     return row
@@ -136,7 +142,10 @@ def _without_idle_gaps(row: Row) -> Row:
     """A wide gap counts only between two symbols, and only once."""
     if any(node.label == QUAD and node.parts for node in row):
         raise LatexError("the LaTeX has a script with nothing before it, which strokeapp cannot read")
-    kept = [node for before, node in zip([None, *row], row, strict=False) if node.label != QUAD or (before and before.label != QUAD)]
+    kept: Row = []
+    for node in row:
+        if node.label != QUAD or (kept and kept[-1].label != QUAD):
+            kept.append(node)
     return kept[:-1] if kept and kept[-1].label == QUAD else kept
 
 

@@ -3,20 +3,36 @@
 import re
 from collections.abc import Iterable
 
-from strokeapp.notation.phrases import Fenced, Number, Phrase, Relation, last_node, phrases, role_of
+from strokeapp.notation.phrases import (
+    Braced,
+    Fenced,
+    Number,
+    Phrase,
+    Relation,
+    first_node,
+    label_of,
+    last_node,
+    phrases,
+    role_of,
+)
+from strokeapp.notation.spacing import typeset_spaces
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
     ACCENTS,
+    DECIMAL_COMMA,
     FRACTION,
     FUNCTIONS,
     LINES,
+    QUAD,
     ROOT,
     TABLE,
-    Node,
     Part,
     Row,
+    has_limits,
+    is_stretchy_arrow,
     is_text,
     is_wide,
+    is_word,
     role,
     split_primes,
 )
@@ -34,32 +50,76 @@ _SHORTHANDS = {
     r"\Rightarrow": "=>",
     r"\ldots": "...",
 }
-_REPLACEMENTS = {"'": "prime", "\\\\": r"\\ \\", "/": r"\/"}
+_REPLACEMENTS = {"'": "prime", "\\\\": r"\\ \\", "/": r"\/", QUAD: "quad", DECIMAL_COMMA: r'class("normal", \,)'}
 _EMPTY = '""'
 
 
 def typst(row: Row, in_call: bool = False) -> str:
     """`in_call` escapes the punctuation that would end a function's argument."""
-    return join([_token(phrase, in_call) for phrase in phrases(row)])
+    items = phrases(row)
+    tokens, spaces = [], typeset_spaces(items)
+    for index, phrase in enumerate(items):
+        # Typst keeps the spaces that are typed next to a string, but not those next to a script or a bracket.
+        if index in spaces and not any(map(_is_string, items[index - 1 : index + 1])):
+            tokens.append(Token("space", role="gap"))
+        tokens.append(_token(phrase, in_call))
+    return join(tokens)
+
+
+def _is_string(phrase: Phrase) -> bool:
+    return is_word(label_of(phrase)) and not last_node(phrase).parts
 
 
 def _token(phrase: Phrase, in_call: bool) -> Token:
     node = last_node(phrase)
-    source = _base(phrase, in_call) + _scripts(node)
-    has_script = bool(node[Part.SUB] or split_primes(node)[1])  # Primes do not count.
+    has_script = bool(node[Part.SUB] or split_primes(node)[1] or node.has_labels)  # Primes do not count.
     is_name = node.label in FUNCTIONS or is_letter(node.label)
     return Token(
-        source,
+        _with_scripts(phrase, in_call),
         role="open" if isinstance(phrase, Fenced) else role_of(phrase),
         takes_arguments=is_name and not has_script,
         ends_in_operand=has_script or node.label == FRACTION,
     )
 
 
+def _with_scripts(phrase: Phrase, in_call: bool) -> str:
+    first, node = first_node(phrase), last_node(phrase)
+    if first.has_left_scripts or (node.has_labels and node.has_scripts):
+        return _attach_call(phrase)
+    if node.has_labels:
+        return _with_limits(phrase) + _attachments(node[Part.BELOW], node[Part.ABOVE])
+    primes, sup = split_primes(node)
+    # Typst would put a relation's scripts over and under it, where they would be labels.
+    is_relation = role_of(phrase) == "relation" and bool(node[Part.SUB] or sup)
+    base = f"scripts({_base(phrase, in_call=True)})" if is_relation else _base(phrase, in_call)
+    return base + "'" * primes + _attachments(node[Part.SUB], sup)
+
+
+def _with_limits(phrase: Phrase) -> str:
+    """The base of labels."""
+    function = "stretch" if is_stretchy_arrow(label_of(phrase)) else "limits"
+    return f"{function}({_base(phrase, in_call=True)})"
+
+
+def _attach_call(phrase: Phrase) -> str:
+    first, node = first_node(phrase), last_node(phrase)
+    rows = {"tl": first[Part.LEFT_SUP], "bl": first[Part.LEFT_SUB]}
+    if node.has_labels:
+        rows |= {"t": node[Part.ABOVE], "b": node[Part.BELOW]}
+    top, bottom = ("t", "b") if has_limits(node.label) else ("tr", "br")
+    rows |= {top: node[Part.SUP], bottom: node[Part.SUB]}
+    base = _with_limits(phrase) if node.has_labels else _base(phrase, in_call=True)
+    places = (f"{place}: {typst(row, in_call=True)}" for place, row in rows.items() if row)
+    return f"attach({base}, {', '.join(places)})"
+
+
 def _base(phrase: Phrase, in_call: bool) -> str:
-    """The phrase without its scripts."""
+    """The phrase without its scripts and labels."""
     if isinstance(phrase, Number):
-        return phrase.digits
+        return _string(phrase.digits) if "," in phrase.digits else phrase.digits  # A bare comma has space after it.
+    if isinstance(phrase, Braced):
+        rows = [phrase.term, phrase.label] if phrase.label else [phrase.term]
+        return _call(phrase.last.label[1:], *rows)
     if isinstance(phrase, Relation):
         return phrase.characters
     if isinstance(phrase, Fenced):
@@ -121,10 +181,8 @@ def _fenced(fenced: Fenced) -> str:
     return f"lr({left} {typst(fenced.body, in_call=True)} {right})"
 
 
-def _scripts(node: Node) -> str:
-    primes, sup = split_primes(node)
-    scripts = (mark + _operand(row, in_script=True) for mark, row in (("_", node[Part.SUB]), ("^", sup)) if row)
-    return "'" * primes + "".join(scripts)
+def _attachments(bottom: Row, top: Row) -> str:
+    return "".join(mark + _operand(row, in_script=True) for mark, row in (("_", bottom), ("^", top)) if row)
 
 
 def _operand(row: Row, in_script: bool = False) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 BARS = set("|‖⦀⦙⦚")
 """Typst typesets the spaces that are typed next to these."""
 _LINE_BREAK = "\\"
+_BEFORE_SIGNS = ("relation", "punctuation", "gap")
 _PART_OF_NUMBER = re.compile(r"[0-9]+|\.")
 
 
@@ -50,7 +51,7 @@ def _has_space(left: Token, right: Token) -> bool:
         return False
     if left.source in ("(", "[", "{") or right.source in (")", "]", "}"):
         return False
-    if {left.role, right.role} & {"binary", "relation"}:
+    if {left.role, right.role} & {"binary", "relation", "gap", "word"}:
         return True
     if right.source == "'" or left.source in BARS or right.source in BARS:
         return False
@@ -64,4 +65,4 @@ def _follows_sign(tokens: Sequence[Token], index: int) -> bool:
     start = tokens[index].source[0]
     if tokens[index - 1].source not in ("-", "+") or not (start.isalnum() or start == "("):
         return False
-    return index == 1 or tokens[index - 2].role in ("relation", "punctuation") or tokens[index - 2].source == "("
+    return index == 1 or tokens[index - 2].role in _BEFORE_SIGNS or tokens[index - 2].source == "("

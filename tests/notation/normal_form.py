@@ -1,25 +1,43 @@
 """When two trees have the same meaning. They do if these rules, and no others, make them equal:
 
 1. Labels with one character are one symbol. ½ is a fraction, and ° or ′ after a symbol is its superscript.
-2. `a/b` is a fraction when it is a whole term: it stands between signs, relations or commas, or after ∑ or lim.
-3. Round brackets mean nothing round a whole numerator, denominator, radicand, index or cell.
+2. `a/b` is a fraction when it is a whole term: it stands between signs, relations, commas, words or wide gaps, or
+   after ∑ or lim.
+3. Round brackets mean nothing round a whole numerator, denominator, radicand, index, cell, label or braced term.
 4. Nor do they round one fraction, root or mixed number, except in f(1/2) and 2(1/2).
 5. `C(n, k)` is the binomial, and bars round a table are bars round a matrix.
 6. A comma at the end of a cell only separates it from the next.
+7. The comma of 1,000 or 0,05 is part of the number, whichever label it has.
 """
 
 import re
 from functools import cache
 from unicodedata import decomposition, normalize
 
-from strokeapp.notation.phrases import BARS, Fenced, Number, closers, label_of, last_node, phrases, role_of
+from strokeapp.notation.phrases import BARS, Braced, Fenced, Number, closers, label_of, last_node, phrases, role_of
 from strokeapp.notation.symbols import table
 from strokeapp.notation.text.characters import character, with_raised_symbols_as_scripts
-from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, LINES, ROOT, TABLE, Node, Part, role
+from strokeapp.notation.text.numbers import with_commas_in_numbers
+from strokeapp.notation.tree import (
+    ACCENTS,
+    BRACES,
+    DECIMAL_COMMA,
+    FRACTION,
+    FUNCTIONS,
+    LINES,
+    QUAD,
+    ROOT,
+    TABLE,
+    WORDS,
+    Node,
+    Part,
+    role,
+)
 
 BRACKET_PAIRS = ("()", "[]", "{}", "⟨⟩", "⌊⌋", "⌈⌉", "(]", "[)")
 ROUND, ADDED, MIXED, BINOMIAL = "group ()", "group after a space", "mixed number", "binomial"
-_STRUCTURES = (FRACTION, ROOT, TABLE, LINES, *ACCENTS, *FUNCTIONS)
+_STRUCTURES = (FRACTION, ROOT, TABLE, LINES, QUAD, DECIMAL_COMMA, *ACCENTS, *BRACES, *FUNCTIONS, *WORDS)
+_SCRIPTS = (Part.SUB, Part.SUP, Part.LEFT_SUB, Part.LEFT_SUP)
 
 
 def group(brackets, inside, scripts=None):
@@ -51,7 +69,7 @@ def is_letter(node):
 
 def with_groups(row):
     """The tree as the text reader gives one: with rule 1 applied, and each pair of brackets as one node."""
-    row = with_raised_symbols_as_scripts(row)
+    row = with_commas_in_numbers(with_raised_symbols_as_scripts(row))
     partners, result, index = closers(row), [], 0
     while index < len(row):
         end = partners.get(index, index)
@@ -74,13 +92,13 @@ def _converted(node):
 
 
 def _grouped(fenced):
-    body, closing = with_groups(fenced.body), _converted(fenced.last)
+    opening, body, closing = _converted(fenced.first), with_groups(fenced.body), _converted(fenced.last)
     if fenced.is_binomial:  # Rule 5.
         top, bottom = body[0].rows
-        return [Node("C"), group("()", [*top, Node(","), *bottom], closing.parts)]
+        return [Node("C", opening.parts), group("()", [*top, Node(","), *bottom], closing.parts)]
     if fenced.opening in BARS:
-        return [Node(fenced.opening), *([group("[]", body)] if fenced.table else body), closing]
-    return [group("".join(map(character, fenced.brackets)), body, closing.parts)]
+        return [opening, *([group("[]", body)] if fenced.table else body), closing]
+    return [group("".join(map(character, fenced.brackets)), body, opening.parts | closing.parts)]
 
 
 def normal_form(row):
@@ -90,13 +108,17 @@ def normal_form(row):
 
 
 def _with_normal_rows(node):
-    is_fraction_or_root = node.label in (FRACTION, ROOT)
     parts = {}
     for part, inner in node.parts.items():
-        is_operand = is_fraction_or_root and part not in (Part.SUB, Part.SUP)
-        parts[part] = _unbracketed(normal_form(inner)) if is_operand else normal_form(inner)
+        parts[part] = _unbracketed(normal_form(inner)) if _is_argument(node.label, part) else normal_form(inner)
     cells = [[_unbracketed(normal_form(cell)) for cell in line] for line in node.cells]
     return _node(node.label, parts, cells)
+
+
+def _is_argument(label, part):
+    if part is Part.INSIDE:
+        return label in (ROOT, *BRACES)
+    return part not in _SCRIPTS or (label, part) in zip(BRACES, (Part.SUB, Part.SUP), strict=True)
 
 
 def _node(label, parts, cells=()):
@@ -105,7 +127,7 @@ def _node(label, parts, cells=()):
 
 def _unbracketed(row):
     """Rule 3. A table's brackets are part of it."""
-    while len(row) == 1 and row[0].label == ROUND and not row[0].has_scripts:
+    while len(row) == 1 and row[0].label == ROUND and not row[0].has_scripts and not row[0].has_left_scripts:
         if [node.label for node in row[0][Part.INSIDE]] == [TABLE]:
             break
         row = row[0][Part.INSIDE]
@@ -117,7 +139,7 @@ def _with_compounds(row):
     result = []
     for node in row:
         is_pair = node.label == ROUND and [inner.label for inner in node[Part.INSIDE]].count(",") == 1
-        if is_pair and result[-1:] == [Node("C")]:
+        if is_pair and result[-1:] == [Node("C")] and not node.has_left_scripts:
             result[-1] = Node(BINOMIAL, node.parts)
         elif _is_numeric_fraction(node) and (length := _length_of_final_integer(result)):
             result[-length:] = [Node(MIXED, {Part.INSIDE: [*result[-length:], node]})]
@@ -152,18 +174,21 @@ def _with_fractions(row):
 def _nodes_of(phrase):
     if isinstance(phrase, Node):
         return [phrase]
+    if isinstance(phrase, Braced):
+        label_part = Part.SUB if phrase.is_under else Part.SUP
+        return [_node(phrase.last.label, phrase.last.parts | {Part.INSIDE: phrase.term, label_part: phrase.label})]
     if isinstance(phrase, Fenced) and not phrase.last.label:
-        return [Node(phrase.opening), *phrase.body]
+        return [phrase.first, *phrase.body]
     if isinstance(phrase, Fenced):
-        return [Node(phrase.opening), *_with_fractions(phrase.body), phrase.last]
+        return [phrase.first, *_with_fractions(phrase.body), phrase.last]
     characters = phrase.digits if isinstance(phrase, Number) else phrase.characters
-    return [*map(Node, characters[:-1]), phrase.last]
+    return [*(Node(DECIMAL_COMMA if each == "," else each) for each in characters[:-1]), phrase.last]
 
 
 def _kind(phrase):
     """`r` separates terms, `L` is a large operator, `s` is a sign, `x` is an operand, and `-` is anything else."""
     label = label_of(phrase)
-    if role_of(phrase) == "relation" or label in (",", ";"):
+    if role_of(phrase) in ("relation", "word", "gap") or label in (",", ";"):
         return "r"
     if role_of(phrase) == "operator" or label.startswith(r"\lim"):
         return "L"
@@ -180,11 +205,11 @@ def _without_needless_brackets(row):
     for node in row:
         inside = node[Part.INSIDE]
         if node.label in (ROUND, ADDED) and len(inside) == 1 and inside[0].label in (FRACTION, ROOT, MIXED):
-            scripts = {part: node[part] for part in (Part.SUB, Part.SUP) if node[part]}
+            scripts = {part: node[part] for part in _SCRIPTS if node[part]}
             bare = Node(inside[0].label, inside[0].parts | scripts)
-            is_argument = node.label == ROUND and result and is_letter(result[-1])
+            is_argument = node.label == ROUND and not node.has_left_scripts and result and is_letter(result[-1])
             is_factor = _is_numeric_fraction(bare) and _length_of_final_integer(result)
-            if not (is_argument or is_factor or (scripts and inside[0].has_scripts)):
+            if not (is_argument or is_factor or (scripts and any(inside[0][part] for part in _SCRIPTS))):
                 node = bare
         result.append(node)
     return result

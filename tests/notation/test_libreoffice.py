@@ -13,6 +13,7 @@ import pytest
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import table
 from strokeapp.notation.tree import ACCENTS, FRACTION, LINES, ROOT, TABLE, Node, Part, walk
+from strokeapp.notation.typed_latex import read_latex
 from tests import trees
 from tools.formulas.synthesis.typed_trees import tree_of
 
@@ -28,6 +29,7 @@ SOURCES = [
     r"= (0, 1] \cup | x \sum + \int_0^1",
     r"f'(x) := \begin{cases} 1 & x > 0 \\ \sqrt[3]{x} \end{cases}",
 ]
+LAYOUTS = r"{}^{14}_6 C \xrightarrow[b]{a} \underbrace{1{,}5 x}_n \quad \overset{?}{=} {}^a \sum_i \text{ if } -y"
 
 
 def lines(rows):
@@ -46,6 +48,7 @@ def formulas():
     labels = [label for label, entry in table().items() if label != ROOT and could_be_markup(entry)]
     return [
         *map(tree_of, SOURCES),
+        read_latex(LAYOUTS),
         [Node(label) for label in trees.TAUGHT],
         *(lines(next(small) for _ in range(10)) for _ in range(3)),
         lines([Node(label, {Part.SUB: [Node(label)]})] for label in labels),

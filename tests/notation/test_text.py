@@ -6,7 +6,8 @@ import pytest
 from strokeapp.notation.latex import latex
 from strokeapp.notation.symbols import table
 from strokeapp.notation.text import text
-from strokeapp.notation.tree import FRACTION, LINES, ROOT, Node, Part
+from strokeapp.notation.tree import DECIMAL_COMMA, FRACTION, LINES, QUAD, ROOT, Node, Part
+from strokeapp.notation.typed_latex import read_latex
 from tests import trees
 from tests.notation.normal_form import normal_form, with_groups
 from tests.notation.text_reader import read
@@ -33,7 +34,7 @@ DIFFERENT_MEANINGS = [
     {r"e^{x \sin y}": "e^(x sin y)", "e^{xsiny}": "eˣˢⁱⁿʸ"},
     {r"\overline{AB}": "A\u0305B\u0305", r"\bar{A}\bar{B}": "A\u0305 B\u0305"},
     {r"\overline{x^2}": "bar(x²)", r"\bar{x}^2": "x\u0305²"},
-    {matrix(r"1, 2 & 3 \\ 4 & 5"): "((1,2), 3; 4, 5)", matrix(r"1 & 2 & 3 \\ 4 & 5"): "(1, 2, 3; 4, 5)"},
+    {matrix(r"1, 2 & 3 \\ 4 & 5"): "((1, 2), 3; 4, 5)", matrix(r"1 & 2 & 3 \\ 4 & 5"): "(1, 2, 3; 4, 5)"},
     {matrix("a & b", "bmatrix"): "[a, b;]", "[a, b]": "[a, b]"},
     {matrix(r"a \\ b", "cases") + "+ 1": "cases(a; b) + 1", matrix(r"a \\ b + 1", "cases"): "{a; b + 1"},
     {r"\frac{(a}{b}": '("(" a)/b', r"((a)/b": "((a)/b"},
@@ -47,12 +48,34 @@ def test_formulas_that_differ_in_meaning_differ_in_text(texts):
     assert len(set(forms)) == len(forms), "the normal form would hide this difference"
 
 
+DIFFERENT_LAYOUTS = [
+    {r"x = 2 \quad 3y": "x = 2   3y", "x = 23y": "x = 23y"},
+    {r"2 \quad \frac{3}{7}": "2   3/7", r"2\frac{3}{7}": "2 3/7"},
+    {"x = 3{,}14": "x = 3,14", "x = 3,14": "x = 3, 14"},
+    {"a_{1{,}2}": "a_(1,2)", "a_{1,2}": "a_(1, 2)"},
+    {r"a \overset{n}{\sim} b": "a overset(n, ∼) b", r"a \sim^n b": "a ∼ⁿ b"},
+    {r"\underbrace{ab}_n": "underbrace(ab, n)", r"\underbrace{a, n}": "underbrace((a, n))"},
+    {"x {}^2 y": "x ²y", "x^2 y": "x²y"},
+    {r"{}^5 \sqrt{2}": "⁵(√2)", r"\sqrt[5]{2}": "⁵√2"},
+    {r"x \text{ if } y": "x if y", "xify": "xify", "if": "i f"},
+    {r"\text{s.t.}": "s.t.", "s.t.": "s. t."},
+    {r"\text{for all}": "for all", r"\text{for } all": "for a l l"},
+]
+
+
+@pytest.mark.parametrize("texts", DIFFERENT_LAYOUTS, ids=lambda texts: next(iter(texts)))
+def test_layouts_that_differ_in_meaning_differ_in_text(texts):
+    assert {source: text(read_latex(source)) for source in texts} == texts
+    forms = [repr(normal_form(with_groups(read_latex(source)))) for source in texts]
+    assert len(set(forms)) == len(forms), "the normal form would hide this difference"
+
+
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
         ("1,000", "1,000"),
         ("f(12,345,678.5)", "f(12,345,678.5)"),
-        ("x = 3,14", "x = 3,14"),
+        ("x = 0,05", "x = 0,05"),
         ("(1, 2)", "(1, 2)"),
         ("[0, 100]", "[0, 100]"),
         (r"1, 2, \ldots, n", "1, 2, …, n"),
@@ -90,6 +113,9 @@ PIECES = [
     *map(tree_of, [r"x_\alpha", r"\frac12", r"\frac{3}{7}", r"\frac{|a|}{b}", r"\sqrt2", r"\sqrt[5]{x}", r"\bar x"]),
     *map(tree_of, [r"\vec{AB}", r"\binom{n}{k}", "(a, b)", matrix(r"a \\ b"), matrix("a & b", "cases")]),
     [Node("ln")],
+    *map(read_latex, [r"\text{or}", "1{,}5", "{}^2l", r"{}_\alpha(a)", r"\overset{a}{=}", r"\underbrace{a}_n"]),
+    [Node(DECIMAL_COMMA)],
+    [Node("2"), Node(QUAD), Node("3")],
 ]
 PLACES = [
     lambda row: row,

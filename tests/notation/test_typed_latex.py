@@ -14,7 +14,7 @@ from strokeapp.notation.typed_latex import read_latex
         (r"\[ α \not= \Bbb R \]", r"\alpha \neq \mathbb{R}"),
         (r"\mathrm{d}x \operatorname{sin} y \mathrm{erf} \text{ if } 5\%", r"dx \sin y\text{erf}\text{if}5\%"),
         (r"\text{my\_house}^2", r"\text{my\_house}^2"),
-        (r"a \pmod{n}", r"a(\text{mod}n)"),
+        (r"a \pmod{n}", r"a \; (\text{mod } n)"),
         (
             r"\left[\begin{array}{cc} a & b \\[2pt] c & d \\ \end{array}\right]^T",
             r"\begin{bmatrix} a & b \\ c & d \end{bmatrix}^T",

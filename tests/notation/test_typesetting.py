@@ -10,6 +10,7 @@ from ziamath.config import config
 
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, ROOT, Node, Part, walk
+from strokeapp.notation.typed_latex import read_latex
 from strokeapp.ui.state.background.typesetting import svg
 from tools.formulas.synthesis.typed_trees import tree_of
 
@@ -102,6 +103,39 @@ def test_a_definition_sign_is_one_relation(relation):
 def test_the_cells_of_cases_do_not_run_together():
     (_brace, value, condition, *_), _ = draw(r"\begin{cases} 0 & 1 < x \end{cases}")
     assert condition.left - value.right > 0.7 * EM
+
+
+@pytest.mark.parametrize(("source", "ems"), [(r"1 \quad 1", 1), (r"1 \text{ if}", 0.3), ("1 {}^1 x", 0.3)])
+def test_a_gap_keeps_symbols_apart(source, ems):
+    (first, second, *_), _ = draw(read_latex(source))
+    assert ems * EM < second.left - first.right < (ems + 0.6) * EM
+
+
+@pytest.mark.parametrize("label", ["f", "abcdefgh"])
+def test_an_arrow_is_longer_than_its_labels_and_between_them(label):
+    (before, *shapes, after), _ = draw(read_latex(rf"1 \xrightarrow[0]{{{label}}} 1"))
+    *pieces, below = shapes[: -len(label)]
+    arrow, above = union(pieces), union(shapes[-len(label) :])
+    assert before.right < arrow.left < above.left < above.right < arrow.right < after.left
+    assert above.bottom < arrow.top < arrow.bottom < below.top
+    assert below.left + below.right == pytest.approx(arrow.left + arrow.right, abs=0.2 * EM)
+
+
+@pytest.mark.parametrize("term", ["x", "a+b", "a+b+c+d+e+f+g+h"])
+@pytest.mark.parametrize(("command", "mark"), [(r"\underbrace", "_"), (r"\overbrace", "^")])
+def test_a_brace_spans_its_term_and_points_at_its_label(command, mark, term):
+    shapes, picture = draw(read_latex(f"{command}{{{term}}}{mark}0"))
+    inside, brace, label = union(shapes[: len(term)]), union(shapes[len(term) : -1]), shapes[-1]
+    assert (brace.left, brace.right) == pytest.approx((inside.left, inside.right), abs=0.2 * EM)
+    assert label.left + label.right == pytest.approx(brace.left + brace.right, abs=0.2 * EM)
+    upper, lower = (inside, label) if mark == "_" else (label, inside)
+    assert 0 < upper.top < upper.bottom < brace.top < brace.bottom < lower.top < lower.bottom < picture.bottom
+
+
+def test_left_scripts_end_at_their_base():
+    (sub, _, sup, base), picture = draw(read_latex("{}^{16}_6 C"))
+    assert (sub.right, sup.right, picture.right) == pytest.approx((base.left, base.left, base.right), abs=0.25 * EM)
+    assert sup.top < base.top < sup.bottom < sub.top < base.bottom < sub.bottom
 
 
 def test_an_outline_is_drawn_in_place_of_its_label():

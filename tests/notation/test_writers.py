@@ -90,7 +90,7 @@ def test_half_a_fraction_is_still_a_formula():
 
 def test_the_preamble_names_each_package_once():
     assert preamble(tree_of("x^2")) == []
-    needed = preamble(tree_of(r"\binom{n}{k} \mathbb{R} \nleq \llbracket"))
+    needed = preamble(tree_of(r"\binom{n}{k} \mathbb{R} \nleq \mapsfrom"))
     assert needed == [rf"\usepackage{{{name}}}" for name in ("amsmath", "amssymb", "stmaryrd")]
 
 

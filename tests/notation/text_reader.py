@@ -4,15 +4,33 @@ import re
 from collections import deque
 
 from strokeapp.notation.text.characters import COMBINING, LOWERED, RAISED
-from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, LINES, ROOT, TABLE, Node, Part
-from tests.notation.normal_form import ADDED, BRACKET_PAIRS, group, is_letter, symbol_node
+from strokeapp.notation.tree import (
+    ACCENTS,
+    BRACES,
+    DECIMAL_COMMA,
+    FRACTION,
+    FUNCTIONS,
+    LINES,
+    QUAD,
+    ROOT,
+    TABLE,
+    UNDERBRACE,
+    WORDS,
+    Node,
+    Part,
+)
+from tests.notation.normal_form import ADDED, BRACKET_PAIRS, ROUND, group, is_letter, symbol_node
 
 _UP, _DOWN, _MARKS = ("".join(characters.values()) for characters in (RAISED, LOWERED, COMBINING))
 _ACCENT_OF_MARK = {mark: label for label, mark in COMBINING.items()}
 _UNSHIFTED = str.maketrans(_UP + _DOWN, "".join([*RAISED, *LOWERED]))
-_CALLS = "|".join(["root", "matrix", "cases", *(label[1:] for label in ACCENTS)])
+_CALLS = "|".join(["root", "matrix", "cases", "overset", "underset", *(label[1:] for label in (*ACCENTS, *BRACES))])
+_WORDS = "|".join(re.escape(word) for word in sorted(WORDS, key=len, reverse=True)).replace("\\ ", "[ ]")
+_SCRIPT_TOKENS = ("prime", "shifted", "script")
 _TOKEN = re.compile(
     rf"""(?P<quoted>"(?:[^"]|"")*")
+    | (?P<gap>\ {{3}}) | (?<=[0-9])(?P<decimal_comma>,)(?=[0-9])
+    | (?<![A-Za-z]) (?P<word>{_WORDS}) (?![A-Za-z{_MARKS}])
     | (?P<semicolon>\ ;) | (?P<line_end>;) | (?P<space>\ )
     | (?<![A-Za-z]) (?: (?P<call>{_CALLS})(?=\() | (?P<function>{"|".join(label[1:] for label in FUNCTIONS)})
                         (?![A-Za-z{_MARKS}]) )
@@ -52,7 +70,7 @@ def _with_groups(tokens):
 def _split(tokens, separator):
     pieces = [[]]
     for token in tokens:
-        if separator in token:
+        if separator in token and token[0] != "decimal_comma":
             pieces.append([])
         else:
             pieces[-1].append(token)
@@ -66,17 +84,31 @@ def _table(tokens):
 
 def _row(tokens):
     row, tokens = [], deque(tokens)
+    follows_space = True
     while tokens:
-        kind = tokens[0][0]
+        kind, length = tokens[0][0], len(row)
         if kind == "space":
             tokens.popleft()
             row += _after_space(row, tokens)
-        elif kind in ("prime", "shifted", "script"):
+        elif kind in _SCRIPT_TOKENS and follows_space:
+            row += _with_left_scripts(tokens)
+        elif kind in _SCRIPT_TOKENS:
             part, script = _script(tokens)
             row[-1].parts[part] = row[-1][part] + script
         else:
             row += _nodes(tokens)
+        follows_space = kind == "gap" or (kind == "space" and len(row) == length)
     return row
+
+
+def _with_left_scripts(tokens):
+    scripts = {}
+    while tokens[0][0] in _SCRIPT_TOKENS:
+        part, script = _script(tokens)
+        scripts[Part.LEFT_SUB if part is Part.SUB else Part.LEFT_SUP] = script
+    nodes = _nodes(tokens)
+    nodes[0].parts |= scripts
+    return nodes
 
 
 def _after_space(row, tokens):
@@ -129,6 +161,10 @@ def _nodes(tokens):
         return [Node(_ACCENT_OF_MARK[value[1]], {Part.INSIDE: [symbol_node(each) for each in value[::2]]})]
     if kind == "function":
         return [Node("\\" + value)]
+    if kind in ("word", "gap"):
+        return [Node(value if kind == "word" else QUAD)]
+    if kind == "decimal_comma" or value == '","':
+        return [Node(DECIMAL_COMMA)]
     if kind == "quoted":
         return [symbol_node(value[1:-1].replace('""', '"'), can_pair=False)]
     assert kind in ("symbol", "semicolon", "opening", "closing"), (kind, value)
@@ -139,6 +175,15 @@ def _call(name, content):
     if name == "root":
         index, inside = map(_row, _split(content, ","))
         return [Node(ROOT, {Part.INDEX: index, Part.INSIDE: inside})]
+    if name in ("overset", "underset"):
+        label, [base] = map(_row, _split(content, ","))
+        if base.label == ROUND:  # As round a comma.
+            [base] = base[Part.INSIDE]
+        base.parts[Part.ABOVE if name == "overset" else Part.BELOW] = label
+        return [base]
+    if "\\" + name in BRACES:
+        parts = (Part.INSIDE, Part.SUB if name == UNDERBRACE[1:] else Part.SUP)
+        return [Node("\\" + name, dict(zip(parts, map(_row, _split(content, ",")), strict=False)))]
     if name in ("matrix", "cases"):
         return [symbol_node("{")] * (name == "cases") + [_table(content)]
     return [Node("\\" + name, {Part.INSIDE: _row(content)})]
@@ -147,7 +192,9 @@ def _call(name, content):
 def _radicand(tokens):
     """One number, one thing between bars, or one symbol or group."""
     if number := _digits(tokens):
-        return number + (_nodes(tokens) + _digits(tokens) if tokens and tokens[0] == ("symbol", ".") else [])
+        while tokens and tokens[0] in (("symbol", "."), ("decimal_comma", ",")):
+            number += _nodes(tokens) + _digits(tokens)
+        return number
     if tokens[0] in (("symbol", "|"), ("symbol", "‖")):
         return _row([tokens.popleft() for _ in range(tokens.index(tokens[0], 1) + 1)])
     return _nodes(tokens)

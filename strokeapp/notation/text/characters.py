@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import replace
 
 from strokeapp.notation.symbols import symbol
-from strokeapp.notation.tree import PRIME, TABLE, Node, Part, Row, role
+from strokeapp.notation.tree import BRACES, PRIME, QUAD, TABLE, Node, Part, Row, role
 
 RAISED = dict(
     zip("0123456789+−=()abcdefghijklmnoprstuvwxyzT∘", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵀ°", strict=True)
@@ -60,4 +60,5 @@ def with_raised_symbols_as_scripts(row: Row) -> Row:
 
 def _can_take_script(node: Node) -> bool:
     is_raised = character(node.label) in _LABELS_OF_RAISED_SYMBOLS
-    return role(node.label) in ("ordinary", "close", "function") and node.label != TABLE and not is_raised
+    is_operand = role(node.label) in ("ordinary", "close", "function")
+    return is_operand and node.label not in (TABLE, QUAD, *BRACES) and not is_raised

@@ -8,16 +8,18 @@ from dataclasses import dataclass, replace
 from strokeapp.notation.phrases import (
     BARS,
     PAIRS,
+    Braced,
     Fenced,
     Number,
     Phrase,
     Relation,
+    first_node,
     label_of,
     last_node,
     phrases,
     role_of,
 )
-from strokeapp.notation.spacing import SIGNS, is_operand, spaces_before
+from strokeapp.notation.spacing import SIGNS, is_operand, spaces_before, typeset_spaces
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.text.characters import (
     COMBINING,
@@ -29,11 +31,27 @@ from strokeapp.notation.text.characters import (
     symbol_text,
     with_raised_symbols_as_scripts,
 )
-from strokeapp.notation.text.numbers import commas_in_numbers, with_mixed_numbers
+from strokeapp.notation.text.numbers import with_commas_in_numbers, with_mixed_numbers
 from strokeapp.notation.text.spaces import Word, required_spaces
-from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS, LINES, ROOT, TABLE, Node, Part, Row, split_primes
+from strokeapp.notation.tree import (
+    ACCENTS,
+    DECIMAL_COMMA,
+    FRACTION,
+    FUNCTIONS,
+    LINES,
+    QUAD,
+    ROOT,
+    TABLE,
+    WORDS,
+    Node,
+    Part,
+    Row,
+    split_primes,
+)
 
 _SEPARATORS = (",", ";")
+_BETWEEN_TERMS = ("relation", "gap", "word")
+_WIDE_GAP = "   "
 _LIMITS = (r"\lim", r"\limsup", r"\liminf")
 
 
@@ -45,7 +63,6 @@ class _Context:
     """In a script, where operators have no spaces round them."""
     allows_unpaired: bool = False
     """A bracket with no partner needs no quotes. In any row but the outermost, it would pair with another."""
-    is_bracketed: bool = False
     has_bars: bool = False
     """The row has bars or stands between bars, so one more bar could pair with them."""
 
@@ -68,13 +85,14 @@ def _row(row: Row, context: _Context) -> str:
     words = [_word(items, index, context) for index in range(len(items))]
     spaces = required_spaces(words)
     if not context.tight:
-        usual = {index for index, has_space in enumerate(spaces_before(items)) if has_space}
-        spaces |= usual - {comma + 1 for comma in commas_in_numbers(items, context.is_bracketed)}
+        spaces |= {index for index, has_space in enumerate(spaces_before(items)) if has_space} | typeset_spaces(items)
+    gaps = {index for index, phrase in enumerate(items) if label_of(phrase) == QUAD}
+    spaces -= gaps | {index + 1 for index in gaps}
     return "".join(" " + word.text.lstrip() if index in spaces else word.text for index, word in enumerate(words))
 
 
 def _phrases(row: Row) -> list[Phrase]:
-    return phrases(with_raised_symbols_as_scripts(row))
+    return phrases(with_commas_in_numbers(with_raised_symbols_as_scripts(row)))
 
 
 def _has_bars(row: Row) -> bool:
@@ -83,17 +101,37 @@ def _has_bars(row: Row) -> bool:
 
 def _word(items: list[Phrase], index: int, context: _Context) -> Word:
     phrase = items[index]
-    node = last_node(phrase)
-    ends_formula = context.allows_unpaired and index == len(items) - 1
+    first, node = first_node(phrase), last_node(phrase)
+    ends_formula = context.allows_unpaired and index == len(items) - 1 and not first.has_left_scripts
     if ends_formula and isinstance(phrase, Fenced) and phrase.table and phrase.is_cases:
         return Word(phrase, "{" + _table(phrase.table), has_added_brackets=False)
     has_slash = node.label == FRACTION or (isinstance(phrase, Number) and "/" in phrase.digits)
-    if node.has_scripts:
-        needs_brackets = node.label in (FRACTION, ROOT)
+    if node.has_scripts or node.has_left_scripts:
+        needs_brackets = node.label in (FRACTION, ROOT) and not node.has_labels
     else:
         needs_brackets = has_slash and not (_starts_term(items, index) and _ends_term(items, index))
-    base = f"({_base(phrase, context.inner())})" if needs_brackets else _base(phrase, context)
-    return Word(phrase, base + _scripts(node), needs_brackets)
+    if node.has_labels:
+        base = _labelled(node)
+    elif needs_brackets:
+        base = f"({_base(phrase, context.inner())})"
+    else:
+        # A lone bracket with left scripts is quoted, because it could not be told from one that has a partner.
+        base = _base(phrase, replace(context, allows_unpaired=False) if first.has_left_scripts else context)
+    return Word(phrase, _left_scripts(first) + base + _scripts(node), needs_brackets)
+
+
+def _labelled(node: Node) -> str:
+    own_rows = {part: row for part, row in node.parts.items() if part in (Part.INSIDE, Part.INDEX)}
+    written = _cell([replace(node, parts=own_rows)])
+    for name, part in (("underset", Part.BELOW), ("overset", Part.ABOVE)):
+        if node[part]:
+            written = f"{name}({_cell(node[part])}, {written})"
+    return written
+
+
+def _braced(braced: Braced) -> str:
+    label = f", {_cell(braced.label)}" if braced.label else ""
+    return f"{braced.last.label[1:]}({_cell(braced.term)}{label})"
 
 
 def _starts_term(items: list[Phrase], index: int) -> bool:
@@ -105,18 +143,20 @@ def _starts_term(items: list[Phrase], index: int) -> bool:
         return True
     before = items[start - 1]
     is_added = start < index and is_operand(role_of(before)) and character(label_of(before)) != "/"
-    return is_added or role_of(before) in ("relation", "operator") or label_of(before) in (*_SEPARATORS, *_LIMITS)
+    return is_added or role_of(before) in (*_BETWEEN_TERMS, "operator") or label_of(before) in (*_SEPARATORS, *_LIMITS)
 
 
 def _ends_term(items: list[Phrase], index: int) -> bool:
     if index == len(items) - 1:
         return True
     after = items[index + 1]
-    return role_of(after) == "relation" or label_of(after) in (*SIGNS, *_SEPARATORS)
+    return role_of(after) in _BETWEEN_TERMS or label_of(after) in (*SIGNS, *_SEPARATORS)
 
 
 def _base(phrase: Phrase, context: _Context) -> str:
-    """The phrase without its scripts."""
+    """The phrase without its scripts and labels."""
+    if isinstance(phrase, Braced):
+        return _braced(phrase)
     if isinstance(phrase, Number):
         return phrase.digits
     if isinstance(phrase, Relation):
@@ -140,6 +180,12 @@ def _base(phrase: Phrase, context: _Context) -> str:
 def _symbol(label: str, context: _Context) -> str:
     if label in FUNCTIONS:
         return label[1:]
+    if label in WORDS:
+        return label
+    if label == QUAD:
+        return _WIDE_GAP
+    if label == DECIMAL_COMMA:
+        return '","'  # Outside a number, only the quotes tell it from a plain comma.
     if label == ";":
         return " ;"  # Without the space it ends a line of a table.
     if label in BARS or (context.allows_unpaired and label in (*PAIRS, *PAIRS.values())):
@@ -151,7 +197,9 @@ def _fenced(fenced: Fenced, context: _Context) -> str:
     opening, closing = map(character, fenced.brackets)
     is_bars, table = fenced.opening in BARS, fenced.table
     if not table:
-        return opening + _row(fenced.body, _Context(context.tight, is_bracketed=True, has_bars=is_bars)) + closing
+        # With no space, the 2 of | ²x| would be a script of the bar.
+        space = " " if is_bars and fenced.body and fenced.body[0].has_left_scripts else ""
+        return opening + space + _row(fenced.body, _Context(context.tight, has_bars=is_bars)) + closing
     if fenced.is_binomial:
         return f"C({_row(table[0][0], _PLAIN)}, {_row(table[1][0], _PLAIN)})"
     if fenced.is_cases:
@@ -183,7 +231,7 @@ def _has_separator(row: Row) -> bool:
         phrase.opening in BARS and _has_separator(phrase.body)
         if isinstance(phrase, Fenced)
         else character(label_of(phrase)) in _SEPARATORS
-        for phrase in phrases(row)
+        for phrase in _phrases(row)
     )
 
 
@@ -194,6 +242,8 @@ def _operand(row: Row, context: _Context) -> str:
 
 
 def _is_single(phrase: Phrase, context: _Context) -> bool:
+    if first_node(phrase).has_left_scripts:
+        return False
     if isinstance(phrase, Fenced):
         could_pair_wrongly = phrase.opening in BARS and (context.has_bars or _has_bars(phrase.body))
         return bool(phrase.last.label) and not could_pair_wrongly
@@ -232,6 +282,14 @@ def _accented(node: Node, context: _Context) -> str:
 def _scripts(node: Node) -> str:
     primes, sup = split_primes(node)
     return "′" * primes + _script("_", node[Part.SUB], LOWERED) + _script("^", sup, RAISED)
+
+
+def _left_scripts(node: Node) -> str:
+    written = ""
+    for mark, part, characters in (("^", Part.LEFT_SUP, RAISED), ("_", Part.LEFT_SUB, LOWERED)):
+        if body := _row(node[part], _SCRIPT):
+            written += shifted(body, characters) or f"{mark}({body})"
+    return written
 
 
 def _script(mark: str, row: Row, characters: dict[str, str]) -> str:

@@ -1,6 +1,7 @@
 """The client of the typesetter's process. ziamath is pure Python, so on a thread it would delay pen events."""
 
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -11,10 +12,14 @@ from typing import Any, NamedTuple
 
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import symbol
-from strokeapp.notation.tree import Row, is_text, walk
+from strokeapp.notation.tree import Row, is_word, walk
 from strokeapp.ui.desktop.child_python import NO_CONSOLE
 
 _PROGRAM = Path(__file__).with_name("typesetting.py")
+_PLAIN_WORDS = re.compile(r"[A-Za-z][A-Za-z. ]{1,59}")
+"""These are set in the formula's own font, and other text in a font of the system."""
+_FIRST_STAND_IN = 0xF0000
+"""A private-use plane."""
 
 
 class GlyphOutline(NamedTuple):
@@ -39,7 +44,7 @@ class TypesetterProcess:
     def svg(self, tree: Row, outlines: Mapping[str, GlyphOutline]) -> bytes | None:
         """Typeset a tree and wait for its SVG, or None on failure. `outlines` replace glyphs that the font lacks."""
         lacking = [label for label in outlines if not self._can_show(label)]
-        names = {label: f"outline {number}" for number, label in enumerate(lacking)}
+        names = {label: _stand_in(label, number) for number, label in enumerate(lacking)}
         fallbacks = {name: outlines[label]._asdict() for label, name in names.items()}
         tree = deepcopy(tree)
         for node in walk(tree):
@@ -61,7 +66,7 @@ class TypesetterProcess:
 
     def _can_show(self, label: str) -> bool:
         if label not in self._in_font:
-            text = "" if is_text(label) else (symbol(label).character or "").strip()
+            text = label if _PLAIN_WORDS.fullmatch(label) else (symbol(label).character or "").strip()
             self._in_font[label] = bool(text and self._ask("can_show", text))
         return self._in_font[label]
 
@@ -82,6 +87,11 @@ class TypesetterProcess:
             print(reply.get("error", ""), end="", file=sys.stderr)
             return reply.get("answer")
         return None
+
+
+def _stand_in(label: str, number: int) -> str:
+    """The text that is replaced by a label's outline. It is a word only if the label is, since words are spaced."""
+    return chr(_FIRST_STAND_IN + number) * (2 if is_word(label) else 1)
 
 
 def _started() -> subprocess.Popen[bytes]:

@@ -8,8 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from strokeapp.models.formula.formula import Formula
 from strokeapp.notation import latex
-from strokeapp.notation.symbols import UNICODE_PACKAGES, Notation, symbol
-from strokeapp.notation.tree import walk
+from strokeapp.notation.symbols import Notation
 from strokeapp.ui.desktop.clipboard import PNG, TEXT, ClipboardContents
 
 _MATHML_FORMATS = ("application/mathml+xml", "application/mathml-presentation+xml", "MathML", "MathML Presentation")
@@ -39,6 +38,7 @@ class Form(StrEnum):
         return next((notation for notation in Notation if notation.key == self.name.lower()), Notation.LATEX)
 
 
+_LATEX_FORMS = (Form.LATEX, Form.INLINE, Form.DISPLAY)
 _DELIMITERS = {Form.INLINE: ("$", "$"), Form.DISPLAY: (r"\[ ", r" \]")}
 _DELIMITED = re.compile(r"\$\$(.+)\$\$|\$(.+)\$|\\\[(.+)\\\]|\\\((.+)\\\)", re.DOTALL)
 
@@ -66,11 +66,16 @@ def undelimited(text: str, form: Form) -> str:
 
 def needs(formula: Formula, form: Form) -> str:
     """Return what a LaTeX document must load for this formula, or an empty string."""
-    if form not in (Form.LATEX, Form.INLINE, Form.DISPLAY):
+    if form not in _LATEX_FORMS:
         return ""
     preamble = " ".join(latex.preamble(formula.tree))
-    needs_unicode_engine = any(symbol(node.label).package in UNICODE_PACKAGES for node in walk(formula.tree))
-    return f"{preamble} and XeLaTeX or LuaLaTeX" if needs_unicode_engine else preamble
+    return f"{preamble} and XeLaTeX or LuaLaTeX" if latex.needs_unicode_engine(formula.tree) else preamble
+
+
+def web_warning(formula: Formula, form: Form) -> str:
+    """Return which of the LaTeX's commands KaTeX or MathJax refuses, or an empty string."""
+    commands = latex.fails_on_web(formula.tree) if form in _LATEX_FORMS else []
+    return f"{', '.join(commands)} will not work on the web" if commands else ""
 
 
 def text_contents(text: str, form: Form) -> ClipboardContents:
