@@ -7,17 +7,26 @@ from typing import Any
 from strokeapp.engine.ink import Correction, Link, Parent, Place, Sample
 from strokeapp.formats import limits
 from strokeapp.formats.source import Source
+from strokeapp.notation.tree import BRACES, DECIMAL_COMMA
 
 KEY = "corrections"
 VERSION = 2
-"""It adds `parent`, `link` and `stray`. Corrections without those are written as version 1, for earlier releases."""
+"""It adds `parent`, `link`, `stray`, and more places and labels. Other corrections are written as version 1."""
+_VERSION_1_PLACES = (None, Place.LEVEL, Place.SUBSCRIPT, Place.SUPERSCRIPT)
+_VERSION_2_LABELS = (DECIMAL_COMMA, *BRACES)
+"""A release that knows only version 1 would take these for the user's own text."""
 
 _LINKS = {link.name.lower(): link for link in Link}
 
 
 def to_json(corrections: Collection[Correction]) -> dict[str, object]:
-    needs_version_2 = any(correction.parent or correction.is_stray for correction in corrections)
-    return {"version": 2 if needs_version_2 else 1, "symbols": list(map(_entry, corrections))}
+    version = 2 if any(map(_needs_version_2, corrections)) else 1
+    return {"version": version, "symbols": list(map(_entry, corrections))}
+
+
+def _needs_version_2(correction: Correction) -> bool:
+    is_new_layout = correction.place not in _VERSION_1_PLACES or correction.label in _VERSION_2_LABELS
+    return is_new_layout or correction.parent is not None or correction.is_stray
 
 
 def _entry(correction: Correction) -> dict[str, object]:

@@ -219,7 +219,7 @@ def _optional_argument(row: Row) -> str:
     index = latex(row, tight=True)
     if "&" in index:  # TeX removes one pair of braces, and a table needs one to remain.
         return "[{{" + index + "}}]"
-    if "]" in index:
+    if "]" in index or index.startswith("{"):  # KaTeX removes a first and a last brace, even if they are no pair.
         return "[{" + index + "}]"
     return f"[{index}]" if index else ""
 

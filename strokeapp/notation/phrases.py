@@ -226,7 +226,7 @@ def _with_labels_as_limits(node: Node) -> Node:
 
 def _braced(node: Node) -> Braced:
     label_part = Part.SUB if node.label == UNDERBRACE else Part.SUP
-    beside = {part: row for part, row in node.parts.items() if part not in (Part.INSIDE, label_part)}
+    beside: dict[Part, Row] = {part: row for part, row in node.parts.items() if part not in (Part.INSIDE, label_part)}
     return Braced(node[Part.INSIDE], node[label_part], replace(node, parts=beside))
 
 

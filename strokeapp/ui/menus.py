@@ -98,7 +98,13 @@ class _MenuBuilder:
             *(source.copy, self._menu("Copy &as", *forms), source.edit, source.next_line, source.history, None),
             *(self._menu("T&ool", *view.tools), self._menu("Ch&oose", *correct.steps), view.back_to_writing, None),
             *(self._menu("&Replace by", *alternatives.take, alternatives.search), correct.teach, None),
-            *(correct.superscript, correct.subscript, correct.level, None),
+            *(
+                correct.superscript,
+                correct.subscript,
+                correct.level,
+                self._menu("Ot&her place", *correct.other_places),
+                None,
+            ),
             *(correct.join, correct.split, self._menu("&Move", *correct.moves), correct.erase, correct.bring_back),
             *(None, self._handwriting()),
         )

@@ -43,6 +43,8 @@ class PickWindow(QWidget):
         sketch, action = workspace.sketch, partial(controls.action, self)
         self.canvas, self.cards = Canvas(sketch, _HINT), NumberedCards("Matches", model_store=workspace.model_store)
         self.formula = FormulaCard(self._suggestion, self)
+        self.web_warning = controls.ElidedLabel()
+        self.web_warning.set_role("muted")
         self.heading, self.model = MatchesHeading(), controls.ElidedLabel()
         self.model.setText(workspace.model_store.description())
         problems = filter(None, [*workspace.model_store.problems, clipboard.hand_over_obstacle()])
@@ -64,14 +66,17 @@ class PickWindow(QWidget):
             button(undo), button(clear), button(self.correct), None, button(self._best, primary=True)
         )
         drawing = controls.column(self.canvas, self.field, self.note, self.learning_note, buttons, stretch=self.canvas)
-        matches = controls.column(self.formula, self.heading, self.cards, self.model, stretch=self.cards)
-        for widget in (self.heading, self.cards, self.model):
+        matches = controls.column(
+            self.formula, self.web_warning, self.heading, self.cards, self.model, stretch=self.cards
+        )
+        for widget in (self.web_warning, self.heading, self.cards, self.model):
             widget.setFixedWidth(_MATCHES_WIDTH)
         controls.fill(self, controls.row(drawing, matches, stretch=drawing))
         self.model.setVisible(workspace.model_store.path is not None)
         preferences = workspace.preferences
         self.learning_note.setVisible(preferences.learns_hand.value and not preferences.knows_of_learning.value)
         self._show_note()
+        self._show_web_warning()
         self.field.hide()
         self.resize(720, 340)
         self.canvas.show_guide_lines(workspace.model_store.wants_guide_lines)
@@ -86,6 +91,7 @@ class PickWindow(QWidget):
         self._suggestion.changed.connect(self._take_best_if_settled)
         workspace.symbol_reader.changed.connect(self._refresh)
         self._suggestion.changed.connect(self.field.refresh)
+        self._suggestion.changed.connect(self._show_web_warning)
         self._suggestion.shown.typing.changed.connect(self._show_note)
         workspace.messages.warned.connect(self._warn)
         workspace.messages.failed.connect(self._warn)
@@ -123,6 +129,13 @@ class PickWindow(QWidget):
     def _show_note(self) -> None:
         typed = self._suggestion.shown.typed
         self._warn(f"Kept as typed, but {typed.problem}" if typed and typed.problem else self._problems)
+
+    def _show_web_warning(self) -> None:
+        suggestion = self._suggestion
+        text = copy_forms.web_warning(suggestion.shown.result, self._form) if suggestion.is_offered else ""
+        self.web_warning.setText(text)
+        self.web_warning.setToolTip(controls.plain_tip(text))
+        self.web_warning.setVisible(bool(text))
 
     def _start_correcting(self) -> None:
         self.field.show()

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from strokeapp.engine.ink import Correction, Link, Parent, Place, Sample
+from strokeapp.formats.corrections import to_json
 from strokeapp.formats.store import export
 from tests import inks
 
@@ -17,6 +18,8 @@ STROKES = [[[0, 0], [1, 1]], [[2, 0], [2, 1]]]
         (),
         (Correction(frozenset({0, 2}), '<&"\x01α', Place.LEVEL), Correction(frozenset({1}))),
         (Correction(frozenset({0}), parent=Parent(2, Link.NEXT_CELL)), Correction(frozenset({1}), is_stray=True)),
+        (Correction(frozenset({0}), "{,}", Place.LEFT_SUBSCRIPT), Correction(frozenset({1}), place=Place.APART)),
+        (Correction(frozenset({0}), parent=Parent(2, Link.LEFT_SUP)),),
     ],
 )
 def test_corrections_come_back(tmp_path, suffix, corrections):
@@ -44,6 +47,14 @@ def test_flawed_corrections_cost_a_warning_and_not_the_ink(tmp_path, version, sy
     record = {"strokes": STROKES, "corrections": {"version": version, "symbols": symbols}}
     found = inks.read(tmp_path, json.dumps(record), "ink.jsonl")
     assert ([sample.corrections for sample in found.samples], reason in str(found.warnings[0])) == ([()], True)
+
+
+def test_only_what_an_earlier_release_would_misread_is_version_2():
+    def version(**fields):
+        return to_json([Correction(frozenset({0}), **fields)])["version"]
+
+    assert [place for place in Place if version(place=place) == 1] == ["level", "subscript", "superscript"]
+    assert [version(label=label) for label in ("if", ",", "{,}", r"\underbrace", r"\overbrace")] == [1, 1, 2, 2, 2]
 
 
 def test_another_program_s_corrections_are_ignored(tmp_path):

@@ -42,6 +42,11 @@ def test_a_degree_sign_is_raised_once_and_makes_no_double_script():
     assert latex([*read_latex("x^2"), Node(r"\degree")]) == r"x^2 {}^\circ"
 
 
+@pytest.mark.parametrize("source", [r"\Psi @", r"\sqrt[{{}^{12}x^{34}}]{y}", r"{\underset{a}{x}}_b"])
+def test_spellings_that_avoid_faults_of_katex_and_mathjax(source):
+    assert latex(read_latex(source)) == source
+
+
 def test_the_commands_that_remain_are_named_once():
     tree = [Node(r"\mathds{R}", {Part.SUP: [Node(r"\jupiter")]}), Node(r"\leftouterjoin"), Node(r"\jupiter")]
     assert (fails_on_web(tree), needs_unicode_engine(tree)) == ([r"\jupiter", r"\leftouterjoin"], True)

@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from strokeapp.engine.ink import Correction
 from strokeapp.formats import learned_formula
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.tree import Node
@@ -108,3 +109,12 @@ def test_typed_latex_is_taken_and_is_on_disk_when_the_window_closes(open_picker,
     stored = [learned_formula.from_bytes(path.read_bytes(), path) for path in (home / "hand").glob("*.json")]
     assert (picker.choice, [symbol.label for formula in stored for symbol in formula.symbols]) == (typed, labels)
     assert ("not closed" in picker.note.text()) == (not labels)
+
+
+def test_a_formula_that_fails_on_the_web_says_so(open_picker, qtbot):
+    picker = open_picker(Form.LATEX, formulas.row("2+3"))
+    qtbot.waitUntil(picker.formula.isVisible, timeout=20_000)
+    assert not picker.web_warning.isVisible()
+    picker.workspace.sketch.correct(Correction(frozenset({3}), r"\jupiter"))
+    qtbot.waitUntil(picker.web_warning.isVisible, timeout=20_000)
+    assert r"\jupiter will not work on the web" in picker.web_warning.toolTip()

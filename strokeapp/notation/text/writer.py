@@ -121,7 +121,7 @@ def _word(items: list[Phrase], index: int, context: _Context) -> Word:
 
 
 def _labelled(node: Node) -> str:
-    own_rows = {part: row for part, row in node.parts.items() if part in (Part.INSIDE, Part.INDEX)}
+    own_rows = {part: node[part] for part in (Part.INSIDE, Part.INDEX) if node[part]}
     written = _cell([replace(node, parts=own_rows)])
     for name, part in (("underset", Part.BELOW), ("overset", Part.ABOVE)):
         if node[part]:

@@ -11,7 +11,7 @@ from strokeapp.formats.text import printable
 from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE
 from strokeapp.notation.cards import Card, search
 from strokeapp.notation.symbols import Notation, Symbol, symbol
-from strokeapp.notation.tree import FUNCTIONS
+from strokeapp.notation.tree import DECIMAL_COMMA, FUNCTIONS, OVERBRACE, UNDERBRACE, WORDS
 from strokeapp.ui.state.glyphs import glyph
 from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.symbol.output import SymbolOutput
@@ -22,20 +22,36 @@ from strokeapp.ui.widgets.painted_list import PaintedList
 _GLYPH, _PAD, _ADD = 40, 9, 30
 _CONFIRMATION_MS = 1200
 _RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
+_SHAPES = {DECIMAL_COMMA: ",", UNDERBRACE: r"\underbrace{}", OVERBRACE: r"\overbrace{}"}
+
+
+def shape_of(label: str) -> str:
+    """Return the plain symbol that a label of a formula's structure looks like. Any other label is its own shape."""
+    return _SHAPES.get(label) or LOOKS_LIKE.get(label, label)
 
 
 def paint_label(painter: QPainter, label: str, box: QRectF, model_store: ModelStore) -> None:
     """Paint the label's glyph. For a label that the user invented, paint the ink that it was taught with."""
-    shown, colour = label[1:] if label in FUNCTIONS else LOOKS_LIKE.get(label, label), theme.current().text
-    if glyph(shown) is None and (ink := model_store.latest_ink(label)):
+    shown, colour = label[1:] if label in FUNCTIONS else shape_of(label), theme.current().text
+    if glyph(shown) is None and label not in WORDS and (ink := model_store.latest_ink(label)):
         painting.paint_thumbnail(painter, ink.strokes, box.adjusted(2, 2, -2, -2), colour)
     else:
         painting.paint_glyph(painter, shown, box, colour)
 
 
 def title_of(entry: Symbol) -> str:
-    """Return the symbol's command, or its name if the command only selects a font and a glyph number."""
+    """Return the symbol's command, or its name if the command would tell the reader little."""
+    if entry.command == DECIMAL_COMMA:
+        return "decimal"
     return entry.name if entry.package == "fontspec" and entry.name else entry.command
+
+
+def web_note(entry: Symbol) -> str:
+    """Return a sentence for a tooltip, or an empty string if the command works on the web."""
+    if entry.works_on_web:
+        return ""
+    instead = f" A formula has {entry.web_spelling} instead." if entry.web_spelling else ""
+    return f"It will not work on the web, in KaTeX or MathJax.{instead}"
 
 
 def label_choices(known: Iterable[Card], text: str, own_first: bool) -> list[Card]:
@@ -67,6 +83,7 @@ class CardList(PaintedList[Card]):
     def describe(self, item: Card) -> str:
         head = item.head
         lines = [head.command + (f", {item.score:.0%}" if item.score is not None else ""), head.name, head.needs]
+        lines.append(web_note(head))
         if head.mode:
             lines += [f"{n}: {head.spelling(n) or 'none known'}" for n in (Notation.UNICODE, Notation.TYPST)]
         lines += [f"Also {other.command} ({other.needs})" for other in item.symbols[1:]]
@@ -81,6 +98,10 @@ class CardList(PaintedList[Card]):
         picture = QRectF(box.left() + _PAD, box.center().y() - _GLYPH / 2, _GLYPH, _GLYPH)
         paint_label(painter, card.head.command, picture, self._model_store)
         first = QRectF(picture.right() + _PAD, box.top() + 7, box.right() - picture.right() - 2 * _PAD, 21)
+        line_height = 20
+        if not card.head.works_on_web:  # Three lines, closer together.
+            first, line_height = first.translated(0, -3), 16
+            painting.paint_small_text(painter, "not on the web", first.translated(0, 31), colours.muted)
         font = painter.font()
         font.setBold(True)
         painter.setFont(font)
@@ -89,7 +110,7 @@ class CardList(PaintedList[Card]):
         painter.setFont(self.font())
         if (rest := first.adjusted(used, 0, -spare, 0)).width() > 30:
             painting.paint_text(painter, "  ".join(other.command for other in card.symbols[1:]), rest, colours.muted)
-        painting.paint_text(painter, detail, first.translated(0, 20), colour)
+        painting.paint_text(painter, detail, first.translated(0, line_height), colour)
 
 
 class NumberedCards(CardList):

@@ -12,6 +12,7 @@ from strokeapp.ui.state.glyphs import EM, glyph
 
 _AXIS = -250
 """The height of a minus sign, in the outlines' units."""
+_SMALL_PIXELS, _SMALLEST_PIXELS = 10, 8
 
 
 def paint_glyph(painter: QPainter, label: str, box: QRectF, colour: str) -> None:
@@ -21,6 +22,8 @@ def paint_glyph(painter: QPainter, label: str, box: QRectF, colour: str) -> None
     if (path := glyph(label)) is None:
         font = painter.font()
         font.setPixelSize(max(round(box.height() * (0.7 if len(label) == 1 else 0.42)), 1))
+        while font.pixelSize() > _SMALLEST_PIXELS and QFontMetricsF(font).horizontalAdvance(label) > box.width():
+            font.setPixelSize(font.pixelSize() - 1)
         painter.setFont(font)
         painter.setPen(QColor(colour))
         text = QFontMetricsF(font).elidedText(printable(label), Qt.TextElideMode.ElideRight, box.width())
@@ -86,6 +89,17 @@ def paint_text(
     painter.setPen(QColor(colour))
     text = painter.fontMetrics().elidedText(printable(text), Qt.TextElideMode.ElideRight, int(box.width()))
     painter.drawText(box, align | Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def paint_small_text(
+    painter: QPainter, text: str, box: QRectF, colour: str, align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft
+) -> None:
+    painter.save()
+    font = painter.font()
+    font.setPixelSize(_SMALL_PIXELS)
+    painter.setFont(font)
+    paint_text(painter, text, box, colour, align)
+    painter.restore()
 
 
 def paint_hint(painter: QPainter, text: str, box: QRectF, colour: str) -> None:

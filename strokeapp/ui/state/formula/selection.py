@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.engine.ink import Correction, Place
 from strokeapp.models.formula.context.vocabulary import SPELLINGS
 from strokeapp.models.formula.formula import FormulaSymbol
+from strokeapp.notation.tree import WORDS
 from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.reader import FormulaReader
 from strokeapp.ui.state.ink.sketch import Sketch, Stroke
@@ -67,8 +68,8 @@ class Selection(QObject):
         self.clear()
 
     def place(self, place: Place) -> None:
-        # A function name such as sin is read letter by letter, so the whole group needs an explicit label.
-        label = symbol.label if (symbol := self.symbol) and symbol.label in SPELLINGS else None
+        # A word such as sin is read letter by letter, so the whole group needs an explicit label.
+        label = symbol.label if (symbol := self.symbol) and symbol.label in (*SPELLINGS, *WORDS) else None
         self._sketch.correct(self._correction(self.strokes, label, place))
 
     def join(self) -> None:

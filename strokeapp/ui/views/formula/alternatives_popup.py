@@ -1,23 +1,24 @@
 """The popup of alternatives and correction buttons that opens beside the selected symbol."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
 from strokeapp.formats.limits import LABEL_CHARACTERS
 from strokeapp.notation.cards import Card, catalogue, ranked_cards
-from strokeapp.notation.symbols import symbol
-from strokeapp.notation.tree import ACCENTS, FRACTION, FUNCTIONS
+from strokeapp.notation.latex import has_web_spelling
+from strokeapp.notation.symbols import Symbol, symbol
+from strokeapp.notation.tree import ACCENTS, BRACES, DECIMAL_COMMA, FRACTION, FUNCTIONS, WORDS
 from strokeapp.ui.state.ink.sketch import Stroke
 from strokeapp.ui.state.model_store import ModelStore
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.formula.canvas import FormulaCanvas
 from strokeapp.ui.views.formula.correction_actions import CorrectionActions
 from strokeapp.ui.widgets import controls, painting, theme
-from strokeapp.ui.widgets.cards import label_choices, paint_label, title_of
+from strokeapp.ui.widgets.cards import label_choices, paint_label, shape_of, title_of, web_note
 from strokeapp.ui.widgets.painted_list import PaintedList
 
 _CARDS, _CARD = 7, QSize(66, 68)
@@ -25,6 +26,14 @@ _PADDING, _GAP = 8, 8
 _OVERHANG_ABOVE, _OVERHANG_BELOW = 72, 18
 """How far the popup may extend beyond the canvas. It may cover buttons, but not the preview or the symbol list."""
 _CENTRE = Qt.AlignmentFlag.AlignHCenter
+
+
+def _formula_catalogue(symbol_labels: Iterable[str]) -> list[Card]:
+    """Return a card for each label that a symbol can have in a formula. There, a brace always has a term."""
+    lone_braces = set(map(shape_of, BRACES))
+    labels = [label for label in symbol_labels if label not in lone_braces]
+    decimal_comma = Card((Symbol(DECIMAL_COMMA, name="decimal comma"),), DECIMAL_COMMA)
+    return [decimal_comma, *catalogue([*labels, FRACTION, *ACCENTS, *BRACES, *FUNCTIONS, *WORDS])]
 
 
 class _AlternativeList(PaintedList[Card]):
@@ -38,18 +47,23 @@ class _AlternativeList(PaintedList[Card]):
         self.setFixedSize(_CARDS * _CARD.width(), _CARD.height())
 
     def describe(self, item: Card) -> str:
-        return "\n".join(filter(None, (item.head.command, item.head.name, item.head.mode and item.head.needs)))
+        head = item.head
+        if head.web_spelling:
+            return "\n".join(filter(None, (head.command, head.name, f"Written as {head.web_spelling}")))
+        return "\n".join(filter(None, (head.command, head.name, head.mode and head.needs, web_note(head))))
 
     def paint_item(self, painter: QPainter, item: Card, row: int, box: QRectF) -> None:
-        colours, font = theme.current(), painter.font()
-        paint_label(painter, item.head.command, box.adjusted(12, 8, -12, -22), self._model_store)
-        font.setPixelSize(10)
-        painter.setFont(font)
-        painting.paint_text(
+        colours, works_on_web = theme.current(), has_web_spelling(item.head.command)
+        picture = box.adjusted(8, 8 if works_on_web else 16, -8, -22)
+        paint_label(painter, item.head.command, picture, self._model_store)
+        painting.paint_small_text(
             painter, title_of(item.head), box.adjusted(3, box.height() - 19, -3, -3), colours.muted, _CENTRE
         )
+        top_line = QRectF(box.left() + 5, box.top() + 1, box.width() - 10, 14)
         if item.score is not None:
-            painting.paint_text(painter, str(row + 1), QRectF(box.left() + 5, box.top() + 2, 14, 14), colours.muted)
+            painting.paint_small_text(painter, str(row + 1), top_line, colours.muted)
+        if not works_on_web:
+            painting.paint_small_text(painter, "no web", top_line, colours.muted, Qt.AlignmentFlag.AlignRight)
 
 
 class AlternativesPopup(QWidget):
@@ -69,19 +83,24 @@ class AlternativesPopup(QWidget):
         action = partial(controls.action, view)
         self.take = [action(f"Alternative {n + 1}", str(n + 1), partial(self._take, n)) for n in range(_CARDS)]
         self.search = action("Searc&h for another…", "F", self.field.setFocus)
+        self.other_places = QMenu(self)
+        self.other_places.addActions(correction_actions.other_places)
         titles = {
             "x²": correction_actions.superscript,
             "x₂": correction_actions.subscript,
             "Level": correction_actions.level,
             "Join": correction_actions.join,
-        }
-        titles |= {
             "Split": correction_actions.split,
             "Erase": correction_actions.erase,
             "Teach": correction_actions.teach,
         }
         self.buttons = {title: controls.compact(controls.button_for(each, title)) for title, each in titles.items()}
+        self.more = controls.compact(controls.button("…", self._show_other_places, "Other places"))
+        self.more.setToolTip("Other places")
         row = controls.row(self.field, *self.buttons.values(), stretch=self.field)
+        row.insertWidget(row.indexOf(self.buttons["Level"]) + 1, self.more)
+        correction_actions.level.enabledChanged.connect(self.more.setEnabled)
+        self.more.setEnabled(correction_actions.level.isEnabled())
         row.setSpacing(4)
         column = controls.column(self.cards, row)
         column.setSpacing(2)
@@ -110,6 +129,9 @@ class AlternativesPopup(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def _show_other_places(self) -> None:
+        self.other_places.popup(self.more.mapToGlobal(self.more.rect().bottomLeft()))
+
     def _refresh(self) -> None:
         # A new reading of the same selection must not take the focus from the source box.
         is_new_selection, self._strokes = self._selection.strokes != self._strokes, self._selection.strokes
@@ -123,7 +145,7 @@ class AlternativesPopup(QWidget):
         chosen, hidden = self._selection.symbol, self._workspace.preferences.hidden_packages.value.split()
         if text := self.field.text().strip():
             if not self._known:
-                self._known += catalogue([*self._workspace.model_store.formula_labels, FRACTION, *ACCENTS, *FUNCTIONS])
+                self._known += _formula_catalogue(self._workspace.model_store.formula_labels)
             cards = label_choices(self._known, text, own_first=False)
         elif chosen:
             ranked = ranked_cards(chosen.alternatives, hidden)

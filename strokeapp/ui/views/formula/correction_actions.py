@@ -12,6 +12,7 @@ from strokeapp.ui.state.ink.sketch import Stroke, ink_of
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.formula.canvas import FormulaCanvas
 from strokeapp.ui.widgets import controls
+from strokeapp.ui.widgets.cards import shape_of
 
 _NUDGE_PIXELS = 10
 _DIRECTIONS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
@@ -32,13 +33,22 @@ class CorrectionActions(QObject):
         self.superscript = action("Su&perscript", "Up", partial(selection.place, Place.SUPERSCRIPT))
         self.subscript = action("Su&bscript", "Down", partial(selection.place, Place.SUBSCRIPT))
         self.level = action("&Level", "L", partial(selection.place, Place.LEVEL))
+        self.apart = action("After a wide &gap", "G", partial(selection.place, Place.APART))
+        self.over = action("&Over the symbol before", "O", partial(selection.place, Place.OVER))
+        self.under = action("&Under the symbol before", "U", partial(selection.place, Place.UNDER))
+        self.left_scripts = [
+            action("Left su&perscript", "Shift+Up", partial(selection.place, Place.LEFT_SUPERSCRIPT)),
+            action("Left su&bscript", "Shift+Down", partial(selection.place, Place.LEFT_SUBSCRIPT)),
+        ]
+        self.other_places = [self.apart, self.over, self.under, *self.left_scripts]
         self.join = action("&Join", "J", selection.join)
         self.split = action("&Split", "S", selection.split)
         self.erase = action("&Erase", "Del; Backspace", selection.erase)
         self.bring_back = action("Brin&g back stray strokes", "B", self._bring_back)
         self.teach = action("&Teach this symbol", "Ctrl+T", self._teach)
         self.moves = [action(name, f"Alt+{name}", partial(self._nudge, *by)) for name, by in _DIRECTIONS.items()]
-        for arrow in (*self.steps, self.superscript, self.subscript):  # Sliders, lists and tabs need these keys too.
+        # Sliders, lists and tabs need these keys too.
+        for arrow in (*self.steps, self.superscript, self.subscript, *self.left_scripts):
             arrow.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             canvas.addAction(arrow)
         selection.changed.connect(self._enable)
@@ -56,10 +66,11 @@ class CorrectionActions(QObject):
     def _enable(self) -> None:
         selection, symbols = self._selection, self._workspace.formula.reader.reading.formula.symbols
         on_any: list[QAction] = [self.erase, *self.moves]
+        places = [self.superscript, self.subscript, self.level, *self.other_places]
         for actions, applies in (
             (self.steps, bool(symbols)),
             (on_any, bool(selection.strokes)),
-            ([self.superscript, self.subscript, self.level], selection.symbol is not None and len(symbols) > 1),
+            (places, selection.symbol is not None and len(symbols) > 1),
             ([self.join], bool(selection.strokes) and (selection.symbol is None or len(symbols) > 1)),
             ([self.split], len(selection.strokes) > 1),
             ([self.bring_back], bool(self._workspace.formula.sketch.snapshot.strays)),
@@ -81,7 +92,7 @@ class CorrectionActions(QObject):
         if teachable is None:
             return
         strokes, label = teachable
-        label = LOOKS_LIKE.get(label, label)
+        label = LOOKS_LIKE.get(label) or shape_of(label)
         if ink := ink_of(strokes):
             with messages.reporting_errors():
                 model_store.teach(ink, label)

@@ -68,7 +68,9 @@ class SourceBar(QWidget):
         elif self.field.is_editing:
             text = "Edit the LaTeX. Enter applies it, and Esc cancels."
         else:
-            text = f"Needs {needs}" if (needs := copy_forms.needs(self._shown.result, self._form.value)) else ""
+            formula, form = self._shown.result, self._form.value
+            needs = copy_forms.needs(formula, form)
+            text = ". ".join(filter(None, [copy_forms.web_warning(formula, form), needs and f"Needs {needs}"]))
         self.needs.setText(text)
         self.needs.set_role("warning" if problem else "muted")
         self.needs.setToolTip(controls.plain_tip(text))
