@@ -154,7 +154,7 @@ def _phrase(phrase: Phrase, tight: bool, margins: _Margins) -> str:
         source = _labelled(last, source)
     if isinstance(phrase, Braced) and last.has_scripts:
         source = f"{{{source}}}"  # Otherwise the script would be a second label.
-    elif source.startswith((r"\underset", r"\overset")) and last[Part.BELOW] and last[Part.SUB]:
+    elif source.startswith(r"\underset") and last[Part.SUB]:
         # Otherwise MathJax finds a double subscript.
         source = rf"\mathrel{{{source}}}" if role_of(phrase) == "relation" else f"{{{source}}}"
     source += _scripts(last)
@@ -169,7 +169,7 @@ def _labelled(node: Node, base: str) -> str:
     above, below = node[Part.ABOVE], node[Part.BELOW]
     if is_stretchy_arrow(node.label):
         return rf"\x{node.label[1:]}{_optional_argument(below)}{{{latex(above, tight=True)}}}"
-    for command, label in ((r"\underset", below), (r"\overset", above)):
+    for command, label in ((r"\overset", above), (r"\underset", below)):
         if label:
             base = f"{command}{{{latex(label, tight=True)}}}{{{base}}}"
     return base

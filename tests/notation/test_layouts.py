@@ -22,7 +22,7 @@ SPELLINGS = [
     (r"A \xrightarrow{f} B", "A stretch(->)^f B", "A overset(f, →) B", "A toward csup {f} B"),
     (r"\xleftarrow[g]{}", "stretch(arrow.l)_g", "underset(g, ←)", '"←" csub {g}'),
     (
-        r"a \mathrel{\overset{f}{\underset{g}{=}}}_2 b",
+        r"a \mathrel{\underset{g}{\overset{f}{=}}}_2 b",
         "a attach(limits(=), t: f, b: g, br: 2) b",
         "a overset(f, underset(g, =))₂ b",
         "a =_{2} csub {g} csup {f} b",
