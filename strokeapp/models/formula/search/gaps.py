@@ -13,8 +13,8 @@ from strokeapp.notation.tree import role
 
 _WIDE, _WIDE_IN_TYPICAL_GAPS = 1.6, 3.0
 """A wide gap exceeds both."""
-_AFTER_PUNCTUATION, _BESIDE_OPERATOR = 1.4, 2.4
-"""People leave more room there, so the gap must be this many times wider."""
+_BEFORE_DIGIT, _AFTER_PUNCTUATION, _BEFORE_BRACKET, _BESIDE_OPERATOR = 0.85, 1.4, 1.2, 2.4
+"""Factors on that limit. People leave more room in some places, and an operand is seldom followed by a number."""
 _TYPICAL_GAP, _TYPICAL_GAP_COUNT = 0.35, 2
 """This many gaps of this size are counted too, so that a short formula has a typical gap."""
 _NEW_ROW = (Link.NEXT_CELL, Link.NEXT_LINE)
@@ -35,7 +35,8 @@ class Gaps:
         widths = [self.widths[symbol] for _, symbol in self._full_size]
         limit = max(_WIDE, _WIDE_IN_TYPICAL_GAPS * median(widths + [_TYPICAL_GAP] * _TYPICAL_GAP_COUNT))
         for (before, symbol), width in zip(self._full_size, widths, strict=True):
-            if width > limit and width > limit * _allowance(labels[before], labels[symbol]):
+            has_limit = labels[before] in ("m", r"\lim") and Link.SUB in self._tree.children[before]
+            if width > limit * (_BESIDE_OPERATOR if has_limit else _allowance(labels[before], labels[symbol])):
                 yield symbol
 
     def _measure(self, first: int, is_script: bool) -> tuple[float, float]:
@@ -65,4 +66,6 @@ def _allowance(before: str, after: str) -> float:
         "punctuation",
     ):
         return _BESIDE_OPERATOR
-    return _AFTER_PUNCTUATION if roles[0] == "punctuation" else 1
+    if roles[0] == "punctuation":
+        return _AFTER_PUNCTUATION
+    return _BEFORE_DIGIT if after.isdecimal() else _BEFORE_BRACKET if roles[1] == "open" else 1

@@ -39,8 +39,8 @@ class _RowBuilder:
         self.symbols: list[SymbolNode] = []
         """The symbols built so far, in reading order."""
 
-    def table(self, first: SymbolNode, is_script: bool = False) -> Iterator[list[Row]]:
-        """Yields one line of cells at a time."""
+    def table(self, first: SymbolNode, has_lists: bool = False) -> Iterator[list[Row]]:
+        """Yields one line of cells at a time. With `has_lists`, as in a subscript, no comma is a decimal one."""
         starts = [first]
         while starts:
             cells, line = [starts.pop(0)], list[Row]()
@@ -48,11 +48,11 @@ class _RowBuilder:
                 chain = _chain(cells.pop(0))
                 cells += filter(None, (symbol.children.get(Link.NEXT_CELL) for symbol in chain))
                 starts += filter(None, (symbol.children.get(Link.NEXT_LINE) for symbol in chain))
-                line.append(list(self._cell(with_words(chain), is_script)))
+                line.append(list(self._cell(with_words(chain), has_lists)))
             yield line
 
-    def _cell(self, chain: list[SymbolNode], is_script: bool) -> Iterator[Node]:
-        decimal = () if is_script else set(decimal_commas(chain))
+    def _cell(self, chain: list[SymbolNode], has_lists: bool) -> Iterator[Node]:
+        decimal = () if has_lists else set(decimal_commas(chain))
         for before, symbol in zip([None, *chain], chain, strict=False):
             # A word is set off by its own spaces, unless the user asked for more.
             if (
@@ -64,9 +64,9 @@ class _RowBuilder:
             nodes = self._nodes(symbol)
             yield from [Node(DECIMAL_COMMA)] if symbol in decimal else nodes
 
-    def _row(self, first: SymbolNode, is_script: bool = False) -> Row:
+    def _row(self, first: SymbolNode, has_lists: bool = False) -> Row:
         """Where a table is not possible, its cells follow each other in one row."""
-        return [node for line in self.table(first, is_script) for cell in line for node in cell]
+        return [node for line in self.table(first, has_lists) for cell in line for node in cell]
 
     def _nodes(self, symbol: SymbolNode) -> Row:
         self.symbols.append(symbol)
@@ -76,10 +76,11 @@ class _RowBuilder:
             if not (child := symbol.children.get(link)):
                 continue
             if link is Link.INSIDE and symbol.label in PAIRS:
-                cells = list(self.table(child))
-                after += cells[0][0] if list(map(len, cells)) == [1] else [Node(TABLE, cells=cells)]
+                is_one_cell = not any(each.children.keys() & {Link.NEXT_CELL, Link.NEXT_LINE} for each in _chain(child))
+                cells = list(self.table(child, has_lists=is_one_cell))
+                after += cells[0][0] if is_one_cell else [Node(TABLE, cells=cells)]
             elif allows(symbol.label, link) or _is_placed(child, link):
-                node.parts[part] = self._row(child, is_script=link is Link.SUB)
+                node.parts[part] = self._row(child, has_lists=link is Link.SUB)
             else:
                 after += self._row(child)
         if node.label in (FRACTION, *ACCENTS) and node.parts.keys() <= {Part.SUB, Part.SUP}:
