@@ -76,6 +76,16 @@ def bundled(corpus: Corpus) -> None:
     table("The bundled model", ["Test", "Samples", "Top-1", "Top-5"], rows())
 
 
+def digits(corpus: Corpus) -> None:
+    def rows() -> Iterator[Sequence[object]]:
+        for name in (UNIPEN, CROHME, "crohme-2013.zip", "mathnote.zip"):
+            own = [s for s in corpus.samples(name) if len(str(s.label)) == 1 and str(s.label).isdecimal()]
+            own = [sample for sample in own if not sample.origin.endswith("formulas.jsonl")]
+            yield name, len(own), *top_1_and_5(modelfile.bundled(), Examples.of(own))
+
+    table("Digits alone, among all the labels", ["Test", "Digits", "Top-1", "Top-5"], rows())
+
+
 def reported(corpus: Corpus) -> None:
     """Symbols that users of similar tools could not find."""
     samples = corpus.samples(DETEXIFY)
@@ -202,4 +212,4 @@ def trained(corpus: Corpus, name: str, kind: SpaceKind) -> Sequence[object]:
 
 
 if __name__ == "__main__":
-    run(__doc__, bundled, reported, scores, dots, teaching, steps, learned)
+    run(__doc__, bundled, digits, reported, scores, dots, teaching, steps, learned)

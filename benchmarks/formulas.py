@@ -5,6 +5,7 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -13,19 +14,22 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import Corpus, run, table
 from benchmarks.simulated_user import corrections_needed, true_symbols
-from strokeapp import Drawing, FormulaRecognizer, Recognizer, Writing
+from strokeapp import Drawing, Formula, FormulaRecognizer, Recognizer, Writing
 from strokeapp.engine.ink import Point, Sample
 from strokeapp.models.formula.strokes.encoding import boxes_of, encode_stroke
 from strokeapp.models.formula.symbol_or_formula import is_formula
 from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 from strokeapp.notation import symbols
-from strokeapp.notation.latex import latex, preamble
+from strokeapp.notation.latex import fails_on_web, latex, preamble
 from strokeapp.notation.parsing import parse
 from strokeapp.notation.tree import Row, walk
 from tests.trees import random_formula
 from tools.corpus import real_ink
 
-TEST, VALIDATION, MATHWRITING = FILES = [f"formulas-{name}.zip" for name in ("2014", "2013", "mathwriting")]
+TEST, VALIDATION, MATHWRITING = (f"formulas-{name}.zip" for name in ("2014", "2013", "mathwriting"))
+NOTEBOOKS = "notebooks-labelled.zip"
+VALIDATION_FILES = [NOTEBOOKS, MATHWRITING, "mathnote.zip", VALIDATION]
+FILES = [*VALIDATION_FILES, TEST]
 
 TURNS, SYMBOLS_PER_TURN = 100, 5
 PAGE_STARTS = (0, 100, 200)
@@ -34,16 +38,23 @@ PAGE_STARTS = (0, 100, 200)
 Strokes = list[list[Point]]
 
 
-def accuracy(corpus: Corpus) -> None:
+@cache
+def readings(corpus: Corpus, name: str) -> list[tuple[str, Formula]]:
+    """Return each formula's label, and what the bundled weights read."""
     reader = FormulaRecognizer.load()
+    return [(str(sample.label), reader.recognize(sample.ink.timed_strokes())) for sample in corpus.formulas(name)]
+
+
+def accuracy(corpus: Corpus) -> None:
     scores = {
-        name: FormulaScores(
-            [compare_formulas(s.label, reader.recognize(s.ink.timed_strokes()).latex) for s in corpus.samples(name)]
-        )
+        name: FormulaScores([compare_formulas(label, formula.latex) for label, formula in readings(corpus, name)])
         for name in FILES
     }
-    rows = ([name, len(own.comparisons), *(f"{own.within(n):.1f}" for n in range(3))] for name, own in scores.items())
-    table("Formulas", ["Test", "Formulas", "Exact", "Within 1", "Within 2"], rows)
+    rows = (
+        [name, len(own.comparisons), *(f"{own.within(n):.1f}" for n in range(3)), f"{own.error_rate:.1f}"]
+        for name, own in scores.items()
+    )
+    table("Formulas", ["Test", "Formulas", "Exact", "Within 1", "Within 2", "Errors in 100 tokens"], rows)
     cells = [{row.name: f"{row.exact:.0f} of {row.formulas}" for row in own.structures} for own in scores.values()]
     names = dict.fromkeys(name for own in cells for name in own)
     table(
@@ -140,14 +151,12 @@ def offers(corpus: Corpus) -> None:
 
 def typesetting(corpus: Corpus) -> None:
     """Needs pdflatex. Random trees use only packages that can be loaded together."""
-    reader, random = FormulaRecognizer.load(), Random(0)
+    random = Random(0)
     labels = [
         label for label, entry in symbols.table().items() if entry.package in (symbols.KERNEL, "amssymb", "stmaryrd")
     ]
     kinds = {
-        "Readings of real ink": [
-            reader.recognize(s.ink.timed_strokes()).tree for name in FILES[1:] for s in corpus.samples(name)
-        ],
+        "Readings of real ink": [formula.tree for name in VALIDATION_FILES for _, formula in readings(corpus, name)],
         "Random trees": [random_formula(random, labels) for _ in range(500)],
     }
 
@@ -170,8 +179,11 @@ def typesetting(corpus: Corpus) -> None:
         half = len(trees) // 2
         return failures(trees[:half]) + failures(trees[half:])
 
-    rows = [[name, len(trees), failures(trees)] for name, trees in kinds.items()]
-    table("Compiled by LaTeX", ["", "Formulas", "Failures"], rows)
+    rows = [
+        [name, len(trees), failures(trees), sum(bool(fails_on_web(tree)) for tree in trees)]
+        for name, trees in kinds.items()
+    ]
+    table("Compiled by LaTeX", ["", "Formulas", "Failures", "With a command that fails on the web"], rows)
 
 
 if __name__ == "__main__":

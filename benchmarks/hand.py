@@ -42,7 +42,7 @@ def strokes(corpus: Corpus) -> None:
     crohme = corpus.samples(VALIDATION)
     with zipfile.ZipFile(corpus.folder / "mathnote.zip") as archive:
         records = [json.loads(line) for line in archive.read("formulas.jsonl").splitlines()]
-    mathnote = [sample for sample in corpus.samples("mathnote.zip") if sample.origin.endswith("formulas.jsonl")]
+    mathnote = corpus.formulas("mathnote.zip")
     tests = {
         "CROHME 2013": (crohme, list(true_symbols(crohme, corpus.samples("crohme-2013.zip")))),
         "mathnote.zip": (mathnote, [[frozenset(group["strokes"]) for group in each["groups"]] for each in records]),

@@ -18,6 +18,11 @@ class Corpus:
         self.samples: Callable[[str], list[Sample]] = cache(lambda name: read_samples([folder / name]).labelled)
         self.examples: Callable[[str], Examples] = cache(lambda name: Examples.of(self.samples(name)))
 
+    def formulas(self, name: str) -> list[Sample]:
+        """Some files hold pages or single symbols too."""
+        samples = self.samples(name)
+        return [sample for sample in samples if sample.origin.endswith("formulas.jsonl")] or samples
+
 
 def table(title: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     print(f"\n### {title}\n")

@@ -12,6 +12,7 @@ from strokeapp.models.training.formula_scores import compare_formulas
 from strokeapp.notation.tree import FRACTION
 
 MAX_CORRECTIONS = 3
+_PLACES = (Place.LEVEL, Place.SUBSCRIPT, Place.SUPERSCRIPT)
 _CROHME_LABELS = {FRACTION: "-", r"\cdot": ".", r"\cdots": r"\ldots"}
 """The labels that CROHME's symbol groups use for these symbols."""
 
@@ -46,7 +47,7 @@ def corrections_needed(sample: Sample, truth: LabelledGroups) -> int:
         formula = reader.read(encoded, corrections)
         if not compare_formulas(str(sample.label), formula.latex).errors:
             return count
-        places = (Correction(frozenset(symbol.strokes), place=place) for symbol in formula.symbols for place in Place)
+        places = (Correction(frozenset(symbol.strokes), place=place) for symbol in formula.symbols for place in _PLACES)
         if count < MAX_CORRECTIONS:
             correction = next(_wrong_symbols(formula, truth), None) or min(places, key=errors_after)
             corrections = with_correction(corrections, correction)

@@ -18,13 +18,16 @@ _HELD_OUT_PERIOD, _EPOCHS = 4, 8
 
 
 def held_out(corpus: Corpus) -> None:
-    """Hold out every fourth maths card that is not an everyday one, from synthesis and the prior as well."""
+    """Hold out every fourth maths card that is not an everyday one, from synthesis and the prior as well.
+
+    No ink from words or notebooks is used.
+    """
     splits, random = real_ink(corpus.folder), np.random.default_rng(0)
     heads = {same_glyph(str(sample.label))[0] for sample in splits["Detexify"].training}
     cards = sorted(head.command for head in heads if head.mode != "text" and not head.everyday)
     unseen = {entry.command for card in cards[::_HELD_OUT_PERIOD] for entry in same_glyph(card)}
     real = [sample for split in splits.values() for sample in split.training if sample.label not in unseen]
-    examples, plan = training_set(samples_by_source(real, random))
+    examples, plan = training_set(samples_by_source(real, [], [], random))
     space, centres = learn(examples, replace(HYPERPARAMETERS, epochs=_EPOCHS), random, plan=plan)
     model = Model(space, with_prior(centres, log_priors(corpus.folder, real)))
     tests = {

@@ -1,29 +1,39 @@
-import math
 import re
+from collections import Counter
+from dataclasses import replace
 from random import Random
 
 import numpy as np
 import pytest
-from tools.formulas.training.priors import neighbour_logits
 
 from strokeapp.engine.batch import Batch
 from strokeapp.engine.ink import Ink, Link, Sample
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.context.vocabulary import JUNK, OTHER
+from strokeapp.models.formula.context.vocabulary import JUNK, STRAY
+from strokeapp.models.formula.search.label_search import reading_order
+from strokeapp.models.formula.search.linking import LinkTree
 from strokeapp.models.formula.tree.symbol_node import SymbolNode
 from strokeapp.models.formula.tree.syntax_tree import lines_of
 from strokeapp.models.model import Candidate
 from strokeapp.notation.latex import latex
-from tests import inks
+from tests import formulas, inks
 from tools.corpus import without_fragments
-from tools.formulas.annotated_formula import NO_PARENT
+from tools.formulas.align_notebooks import aligned
+from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_PARENT
 from tools.formulas.synthesis.grammar import random_latex
 from tools.formulas.synthesis.layout import Layout
+from tools.formulas.synthesis.pen_slips import with_pen_slips
+from tools.formulas.synthesis.rewriting import rewritten
 from tools.formulas.synthesis.synthesiser import synthesise
 from tools.formulas.synthesis.typed_trees import cropped, size_of, tree_of
 from tools.formulas.synthesis.writer_style import WriterStyle
 from tools.formulas.training.examples import IGNORED, batches, grouping_examples, reading_examples
+from tools.formulas.training.notebook_formulas import annotated, weighted_formulas
 from tools.formulas.training.real_formulas import read_real_formulas
+from tools.formulas.training.token_sequences import TokenSequences
+from tools.notebooks import notebook_symbols
+
+SPACING = r"\\quad|\\text|\\,|[{}\\ ]"
 
 
 class PlusBank:
@@ -32,8 +42,14 @@ class PlusBank:
     def __init__(self):
         self.ink, self.aspects, self.root_corners = Batch.of([inks.ink("+")]), [1.0], {0: 0.3}
 
-    def pick(self, *_):
+    def hand(self, _):
+        return self
+
+    def sample(self, _):
         return 0
+
+    def has(self, label):
+        return label != STRAY
 
 
 @pytest.fixture(scope="module")
@@ -63,24 +79,23 @@ def test_the_links_of_a_layout_build_the_tree_that_was_laid_out(random_formulas)
     for _, tree in random_formulas[:300]:
         slots = Layout(bank, WriterStyle.random(random), random).row(tree).slots
         nodes = {
-            slot: SymbolNode((0,), [Candidate(slot.label, 1)], 1, slot.left, math.inf, has_given_label=True)
-            for slot in slots
+            slot: SymbolNode((0,), [Candidate(slot.label, 1)], 1, slot.left, has_given_label=True) for slot in slots
         }
         for slot in slots:
             if slot.parent:
                 nodes[slot.parent].children[slot.link] = nodes[slot]
         [line] = lines_of([nodes[slot] for slot in slots if not slot.parent])
-        # Letters may happen to spell a name, or to lengthen one.
-        assert re.sub(r"[\\ ]", "", latex(line.row)) == re.sub(r"[\\ ]", "", latex(tree))
+        # Letters may happen to spell a name, or to lengthen one. Gaps and commas depend on the ink.
+        assert re.sub(SPACING, "", latex(line.row)) == re.sub(SPACING, "", latex(tree))
 
 
 def test_training_examples_are_seeded_finite_and_padded(random_formulas):
     model, trees = weights.bundled(), [tree for _, tree in random_formulas[:60]]
-    formulas, again = (synthesise(trees, PlusBank(), Random(1)) for _ in range(2))
-    assert all(np.array_equal(a.strokes[0], b.strokes[0]) for a, b in zip(formulas, again, strict=True))
-    reading = reading_examples(formulas, model.vocabulary, model.symbols, Random(0))
+    written, again = (synthesise(trees, PlusBank(), Random(1)) for _ in range(2))
+    assert all(np.array_equal(a.strokes[0], b.strokes[0]) for a, b in zip(written, again, strict=True))
+    reading = reading_examples(written, model.vocabulary, model.symbols, Random(0))
     assert any(model.vocabulary.index(JUNK) in example["labels"] for example in reading)
-    for examples in (grouping_examples(formulas, model.vocabulary), reading):
+    for examples in (grouping_examples(written, model.vocabulary), reading):
         found = list(batches(examples, Random(0)))
         assert sum(len(batch["present"]) for batch in found) == 60
         for batch in found:
@@ -132,9 +147,53 @@ def test_a_file_that_holds_strokes_as_characters_loses_its_single_strokes():
     assert list(map(id, without_fragments(fragments + kept))) == list(map(id, kept))
 
 
-def test_typed_neighbours_favour_what_follows_and_what_is_raised():
-    vocabulary = (OTHER, "x", "2", "z", "+")
-    logits = neighbour_logits([tree_of("x^2 + z")] * 5000, vocabulary)
-    raised, following = logits[Link.SUP, 1], logits[Link.RIGHT, 1]
-    assert raised[2] > 0 > raised[3]
-    assert following[4] > 0 > following[-1]
+def test_training_tokens_are_those_that_the_search_makes(random_formulas):
+    vocabulary, random = weights.bundled().vocabulary, Random(0)
+    text = TokenSequences({}, vocabulary)
+    for _, tree in random_formulas[:300]:
+        style = replace(WriterStyle.random(random), joins_words=False)
+        slots = Layout(PlusBank(), style, random).row(tree).slots
+        children = [{child.link: n for n, child in enumerate(slots) if child.parent is slot} for slot in slots]
+        order = reading_order(
+            LinkTree(children, [n for n, slot in enumerate(slots) if not slot.parent]), (), text.marks
+        )
+        found = [token if symbol < 0 else weights.bundled().column_of(slots[symbol].label) for symbol, token in order]
+        assert found == [*(token for token in text.tokens(tree) if token != text.marks.gap), text.marks.end]
+
+
+@pytest.fixture
+def aligned_square():
+    """x² + 7 and a speck, as alignment stores it."""
+    strokes = [*formulas.SQUARE, [(260, -60), (260.5, -60)]]
+    return aligned(Sample(Ink.from_strokes(strokes), "x^2+7"))
+
+
+def test_an_aligned_formula_gives_groups_links_and_strays(aligned_square):
+    formula = annotated(aligned_square)
+    assert (formula.labels, formula.owners) == (["x", "2", "+", "7", STRAY], [0, 0, 1, 2, 2, 3, 4])
+    assert formula.parents == [NO_PARENT, 0, 0, 2, UNKNOWN_PARENT]
+    assert formula.links[1:4] == [Link.SUP, Link.RIGHT, Link.RIGHT]
+
+
+def test_writers_are_balanced_and_pasted_copies_count_once(aligned_square):
+    def scaled(factor):
+        return replace(aligned_square, ink=replace(aligned_square.ink, points=aligned_square.ink.points * factor + 7))
+
+    by_writer = {"many": list(map(scaled, range(1, 17))), "few": [aligned_square, scaled(1)]}
+    found, shares = weighted_formulas(by_writer)
+    assert (len(found), sum(shares[:16]) / shares[16]) == (17, 4)
+    assert Counter(s.origin for s in notebook_symbols(by_writer, max_per_writer=3) if s.label == "7") == {
+        "many": 3,
+        "few": 1,
+    }
+
+
+def test_rewriting_and_slips_keep_the_tree(aligned_square):
+    formula, random = annotated(aligned_square), Random(0)
+    changed = [with_pen_slips(each, random) for each in rewritten([formula] * 200, PlusBank(), random)]
+    assert any(len(each.labels) > len(formula.labels) for each in changed)
+    assert any(each.labels[0] != "x" for each in changed)
+    for each in changed:
+        links = [link for label, link in zip(each.labels, each.links, strict=True) if label != STRAY]
+        assert (links, len(each.owners)) == (formula.links[:4], len(each.strokes))
+        assert each.labels[each.parents[each.links.index(Link.SUP)]] == next(x for x in each.labels if x != STRAY)

@@ -65,6 +65,12 @@ class FormulaScores:
         """In percent."""
         return 100 * sum(comparison.errors <= errors for comparison in self.comparisons) / len(self.comparisons)
 
+    @property
+    def error_rate(self) -> float:
+        """The errors in 100 tokens of the labels."""
+        tokens = sum(len(list(_tokens(comparison.truth))) for comparison in self.comparisons)
+        return 100 * sum(comparison.errors for comparison in self.comparisons) / max(tokens, 1)
+
     @cached_property
     def structures(self) -> list[Structure]:
         having: dict[str, list[Comparison]] = {}

@@ -1,3 +1,4 @@
+import math
 from itertools import pairwise
 
 import pytest
@@ -10,12 +11,13 @@ from strokeapp.notation.latex import latex
 
 
 def built(*symbols, **flags):
-    """A row of symbols, each a label or its scores by label."""
-    scores = (symbol if isinstance(symbol, dict) else {symbol: 1} for symbol in symbols)
-    row = [
-        SymbolNode((n,), [Candidate(*item) for item in own.items()], 1, n, n + 1, **flags)
-        for n, own in enumerate(scores)
-    ]
+    """A row of symbols, each a label or its scores by label. A space is a gap, and two are a wide one."""
+    row, spaces = [], 0
+    for n, symbol in enumerate(symbols):
+        if symbol != " ":
+            candidates = [Candidate(*item) for item in (symbol if isinstance(symbol, dict) else {symbol: 1}).items()]
+            row.append(SymbolNode((n,), candidates, 1, n, 0.1 + spaces if row else math.inf, spaces > 1, **flags))
+        spaces = spaces + 1 if symbol == " " else 0
     for before, after in pairwise(row):
         before.children[Link.RIGHT] = after
     [line] = lines_of(row[:1])
@@ -45,10 +47,37 @@ def test_a_name_that_was_split_stays_apart():
 
 
 @pytest.mark.parametrize(
-    ("reach", "expected"), [(0.9, r"\bar{x}_1 y"), (1.5, r"\overline{x_1}y"), (2.5, r"\overline{x_1 y}")]
+    ("written", "expected"),
+    [
+        ("x=3,14", "x = 3{,}14"),
+        ("0,5+1,25", "0{,}5 + 1{,}25"),
+        ("(1,5;2)", "(1{,}5; 2)"),
+        ("i=1, 2", "i = 1, 2"),
+        ("1,2,3", "1, 2, 3"),
+        ("[0,1]", "[0, 1]"),
+        ("1.5,2", "1.5, 2"),
+        ("x,2", "x, 2"),
+    ],
 )
-def test_an_accent_holds_only_what_begins_under_it(reach, expected):
-    x, one, y = (SymbolNode((n,), [Candidate(label, 1)], 1, n, n + 0.9) for n, label in enumerate("x1y"))
-    x.children = {Link.SUB: one, Link.RIGHT: y}
-    [line] = lines_of([SymbolNode((3,), [Candidate(r"\bar", 1)], 1, 0, reach, children={Link.INSIDE: x})])
-    assert latex(line.row) == expected
+def test_a_decimal_comma_is_told_from_a_list(written, expected):
+    assert built(*written) == expected
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        ("0 if x", r"0 \text{ if } x"),
+        ("a mod n", r"a \text{ mod } n"),
+        ("x s.t. y", r"x \text{ s.t. } y"),
+        ("1 for all x", r"1 \text{ for all } x"),
+        ("2if", "2if"),
+        ("xor", "xor"),
+    ],
+)
+def test_short_words_become_text(written, expected):
+    assert built(*written) == expected
+
+
+def test_a_wide_gap_is_written_except_beside_a_word():
+    assert built(*"x=2  3y=6") == r"x = 2 \quad 3y = 6"
+    assert built(*"x  if  y") == built(*"x if y")

@@ -48,12 +48,14 @@ def test_weights_with_their_own_symbol_model_need_no_bundled_one(tmp_path, monke
     ("change", "complaint"),
     [
         (lambda header, _: header.update(space="0"), "another symbol space"),
-        (lambda header, _: header.update(version=2), "upgrade strokeapp"),
+        (lambda header, _: header.update(version=3), "upgrade strokeapp"),
         (lambda header, _: header["vocabulary"].pop(), "damaged"),
         (lambda _, members: members.pop("reading/label.npy"), "damaged"),
         (lambda _, members: members.update({"reading/trust.npy": array_file(np.array([{}]))}), "damaged"),
         (lambda _, members: members.update({"reading/trust.npy": array_file(np.array([np.nan]))}), "not finite"),
         (lambda _, members: members.update({"neighbours.npy": array_file(np.zeros((3, 2, 3)))}), "neighbours"),
+        (lambda _, members: members.update({"language/baselines.npy": array_file(np.zeros(3))}), "language model"),
+        (lambda _, members: members.pop("language/recurrent.npy"), "damaged"),
     ],
 )
 def test_unusable_weights_are_refused_by_name(tmp_path, change, complaint):

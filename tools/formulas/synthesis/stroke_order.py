@@ -31,7 +31,9 @@ class ScheduledStroke(NamedTuple):
     points: Stroke
 
 
-def ordered_strokes(labels: Sequence[str], shapes: Sequence[Shape], random: Random) -> list[ScheduledStroke]:
+def ordered_strokes(
+    labels: Sequence[str], shapes: Sequence[Shape], random: Random, is_in_order: bool = False
+) -> list[ScheduledStroke]:
     """Return the strokes of a formula's symbols in an order in which a person might write them."""
     count = len(labels)
     late_symbol = random.randrange(count) if random.random() < _LATE_SYMBOL else None
@@ -44,7 +46,7 @@ def ordered_strokes(labels: Sequence[str], shapes: Sequence[Shape], random: Rand
         strokes += [ScheduledStroke(late_time, owner, stroke) for stroke in late]
     strokes.sort(key=lambda stroke: stroke.time)
 
-    choice = random.random()
+    choice = 1 if is_in_order else random.random()
     if choice < _SHUFFLED:
         random.shuffle(strokes)
     elif choice < _SHUFFLED + _UNFINISHED:

@@ -37,8 +37,10 @@ _MIN_DRIFT_LENGTH = 12
 """A shorter formula gets only a part of the writer's growth and bend."""
 
 
-def synthesise(trees: Sequence[Row], bank: SymbolBank, random: Random) -> list[AnnotatedFormula]:
-    """Write each tree in a random style of its own."""
+def synthesise(
+    trees: Sequence[Row], bank: SymbolBank, random: Random, is_in_order: bool = False
+) -> list[AnnotatedFormula]:
+    """Write each tree in a random style of its own. Unless `is_in_order`, some are shuffled or left unfinished."""
     styles = [WriterStyle.random(random) for _ in trees]
     layouts = [Layout(bank, style, random).row(tree).slots for tree, style in zip(trees, styles, strict=True)]
     slots = [slot for layout in layouts for slot in layout]
@@ -46,7 +48,7 @@ def synthesise(trees: Sequence[Row], bank: SymbolBank, random: Random) -> list[A
     shapes = _shapes(_styled(_filled(slots, speeds, bank, random), layouts, styles))
     formulas = []
     for layout in layouts:
-        strokes = ordered_strokes([slot.label for slot in layout], [next(shapes) for _ in layout], random)
+        strokes = ordered_strokes([slot.label for slot in layout], [next(shapes) for _ in layout], random, is_in_order)
         formulas.append(_annotated(layout, strokes))
     return formulas
 

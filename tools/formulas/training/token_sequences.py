@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from random import Random
 
 from strokeapp.engine.ink import Link
@@ -24,8 +24,7 @@ class TokenSequences:
     def __init__(self, typed: Mapping[str, list[str]], vocabulary: Sequence[str]) -> None:
         self.marks, self._columns = Marks(len(vocabulary)), {label: column for column, label in enumerate(vocabulary)}
         self._columns[DECIMAL_COMMA] = self._columns[","]
-        random = Random(0)
-        self._sources = [*typed.values(), [random_latex(random) for _ in range(_GRAMMAR_FORMULAS)]]
+        self._typed = list(typed.values())
         weights = [math.sqrt(len(formulas)) for formulas in typed.values()]
         self._weights = [*weights, sum(weights) * _GRAMMAR_SHARE / (1 - _GRAMMAR_SHARE)]
         self._cached_tokens = cache(self._tokens_of_latex)
@@ -64,6 +63,11 @@ class TokenSequences:
                 yield from [self.marks.of(Link.NEXT_CELL)] * (column > 0)
                 yield from self.tokens(cell, joins_words)
         yield from [self.marks.close] * is_in_bracket
+
+    @cached_property
+    def _sources(self) -> list[list[str]]:
+        random = Random(0)
+        return [*self._typed, [random_latex(random) for _ in range(_GRAMMAR_FORMULAS)]]
 
     def _one(self, random: Random) -> Sequence[int]:
         while True:

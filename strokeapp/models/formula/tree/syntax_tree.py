@@ -54,15 +54,10 @@ class _RowBuilder:
     def _cell(self, chain: list[SymbolNode], has_lists: bool) -> Iterator[Node]:
         decimal = () if has_lists else set(decimal_commas(chain))
         for before, symbol in zip([None, *chain], chain, strict=False):
-            # A word is set off by its own spaces, unless the user asked for more.
-            if (
-                before
-                and symbol.is_apart
-                and (symbol.has_given_place or not (before.label in WORDS or symbol.label in WORDS))
-            ):
+            if before and _has_wide_gap(before, symbol):
                 yield Node(QUAD)
-            nodes = self._nodes(symbol)
-            yield from [Node(DECIMAL_COMMA)] if symbol in decimal else nodes
+            first, *others = self._nodes(symbol)
+            yield from (Node(DECIMAL_COMMA, first.parts) if symbol in decimal else first, *others)
 
     def _row(self, first: SymbolNode, has_lists: bool = False) -> Row:
         """Where a table is not possible, its cells follow each other in one row."""
@@ -86,6 +81,11 @@ class _RowBuilder:
         if node.label in (FRACTION, *ACCENTS) and node.parts.keys() <= {Part.SUB, Part.SUP}:
             node.label = LOOKS_LIKE[node.label]
         return [*before, node, *after]
+
+
+def _has_wide_gap(before: SymbolNode, symbol: SymbolNode) -> bool:
+    """A word is set off by its own spaces, unless the user asked for more."""
+    return symbol.is_apart and (symbol.has_given_place or not (before.label in WORDS or symbol.label in WORDS))
 
 
 def _is_placed(child: SymbolNode, link: Link) -> bool:
