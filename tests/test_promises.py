@@ -23,6 +23,7 @@ from strokeapp.ui.state.unfinished.autosave import Autosave
 from strokeapp.ui.state.workspace import Workspace
 from tests import inks
 from tests.formulas import logits_of
+from tools.formulas.training.reference_logits import language_logits
 
 VERSION_1 = inks.FIXTURES / "version1"
 CENTRES_1 = inks.FIXTURES / "centres1"
@@ -135,6 +136,15 @@ def test_version_1_formula_weights_give_the_numbers_that_they_gave():
     model = weights.load(FORMULAS_1 / "weights.model")
     assert logits_of(model, recorded["strokes"]) == pytest.approx(recorded["logits"], abs=5e-3)
     assert strokeapp.FormulaRecognizer.load(FORMULAS_1 / "weights.model").recognize(recorded["strokes"]).symbols
+
+
+def test_version_2_formula_weights_give_the_numbers_that_they_gave():
+    """The fixture's networks and language model are tiny and untrained."""
+    recorded = json.loads((inks.FIXTURES / "weights2" / "logits.json").read_text())
+    model = weights.load(inks.FIXTURES / "weights2" / "weights.model")
+    assert logits_of(model, recorded["strokes"]) == pytest.approx(recorded["logits"], abs=5e-3)
+    assert language_logits(model.language) == pytest.approx(recorded["language"], abs=5e-3)
+    assert strokeapp.FormulaRecognizer(model).recognize(recorded["strokes"]).symbols
 
 
 def test_every_released_label_is_still_known():

@@ -27,7 +27,7 @@ from tools.formulas.synthesis.symbol_bank import RealInk, SymbolBank, SyntheticI
 from tools.formulas.synthesis.tree_sampler import TreeSampler
 from tools.formulas.training import reference_logits
 from tools.formulas.training.dataset import FormulaDataset
-from tools.formulas.training.language import train_language_model
+from tools.formulas.training.language import next_token_logits, train_language_model
 from tools.formulas.training.loop import train
 from tools.formulas.training.networks import TORCH
 from tools.formulas.training.notebook_formulas import weighted_formulas
@@ -133,7 +133,11 @@ def _write(model: weights.FormulaModel, own_file: Path | None) -> None:
     output = own_file or weights.BUNDLED
     write_atomically(output, weights.to_bytes(model, with_symbols=own_file is not None))
     if not own_file:
-        logits = reference_logits.logits(weights.load(output), TORCH, torch.tensor)
+        stored = weights.load(output)
+        language = {name: torch.tensor(values) for name, values in stored.language.weights.items()}
+        tokens = torch.tensor(reference_logits.fixed_tokens(stored.language))[:, None]
+        logits = reference_logits.logits(stored, TORCH, torch.tensor)
+        logits += reference_logits.recorded(next_token_logits(language, tokens)[-1, 0].log_softmax(0))
         reference_logits.RECORD.write_text(json.dumps(logits) + "\n")
     print(f"Wrote {output}")
 

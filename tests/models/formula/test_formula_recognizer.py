@@ -4,13 +4,17 @@ from random import Random
 import numpy as np
 import pytest
 
-from strokeapp import FormulaRecognizer, StrokeappError
+from strokeapp import FormulaRecognizer, Recognizer, StrokeappError
 from strokeapp.engine.ink import Sample
 from strokeapp.models.formula import symbol_scorer, weights
+from strokeapp.models.formula.context.vocabulary import OTHER
 from strokeapp.models.formula.incremental_reader import MAX_STROKES
+from strokeapp.models.formula.strokes.encoding import encode_stroke
 from strokeapp.models.training.formula_scores import FormulaScores, compare_formulas
 from tests import formulas, inks, trees
 from tests.formulas import READINGS, SQUARE, SUM, shifted
+
+JUPITER = [[(0, 10), (12, 0), (24, 10), (20, 30), (4, 48), (60, 48)], [(44, 0), (44, 72)]]
 
 
 @pytest.fixture(scope="module")
@@ -94,6 +98,14 @@ def test_a_symbol_beyond_the_common_ones_can_appear(recognizer):
     box = [[(62, 10), (62, 54), (106, 54), (106, 10), (62, 10)], [(62, 32), (106, 32)], [(84, 10), (84, 54)]]
     assert r"\boxplus" not in weights.bundled().vocabulary
     assert recognizer.recognize(formulas.digit("2", 0) + box + formulas.digit("3", 130)).latex == r"2 \boxplus 3"
+
+
+def test_a_symbol_that_the_web_refuses_needs_more_evidence_in_a_formula():
+    model, ink = weights.bundled(), [encode_stroke([(x, y, None) for x, y in stroke]) for stroke in JUPITER]
+    alone = dict(Recognizer.load().recognize(JUPITER, top=len(model.symbols.labels)))
+    [group] = symbol_scorer.SymbolScorer(model).score_groups(ink, [range(len(ink))])
+    evidence = group.evidence[model.column_of(OTHER)] * math.exp(group.other_shift) * dict(group.others)[r"\jupiter"]
+    assert evidence == pytest.approx(alone[r"\jupiter"] / 100, rel=0.05)
 
 
 def test_a_taught_symbol_can_appear():

@@ -77,6 +77,7 @@ def test_training_sees_the_series_that_is_streamed():
 
 
 def test_numpy_gives_the_numbers_that_pytorch_gave():
-    assert reference_logits.logits(weights.bundled()) == pytest.approx(
+    model = weights.bundled()
+    assert reference_logits.logits(model) + reference_logits.language_logits(model.language) == pytest.approx(
         json.loads(reference_logits.RECORD.read_text()), abs=2e-3
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from strokeapp.models.formula.context.language_model import LanguageModel
 from strokeapp.models.formula.context.network import NUMPY, Array, ContextNetwork, Operations
 from strokeapp.models.formula.context.vocabulary import token_size
 from strokeapp.models.formula.strokes.geometry import PAIR_FEATURES, STROKE_FEATURES
@@ -35,3 +36,20 @@ def logits(
     read = reading.reading(symbols, evidence, pairs)
     outputs = (same_symbol, read.labels[..., ::_LABEL_PERIOD], read.links, read.unlinked)
     return [round(value, 4) for output in outputs for value in output.reshape(-1).tolist()]
+
+
+def fixed_tokens(language: LanguageModel) -> list[int]:
+    """Return the start token, and then a few others, of which one is repeated."""
+    return [language.token_count - 1, *(language.token_count * tenths // 10 for tenths in (7, 1, 7))]
+
+
+def language_logits(language: LanguageModel) -> list[float]:
+    """Return some log probabilities of the token after the fixed ones."""
+    history = language.start
+    for token in fixed_tokens(language)[1:]:
+        history = language.extended(history, np.array([0]), np.array([token]))
+    return recorded(np.log(language.probabilities(history)[0]))
+
+
+def recorded(by_token: Array) -> list[float]:
+    return [round(value, 4) for value in by_token[::_LABEL_PERIOD].tolist()]
