@@ -59,9 +59,9 @@ class SymbolScorer:
             points = self._model.symbols.space.embed(vectors)
             scores = self._model.symbols.scores_at(points)
             tokens, evidence = symbol_features(vectors, points), self._model.evidence.of(scores)
-            plain = scores[:, self._other_labels] + 1e-30
+            plain = scores[:, self._other_labels]
             weighted = plain * self._other_weights
-            shifts = np.log(weighted.sum(axis=1) / plain.sum(axis=1)).tolist()
+            shifts = np.log((weighted.sum(axis=1) + 1e-30) / (plain.sum(axis=1) + 1e-30)).tolist()
             scored = map(ScoredGroup, tokens, points, evidence, map(self._likeliest_others, weighted), shifts)
             self._cache.update(zip(new, map(self._with_hand, scored), strict=True))
         return [self._cache[key] for key in keys]
