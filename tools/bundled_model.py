@@ -58,6 +58,8 @@ DRAWN_POWER, DRAWN_PSEUDOCOUNT = 0.8, 30
 """A label's prior is the product of two powers: of its count in typed formulas, and of its real samples."""
 TYPED_PER_DRAWN, MAX_DRAWN = 15, 500
 """A floor for the count of real samples, from the typed count. UNIPEN has many samples of D, but none of Δ."""
+DIGIT_BONUS = 1.0
+"""In logits. A lone digit is far commoner than the letter that it resembles, such as g, l or O."""
 KEPT_BIAS = 0.8
 """The share of each learned bias that is kept. The biases reflect the training set more than what people write."""
 SPECK_PRIOR = 2.5
@@ -70,6 +72,7 @@ def log_priors(corpus: Path, real: Sequence[Sample]) -> dict[str, float]:
     return {
         label: TYPED_POWER * math.log1p(min(typed[label], MAX_TYPED))
         + DRAWN_POWER * math.log1p(drawn[label] / DRAWN_PSEUDOCOUNT)
+        + DIGIT_BONUS * label.isdecimal()
         for label in table()
     } | {SPECK: SPECK_PRIOR}
 
