@@ -1,7 +1,7 @@
 """Reading one chunk of strokes: group them, score each group against the centres, and let context decide."""
 
 import math
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,10 +11,9 @@ from strokeapp.models.formula.context.passes import ReadingPass, run_grouping, r
 from strokeapp.models.formula.context.vocabulary import OTHER
 from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.hand.pairs import adapted_grouping_logits, adapted_link_logits
-from strokeapp.models.formula.hypotheses import Hypothesis, best_of, can_win
-from strokeapp.models.formula.search.constraints import lengthened_bars
+from strokeapp.models.formula.hypotheses import Hypothesis, best_of, next_grouping
 from strokeapp.models.formula.search.decoding import Given, likeliest_parses
-from strokeapp.models.formula.search.grouping import Group, Grouping, likeliest_groupings
+from strokeapp.models.formula.search.grouping import Group, Grouping, likeliest_grouping
 from strokeapp.models.formula.search.linking import Edge
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, geometry_of
 from strokeapp.models.formula.strokes.geometry import StrokeGeometry
@@ -23,7 +22,8 @@ from strokeapp.models.formula.tree.symbol_node import SymbolNode
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Candidate
 
-_GROUPINGS_TRIED = 3
+_MIN_REGROUPINGS, _STROKES_PER_REGROUPING = 2, 12
+"""These bound how many other groupings are read."""
 
 
 class ChunkReader:
@@ -50,12 +50,11 @@ class ChunkReader:
         geometry = geometry_of(strokes)
         run = run_grouping(self.model.grouping, geometry)
         logits = adapted_grouping_logits(run, self.hand.observations.groupings) if self.hand else run.logits
-        groupings, hypotheses = likeliest_groupings(logits, corrections, _GROUPINGS_TRIED), list[Hypothesis]()
-        for number, grouping in enumerate(groupings):
-            if can_win(grouping, hypotheses):
-                hypotheses += self._hypotheses(strokes, geometry, logits, grouping, corrections)
-            if number == 0:
-                groupings += self._with_bars_joined(hypotheses[0], corrections, groupings)
+        hypotheses = self._hypotheses(strokes, geometry, logits, likeliest_grouping(logits, corrections), corrections)
+        for _ in range(_MIN_REGROUPINGS + len(strokes) // _STROKES_PER_REGROUPING):
+            if not (grouping := next_grouping(hypotheses, corrections, self.model.vocabulary)):
+                break
+            hypotheses += self._hypotheses(strokes, geometry, logits, grouping, corrections)
         return best_of(hypotheses, self.model)
 
     def _hypotheses(
@@ -82,18 +81,6 @@ class ChunkReader:
         given = Given(labels, places, given_edges(groups, corrected), corrected.keys())
         parses = likeliest_parses(logits, vocabulary, boxes, given)
         return [Hypothesis(grouping_logits, grouping, scored, boxes, parse) for parse in parses]
-
-    def _with_bars_joined(
-        self, first: Hypothesis, fixed: Container[Group], known: Sequence[Grouping]
-    ) -> list[Grouping]:
-        """The grouping in which a bar and its extension are one symbol, if the reading seems to have such a pair."""
-        labels = [self.model.vocabulary[column] for column in first.parse.probabilities.argmax(axis=1)]
-        for pair in lengthened_bars(first.parse.tree, labels, first.boxes):
-            one, other = (first.groups[bar] for bar in pair)
-            groups = sorted({*first.groups, tuple(sorted(one + other))} - {one, other})
-            if one not in fixed and other not in fixed and all(groups != each.groups for each in known):
-                return [Grouping(groups, 0)]
-        return []
 
     def run_reading(
         self, geometry: StrokeGeometry, groups: list[Group], scored: list[ScoredGroup], labels: Mapping[int, int] = {}

@@ -3,15 +3,16 @@
 The weights were chosen on held-out notebook writers and the validation formulas.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.models.formula.search.constraints import lengthened_bars
 from strokeapp.models.formula.search.decoding import Parse
-from strokeapp.models.formula.search.grouping import Group, Grouping
+from strokeapp.models.formula.search.grouping import Group, Grouping, Regrouping, regroupings
 from strokeapp.models.formula.search.label_search import LabelSearch, Reading
 from strokeapp.models.formula.search.priors import normalised, with_neighbour_prior, with_repeat_prior
 from strokeapp.models.formula.strokes.geometry import Boxes
@@ -22,6 +23,9 @@ _GROUPING_WEIGHT, _SYMBOLS_WEIGHT = 1.2, 3.0
 """Of the grouping network's logits, and of "each group is a symbol", where labels and links have weight 1."""
 _MAX_LANGUAGE_GAIN, _MAX_SEARCHED = 4.0, 5
 """A hypothesis that is this many logits behind is not shown to the language model."""
+_MIN_PROMISE = -2.5
+_UNUSUAL_COST = 1.0
+"""Of reading without the language model. That wins only for a formula that is unlike any that it has seen."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +44,9 @@ class Hypothesis:
     def structure_score(self) -> float:
         """A weighted log probability of its groups and links."""
         return (
-            _SYMBOLS_WEIGHT * self.parse.symbols_score + self.parse.links_score - _GROUPING_WEIGHT * self.grouping.cost
+            _SYMBOLS_WEIGHT * float(self.parse.symbol_scores.sum())
+            + self.parse.links_score
+            - _GROUPING_WEIGHT * self.grouping.cost
         )
 
     @cached_property
@@ -56,9 +62,32 @@ class Hypothesis:
         return np.asarray(with_repeat_prior(normalised(own), points) * np.maximum(own.sum(axis=1, keepdims=True), 1e-9))
 
 
-def can_win(grouping: Grouping, others: Sequence[Hypothesis]) -> bool:
-    """Whether the grouping is worth reading. All the other terms of a score are at most 0."""
-    return all(-_GROUPING_WEIGHT * grouping.cost > other.score - _MAX_LANGUAGE_GAIN for other in others)
+def next_grouping(
+    hypotheses: Sequence[Hypothesis], fixed: Container[Group], vocabulary: Sequence[str]
+) -> Grouping | None:
+    """The most promising grouping that is one split or join from the best so far, if any is worth reading.
+
+    A change promises what the groups that it removes have lost as doubtful symbols, less its own cost.
+    """
+    best = max(hypotheses, key=lambda hypothesis: hypothesis.score)
+    parse, free = best.parse, [group for group in best.groups if group not in fixed]
+    doubts = -_SYMBOLS_WEIGHT * parse.symbol_scores - np.log(
+        parse.probabilities.max(axis=1) * parse.links.of_tree(parse.tree) + 1e-4
+    )
+    doubt_of = dict(zip(best.groups, doubts.tolist(), strict=True))
+    changes = list(regroupings(best.grouping_logits, free))
+    labels = [vocabulary[column] for column in parse.probabilities.argmax(axis=1)]
+    for pair in lengthened_bars(parse.tree, labels, best.boxes):
+        bars = [best.groups[bar] for bar in pair]
+        if all(bar in free for bar in bars):
+            changes.append(Regrouping(0, bars, [tuple(sorted(bars[0] + bars[1]))]))
+
+    def promise(change: Regrouping) -> float:
+        return sum(map(doubt_of.__getitem__, change.removed)) - _GROUPING_WEIGHT * change.cost
+
+    promising = sorted((change for change in changes if promise(change) > _MIN_PROMISE), key=promise, reverse=True)
+    read = [hypothesis.groups for hypothesis in hypotheses]
+    return next((grouping for grouping in map(best.grouping.changed, promising) if grouping.groups not in read), None)
 
 
 def best_of(hypotheses: Sequence[Hypothesis], model: FormulaModel) -> Hypothesis:
@@ -69,8 +98,13 @@ def best_of(hypotheses: Sequence[Hypothesis], model: FormulaModel) -> Hypothesis
         search = LabelSearch(
             model.language, [Reading(each.parse.tree, each.probabilities, each.parse.apart) for each in ranked]
         )
-        number = int(np.argmax(search.scores + [each.structure_score for each in ranked]))
-        best, probabilities = ranked[number], normalised(search.probabilities(number))
+        structure_scores = [each.structure_score for each in ranked]
+        usual, unusual = search.scores + structure_scores, search.plain_scores + structure_scores - _UNUSUAL_COST
+        number = int(np.argmax(np.maximum(usual, unusual)))
+        best = ranked[number]
+        probabilities = normalised(
+            search.probabilities(number) if usual[number] >= unusual[number] else best.probabilities
+        )
     else:
         best, probabilities = ranked[0], normalised(ranked[0].probabilities)
         if model.neighbours is not None:

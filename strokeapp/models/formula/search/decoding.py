@@ -74,8 +74,8 @@ class Parse:
     """The empty width before each symbol that follows another, in units."""
     apart: frozenset[int]
     """The symbols that come after a wide gap."""
-    symbols_score: float
-    """The log probability that each group is a symbol."""
+    symbol_scores: Floats
+    """For each group, the log probability that it is one symbol."""
     links_score: float
     """The log probability of the tree."""
 
@@ -103,11 +103,7 @@ def likeliest_parses(logits: Logits, vocabulary: Sequence[str], boxes: Boxes, gi
         apart |= {symbol for symbol, place in given.places.items() if place is Place.APART and symbol in gaps.widths}
         fitting = _fitting_labels(probabilities, tree, vocabulary, given)
         links_score = first_score + _TREE_WEIGHT * (score - trees[0].score)
-        parses.append(
-            Parse(
-                fitting, tree, links, strays, gaps.widths, frozenset(apart), float(np.log(not_junk).sum()), links_score
-            )
-        )
+        parses.append(Parse(fitting, tree, links, strays, gaps.widths, frozenset(apart), np.log(not_junk), links_score))
     return parses
 
 

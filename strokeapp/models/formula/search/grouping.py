@@ -11,8 +11,19 @@ from strokeapp.engine.arrays import Floats
 Group: TypeAlias = tuple[int, ...]
 
 _MAX_GROUP_STROKES = 12
-_MAX_CHANGE_COST = 4.0
+_MAX_CHANGE_COST = 7.0
 """A split or join that costs more logit than this is not worth reading."""
+_STRICT_LOGIT = 4.0
+"""A group is also split into the parts that hold together by this much, as letters that touch may."""
+
+
+class Regrouping(NamedTuple):
+    """One split or one join."""
+
+    cost: float
+    """The logit that it loses."""
+    removed: list[Group]
+    added: list[Group]
 
 
 class Grouping(NamedTuple):
@@ -21,21 +32,13 @@ class Grouping(NamedTuple):
     cost: float
     """The logit that it loses against the likeliest grouping."""
 
-
-class _Change(NamedTuple):
-    cost: float
-    removed: list[Group]
-    added: list[Group]
+    def changed(self, change: Regrouping) -> "Grouping":
+        return Grouping(sorted({*self.groups, *change.added}.difference(change.removed)), self.cost + change.cost)
 
 
-def likeliest_groupings(logits: Floats, fixed: Collection[Group], count: int) -> list[Grouping]:
-    """The likeliest grouping, then those that differ from it by one split or one join. All have the `fixed` groups."""
+def likeliest_grouping(logits: Floats, fixed: Collection[Group]) -> Grouping:
     free_strokes = sorted(set(range(len(logits))).difference(*fixed))
-    groups = _merge_greedily(logits, free_strokes)
-    groupings = [Grouping(sorted([*groups, *fixed]), 0)]
-    for cost, removed, added in sorted(_changes(logits, groups))[: count - 1]:
-        groupings.append(Grouping(sorted({*groups, *fixed, *added}.difference(removed)), cost))
-    return groupings
+    return Grouping(sorted([*_merge_greedily(logits, free_strokes), *fixed]), 0)
 
 
 def _merge_greedily(logits: Floats, strokes: list[int]) -> list[Group]:
@@ -56,8 +59,8 @@ def _merge_greedily(logits: Floats, strokes: list[int]) -> list[Group]:
     return [tuple(sorted(group)) for group in groups if group]
 
 
-def _changes(logits: Floats, groups: list[Group]) -> Iterator[_Change]:
-    """The splits and joins that cost little."""
+def regroupings(logits: Floats, groups: list[Group]) -> Iterator[Regrouping]:
+    """The splits and joins of these groups that cost little."""
     table = logits.tolist()
 
     def affinity(first: Group, second: Group) -> float:
@@ -66,12 +69,16 @@ def _changes(logits: Floats, groups: list[Group]) -> Iterator[_Change]:
     for group in groups:
         prefixes = {group[:cut] for cut in range(1, len(group))}
         inner_strokes = {(stroke,) for stroke in group[1:-1]}
-        for part in prefixes | inner_strokes:
-            rest = tuple(stroke for stroke in group if stroke not in part)
-            if (cost := affinity(part, rest)) < _MAX_CHANGE_COST:
-                yield _Change(cost, [group], [part, rest])
+        splits = [
+            [part, tuple(stroke for stroke in group if stroke not in part)] for part in sorted(prefixes | inner_strokes)
+        ]
+        if len(group) > 2 and len(parts := _merge_greedily(logits - _STRICT_LOGIT, list(group))) > 2:
+            splits.append(parts)
+        for parts in splits:
+            if (cost := sum(affinity(*pair) for pair in combinations(parts, 2)) * 2 / len(parts)) < _MAX_CHANGE_COST:
+                yield Regrouping(cost, [group], parts)
     for first, second in combinations(groups, 2):
         # One pair of strokes rules most joins out, and is far cheaper than the sum.
         is_possible = table[first[-1]][second[0]] > -2 * _MAX_CHANGE_COST
         if is_possible and (cost := -affinity(first, second)) < _MAX_CHANGE_COST:
-            yield _Change(cost, [first, second], [tuple(sorted(first + second))])
+            yield Regrouping(cost, [first, second], [tuple(sorted(first + second))])

@@ -80,6 +80,8 @@ class LabelSearch:
             )
         self.scores: Floats = best
         """For each reading: the log probability of its best labels, plus what the language model makes of them."""
+        self.plain_scores: Floats = self._slots.scores.max(axis=2).sum(axis=0)
+        """The same without the language model."""
 
     def probabilities(self, number: int) -> Floats:
         """That reading's probabilities, with the tried labels of each symbol ranked by their best hypotheses."""
