@@ -17,7 +17,7 @@ _MIN_GAINS, _MIN_SHARE, _GAINS_PER_LOSS = 3, 1 / 4, 3
 _MIN_RISE = 0.2
 _LABEL_FACTOR, _BEST_FACTOR = 10, 1.5
 """How many times a score must grow. A `)` turned over is still a `)`, and its score can double by chance."""
-_MIN_ANSWERS, _MIN_UNLABELLED_GAINS = 3, 6
+_MIN_ANSWERS, _MIN_UNLABELLED_GAINS, _MAX_ANSWER_SHARE = 3, 6, 3 / 4
 
 
 def flipped(sample: Sample) -> Sample:
@@ -44,6 +44,7 @@ def reads_better_flipped(model: Model, samples: Sequence[Sample]) -> bool:
     before, after = upright.max(axis=1), turned.max(axis=1)
     answers = turned.argmax(axis=1)[_gains(before, after, _BEST_FACTOR)]
     is_varied = len(answers) >= _MIN_UNLABELLED_GAINS and len(set(answers)) >= _MIN_ANSWERS
+    is_varied = is_varied and np.bincount(answers).max() <= _MAX_ANSWER_SHARE * len(answers)
     return is_varied and _mostly_gains(before, after, _BEST_FACTOR)
 
 

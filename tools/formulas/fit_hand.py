@@ -1,6 +1,7 @@
 """Fit the weights of a hand's label features: `python -m tools.formulas.fit_hand CORPUS`.
 
-It prints them for `FEATURE_WEIGHTS` in strokeapp/models/formula/hand/symbols.py. Run it after retraining the networks.
+It prints them for `FEATURE_WEIGHTS` in strokeapp/models/formula/hand/symbols.py. Run it after training with
+--hold-out. It uses the held-out writers, since the networks make too few errors on the others.
 """
 
 import argparse
@@ -25,9 +26,9 @@ from strokeapp.models.formula.hand.hand import Hand, Observations, hand_with
 from strokeapp.models.formula.hand.observing import observe, with_words_split
 from strokeapp.models.formula.hand.symbols import FEATURE_WEIGHTS
 from strokeapp.models.formula.strokes.encoding import encode_stroke, geometry_of
-from tools.notebooks import notebook_formulas
+from tools.notebooks import HELD_OUT_WRITERS, TRAINING, notebook_formulas
 
-_FORMULAS_PER_WRITER, _OTHER_HAND_FORMULAS = 130, 40
+_FORMULAS_PER_WRITER, _OTHER_HAND_FORMULAS = 220, 40
 _OTHER_HAND_WEIGHT = 0.8
 """Each formula is also read with another writer's hand, so that a hand that does not fit does little harm."""
 _RIVALS, _DECAY = 16, 0.2
@@ -81,8 +82,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     reader = ChunkReader(model := weights.bundled())
-    by_writer = notebook_formulas(parser.parse_args().corpus / "notebooks-train.zip")
-    writers = [list(_examples(samples, reader)) for samples in by_writer.values()]
+    by_writer = notebook_formulas(parser.parse_args().corpus / TRAINING)
+    writers = [list(_examples(by_writer[name], reader)) for name in HELD_OUT_WRITERS]
     size, junk, rows = len(model.vocabulary), model.column_of(JUNK), []
     for number, examples in enumerate(writers):
         others = writers[number - 1][:_OTHER_HAND_FORMULAS]

@@ -19,7 +19,7 @@ from strokeapp.models.formula.strokes.geometry import Boxes
 from strokeapp.models.formula.symbol_scorer import ScoredGroup
 from strokeapp.models.formula.weights import FormulaModel
 
-_GROUPING_WEIGHT, _SYMBOLS_WEIGHT = 1.2, 3.0
+_GROUPING_WEIGHT, _SYMBOLS_WEIGHT = 0.6, 2.5
 """Of the grouping network's logits, and of "each group is a symbol", where labels and links have weight 1."""
 _MAX_LANGUAGE_GAIN, _MAX_SEARCHED = 4.0, 5
 """A hypothesis that is this many logits behind is not shown to the language model."""

@@ -30,23 +30,23 @@ def test_a_habit_is_read_rightly_once_it_is_learned_and_the_first_reader_is_unch
 def test_a_script_position_is_learned():
     def low_three(seed):
         return (
-            put(inks.ink("alpha", seed), 0, 22, 46, 38)
-            + put(inks.ink("3", seed), 56, 10, 32, 50)
+            put(inks.ink("pi", seed), 0, 22, 40, 38)
+            + put(inks.ink("3", seed), 52, 10, 28, 50)
             + plus(110)
             + digit("7", 170)
         )
 
-    mine = READER.adapted((low_three(seed), r"\alpha_3 + 7") for seed in range(4))
-    assert [reader.recognize(low_three(9)).latex for reader in (READER, mine)] == [r"\alpha 3 + 7", r"\alpha_3 + 7"]
+    mine = READER.adapted((low_three(seed), r"\pi_3 + 7") for seed in range(4))
+    assert [reader.recognize(low_three(9)).latex for reader in (READER, mine)] == [r"\pi 3 + 7", r"\pi_3 + 7"]
 
 
 def test_a_grouping_is_learned():
     def loose_k(seed):
         return (
             put("1", 0, 0, 0, 60)
-            + put("(", 42 + seed % 2, 0, 24, 60)
-            + plus(90)
-            + put(inks.ink("3", seed), 150, 0, 38, 60)
+            + put("(", 52 + seed % 2, 0, 24, 60)
+            + plus(100)
+            + put(inks.ink("3", seed), 160, 0, 38, 60)
         )
 
     mine = READER.adapted((loose_k(seed), "K + 3") for seed in range(4))
@@ -77,10 +77,11 @@ def test_each_label_keeps_its_latest_symbols_with_corrected_ones_first():
 
 def test_the_letters_of_a_word_are_learned_but_a_drawing_with_a_name_is_not():
     def word(seed):
-        return [stroke for n, name in enumerate("027") for stroke in put(inks.ink(name, seed), 50 * n, 0, 38, 60)]
+        return put(inks.ink("0", seed), 0, 0, 38, 60) + put("x", 50, 0, 38, 60) + put("1", 104 + seed % 3, 0, 0, 60)
 
     def learned(examples):
         return set(READER.adapted(examples)._hand.observations.symbols.labels)
 
-    assert READER.adapted((word(seed), r"\text{OZT}") for seed in range(3)).recognize(word(9)).latex == "OZT"
+    mine = READER.adapted((word(seed), r"\text{OXl}") for seed in range(3))
+    assert [reader.recognize(word(9)).latex == "OXl" for reader in (READER, mine)] == [False, True]
     assert learned([(SUM[:-1] + put(inks.house(0), 128, 0, 60, 60), r"2 + \text{hut}")]) == {"2", "+"}

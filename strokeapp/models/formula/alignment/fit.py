@@ -6,7 +6,7 @@ from strokeapp.engine.arrays import Flags, Floats, Integers
 from strokeapp.errors import LatexError
 from strokeapp.models.formula.alignment.costs import LEFT_OUT_COST, Costs
 
-_COST_PER_SYMBOL, _SPARE_COST = 2.3, 6.0
+_COST_PER_SYMBOL, _SPARE_COST = 2.3, 7.5
 """In the training formulas, a true label costs about 0.3 per symbol and another formula's about 7. The spare cost lets
 one symbol of the shortest formula look like nothing that the model knows."""
 _GROUP_WEIGHT, _PLACE_WEIGHT, _JOIN_WEIGHT, _LETTER_WEIGHT = 0.5, 0.7, 0.5, 0.5

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.models.formula.context.network import softmax
 from strokeapp.models.formula.context.passes import GroupingPass, ReadingPass
 from strokeapp.models.formula.context.vocabulary import NEIGHBOUR_LINKS
 from strokeapp.models.formula.hand.table import ArrayTable
+from strokeapp.models.formula.search.link_probabilities import link_probabilities
 from strokeapp.models.formula.search.linking import Edge
 from strokeapp.models.space import side_by_side, unit_length
 
@@ -26,7 +26,7 @@ _MARGIN, _SURE_LOGIT = 7.0, 9.0
 _UNCHANGEABLE_LOGIT = 14.0
 _GROUPING_SCALE, _GROUPING_PRIOR, _GROUPING_GAIN = 0.05, 0.05, 1.5
 _LINK_SCALE, _LINK_PRIOR, _LINK_GAIN = 0.05, 0.02, 8.0
-_PARENTS_TRIED = 2
+_PARENTS_TRIED, _LIKELY_PARENT = 2, 0.1
 _KINDS = len(NEIGHBOUR_LINKS)
 
 
@@ -63,10 +63,14 @@ def adapted_grouping_logits(grouping: GroupingPass, memory: PairErrors) -> Float
 
 
 def link_errors(reading: ReadingPass, edges: Sequence[Edge]) -> PairErrors:
-    """For each true link that is right, sub or sup: how much probability each of those three lacked."""
+    """How much probability right, sub and sup each lacked, to a symbol's true parent and to any likely wrong one."""
     children, parents, links = np.array([edge for edge in edges if edge.link < _KINDS], dtype=int).reshape(-1, 3).T
-    errors = np.eye(_KINDS, dtype=np.float32)[links] - softmax(reading.logits.links[children, parents, :_KINDS])
-    return PairErrors(_link_keys(reading, children, parents), errors)
+    errors = -link_probabilities(reading.logits).by_child[children, :, :_KINDS].astype(np.float32)
+    is_kept = errors.sum(axis=2) < -_LIKELY_PARENT
+    errors[np.arange(len(children)), parents, links] += 1
+    is_kept[np.arange(len(children)), parents] = True
+    rows, kept_parents = np.nonzero(is_kept)
+    return PairErrors(_link_keys(reading, children[rows], kept_parents), errors[is_kept])
 
 
 def adapted_link_logits(reading: ReadingPass, memory: PairErrors) -> Floats:

@@ -13,10 +13,10 @@ from strokeapp.engine.ink import Link
 from strokeapp.models.formula.context.language_model import INNER_LINKS, LanguageModel, Marks
 from strokeapp.models.formula.search.linking import LinkTree
 
-_LANGUAGE_WEIGHT = 0.5
+_LANGUAGE_WEIGHT = 0.45
 _UNEXPECTED_SHARE = 0.08
 """The share of tokens that are assumed not to depend on their context. It bounds the cost of an unusual one."""
-_FREQUENCY_WEIGHT = 0.1
+_FREQUENCY_WEIGHT = 0.15
 """The reading network has learned most of how common each label is."""
 _TYPICAL_LOG_FREQUENCY, _LABEL_COST = -4.0, 0.2
 """These keep a reading from gaining or losing by its number of symbols."""
