@@ -33,13 +33,13 @@ _SMALL_HAND, _SMALL_HAND_TRUST = 100, 0.6
 _SIMILARITY_FLOOR, _SIMILARITY_GAIN = 0.01, 100
 
 FEATURE_WEIGHTS = {
-    "error": 8.47,
-    "vote": 3.4,
-    "gap": -8.25,
-    "size": -1.98,
-    "seen": 2.49,
-    "count": -1.06,
-    "recent": 2.72,
+    "error": 8.19,
+    "vote": -0.56,
+    "gap": -7.23,
+    "size": -2.45,
+    "seen": 3.59,
+    "count": -0.2,
+    "recent": 2.62,
 }
 """Fitted by `python -m tools.formulas.fit_hand`. `LabelMemory.features` says what each is."""
 
