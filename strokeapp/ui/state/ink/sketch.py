@@ -145,9 +145,9 @@ class Sketch(QObject):
         self.edit(SketchSnapshot(self.strokes, reduce(with_correction, corrections, self.corrections)))
 
     def bring_back(self, strays: Collection[Stroke]) -> None:
-        """Let these stray strokes be read again."""
+        """Make each of these stray strokes a symbol, since the reader may otherwise leave it out too."""
         indices = self.snapshot.indices_of(strays)
-        self.edit(SketchSnapshot(self.strokes, tuple(c for c in self.corrections if c.strokes.isdisjoint(indices))))
+        self.correct(*(Correction(frozenset({index})) for index in indices))
 
     def erase(self, strokes: Collection[Stroke]) -> None:
         if strokes:
