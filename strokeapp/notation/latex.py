@@ -234,6 +234,9 @@ def _accented(node: Node, tight: bool) -> str:
         command = _WIDE_ACCENTS.get(command, command)
     if len(inside) == 1 and inside[0].label in ACCENTS and node.has_scripts:
         body += "{}"  # Otherwise amsmath moves the inner accent's scripts outside, where they clash with these.
+    inner_ends = (inner[Part.INSIDE][-1] for inner in walk(inside) if inner.label in ACCENTS and inner[Part.INSIDE])
+    if node.has_scripts and any(last.has_scripts for last in inner_ends):
+        return f"{{{command}{{{body}}}}}"  # A script that ends the inner accent's body would clash in the same way.
     return f"{command}{{{body}}}"
 
 

@@ -7,6 +7,7 @@ from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import table
 from strokeapp.notation.text import text
 from strokeapp.notation.tree import FRACTION, LINES, Node, Part
+from strokeapp.notation.typed_latex import read_latex
 from strokeapp.notation.typst import typst
 from tests import trees
 from tools.formulas.synthesis.typed_trees import tree_of
@@ -117,3 +118,8 @@ def test_deep_brackets_do_not_overflow_the_stack():
 def test_an_accent_over_two_others_is_not_a_narrow_amsmath_accent():
     assert latex(tree_of(r"\hat{\frac{\dot x}{\dot y}}")) == r"\widehat{\frac{\dot{x}}{\dot{y}}}"
     assert latex(tree_of(r"\dot{\hat x \hat y}")) == r"\stackrel{.}{\hat{x}\hat{y}}"
+
+
+def test_a_script_inside_two_accents_does_not_clash_with_the_outer_one():
+    """amsmath reports a double superscript without the outer braces."""
+    assert latex(read_latex(r"\ddot{\ddot{a^b}x}^c")) == r"{\ddot{\ddot{a^b}x}}^c"
