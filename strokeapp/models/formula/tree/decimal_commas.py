@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
+from statistics import median
 
 from strokeapp.models.formula.tree.symbol_node import SymbolNode
 from strokeapp.notation.tree import role
 
-_MAX_GAP = 0.45
-"""In units. A list has more room after its comma."""
+_MAX_GAP, _MAX_TYPICAL_GAPS = 0.45, 1.2
+"""In units, and in the row's median gaps. A list has more room than both after its comma."""
 _LIST_MARKS = (",", ".", r"\ldots", r"\cdots")
 
 
@@ -26,5 +27,6 @@ def decimal_commas(row: Sequence[SymbolNode]) -> Iterator[SymbolNode]:
         neighbours = [*labels[max(start - 1, 0) : start], *labels[stop : stop + 1]]
         # In brackets it is a pair or an interval, unless semicolons do the separating.
         is_list = any(label in _LIST_MARKS for label in neighbours) or (depth and ";" not in labels)
-        if not is_list and row[place + 1].gap < _MAX_GAP:
+        max_gap = max(_MAX_GAP, _MAX_TYPICAL_GAPS * median(each.gap for each in row[1:]))
+        if not is_list and row[place + 1].gap < max_gap:
             yield symbol
