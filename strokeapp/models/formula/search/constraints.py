@@ -7,6 +7,7 @@ from itertools import combinations, takewhile
 import numpy as np
 
 from strokeapp.engine.ink import Link
+from strokeapp.models.formula.context.language_model import INNER_LINKS
 from strokeapp.models.formula.search.linking import Breach, Change, Edge, LinkTree
 from strokeapp.models.formula.strokes.geometry import Boxes
 from strokeapp.notation.tree import ACCENTS, BRACES, FRACTION, role
@@ -17,7 +18,7 @@ _UNCOVERED_COST, _HALF_FRACTION_COST = 20.0, 4.0
 _CUTS_TRIED = 4
 _MAX_BAR_GAP, _MAX_BAR_STEP = 0.05, 0.4
 """Between two pieces of one bar: across, as a share of the whole bar's length, and up or down, in units."""
-_INTO_ROWS = frozenset(Link) - {Link.RIGHT, Link.NEXT_CELL, Link.NEXT_LINE}
+_INTO_ROWS = frozenset(INNER_LINKS)
 
 
 @dataclass(frozen=True, eq=False)

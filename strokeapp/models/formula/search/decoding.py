@@ -88,8 +88,8 @@ def likeliest_parses(logits: Logits, vocabulary: Sequence[str], boxes: Boxes, gi
     rules = Constraints(labels, boxes, given.placed)
     scores = _link_scores(logits, links, probabilities @ _allowed_links(vocabulary), boxes, given)
     scores.links[strays] = scores.links[:, strays] = scores.roots[strays] = FORBIDDEN
+    is_free = np.array([symbol not in given.places for symbol in range(len(boxes))])
     for symbol, column in given.labels.items():
-        is_free = ~np.isin(np.arange(len(boxes)), list(given.places))
         scores.links[is_free, symbol] += FORBIDDEN * ~_allowed_links(vocabulary)[column]
     trees = likeliest_trees(with_given_edges(scores, given.edges, rules, given.labels.keys()), rules, _TREES_TRIED)
 

@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.engine.ink import Correction, Place
 from strokeapp.models.formula.context.vocabulary import SPELLINGS
 from strokeapp.models.formula.formula import FormulaSymbol
-from strokeapp.notation.tree import WORDS
 from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.reader import FormulaReader
 from strokeapp.ui.state.ink.sketch import Sketch, Stroke
@@ -69,7 +68,7 @@ class Selection(QObject):
 
     def place(self, place: Place) -> None:
         # A word such as sin is read letter by letter, so the whole group needs an explicit label.
-        label = symbol.label if (symbol := self.symbol) and symbol.label in (*SPELLINGS, *WORDS) else None
+        label = symbol.label if (symbol := self.symbol) and symbol.label in SPELLINGS else None
         self._sketch.correct(self._correction(self.strokes, label, place))
 
     def join(self) -> None:
