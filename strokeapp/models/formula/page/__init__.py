@@ -1,0 +1,1 @@
+"""Finding the formulas on a page of notes, and reading them."""
