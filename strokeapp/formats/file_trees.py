@@ -159,17 +159,15 @@ class Disk(FileTree):
         return Path(path).open("rb")
 
 
-class StandardInput(FileTree):
+class InMemory(FileTree):
     """One file, with no others beside it."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str, content: bytes) -> None:
         super().__init__()
-        if sys.stdin is None:
-            raise FileError(self.name(PurePath()), "it is closed")
-        self._content = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        self._name, self._content = name, content
 
     def name(self, path: PurePath) -> str:
-        return "standard input"
+        return self._name
 
     def holds(self, folder: PurePath, relative: str) -> bool:
         return False
@@ -179,6 +177,14 @@ class StandardInput(FileTree):
 
     def _open(self, path: PurePath) -> IO[bytes]:
         return io.BytesIO(self._content)
+
+
+class StandardInput(InMemory):
+    def __init__(self) -> None:
+        name = "standard input"
+        if sys.stdin is None:
+            raise FileError(name, "it is closed")
+        super().__init__(name, sys.stdin.buffer.read(limits.FILE_BYTES + 1))
 
 
 class Archive(FileTree):

@@ -1,0 +1,1 @@
+"""Ink that another program has copied. Nothing here imports Qt."""
