@@ -1,7 +1,8 @@
 """The arguments that several commands share, and reading what they name."""
 
 import os
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 
 import click
@@ -11,9 +12,10 @@ from strokeapp.cli.path_arguments import INPUT, LITERAL, expand_inputs, input_pa
 from strokeapp.cli.terminal import note, progress_bars
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, StrokeappError
-from strokeapp.formats.collection import STANDARD_INPUT, read_samples
+from strokeapp.formats.collection import STANDARD_INPUT, SampleStream, read_samples
 from strokeapp.formats.detect import HEAD_BYTES, INK_SUFFIXES, is_own_plot
 from strokeapp.formats.file_trees import Disk
+from strokeapp.formats.source import PageError
 from strokeapp.formats.store import SampleStore
 from strokeapp.formats.text import counted
 from strokeapp.models import modelfile
@@ -61,17 +63,41 @@ def samples(
         advice = "a formula's label is its LaTeX" if whole_documents else "keep a folder for each label"
         names = ("standard input" if path == STANDARD_INPUT else str(path) for path in paths)
         raise StrokeappError(f"{', '.join(names)}: no sample has a label; {advice}")
-    for error in found.skipped:
-        note(f"skipped {error}")
-    for warning in found.warnings[:_WARNINGS_SHOWN]:
-        note(f"warning: {warning}")
-    if len(found.warnings) > _WARNINGS_SHOWN:
-        note(f"{counted(len(found.warnings), 'warning')} in all")
+    _note_flaws(found.skipped, found.warnings)
     if len(kept) < len(found.samples):
         note(f"left out {counted(len(found.samples) - len(kept), 'sample')} with no label")
-    if found.skipped:
-        note(f"read {counted(len(kept), 'sample')}, skipped {counted(len(found.skipped), 'file')}")
+    _note_totals(len(kept), found.skipped)
     return list(map(flipped, kept)) if flip_y else kept
+
+
+def each_document(
+    paths: Sequence[Path], strict: bool, *, pages: Container[int] | None = None, flip_y: bool = False
+) -> Iterator[Sample]:
+    """Formulas and pages, read as they are needed. The progress bar covers the caller's work on them too."""
+    count = 0
+    with progress_bars() as progress:
+        stream = SampleStream(paths, strict=strict, whole_documents=True, pages=pages, progress=progress)
+        for sample in stream:
+            count += 1
+            yield flipped(sample) if flip_y else sample
+    _note_flaws(stream.skipped, stream.warnings)
+    _note_totals(count, stream.skipped)
+
+
+def _note_flaws(skipped: Sequence[FileError], warnings: Sequence[FileError]) -> None:
+    for error in skipped:
+        note(f"skipped {error}")
+    for warning in warnings[:_WARNINGS_SHOWN]:
+        note(f"warning: {warning}")
+    if len(warnings) > _WARNINGS_SHOWN:
+        note(f"{counted(len(warnings), 'warning')} in all")
+
+
+def _note_totals(samples_read: int, skipped: Sequence[FileError]) -> None:
+    kinds = Counter("page" if isinstance(error, PageError) else "file" for error in skipped)
+    if kinds:
+        totals = " and ".join(counted(count, kind) for kind, count in kinds.items())
+        note(f"read {counted(samples_read, 'sample')}, skipped {totals}")
 
 
 def warn_if_upside_down(model: Model, samples: Sequence[Sample], flip_y: bool) -> None:

@@ -171,6 +171,8 @@ class Sample:
     origin: str = ""
     """The file that it came from."""
     is_page: bool = False
-    """From a program for notes or drawings, in which each line is a formula of its own."""
+    """From a program for notes or drawings, so it can hold several formulas among other ink."""
     corrections: tuple[Correction, ...] | None = None
     """None unless it was saved as a formula."""
+    page: int | None = None
+    """A page's number in its file, from 1. Blank pages count."""

@@ -1,7 +1,8 @@
 """Finding and reading the samples in files, folders and zips."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
@@ -11,21 +12,23 @@ from strokeapp.errors import FileError, StrokeappError, cause
 from strokeapp.formats import detect, documents, limits, unsupported
 from strokeapp.formats.file_trees import Archive, Disk, FileTree, StandardInput
 from strokeapp.formats.readers.jsonink.labels import DETEXIFY_TABLE
-from strokeapp.formats.source import NotInkError, Source
-from strokeapp.formats.text import composed, quoted
+from strokeapp.formats.source import NotInkError, PageError, Source
+from strokeapp.formats.text import composed, counted, quoted
 from strokeapp.progress import Progress, silent
 
 STANDARD_INPUT = Path("-")
 
 _WARNINGS_PER_FILE = 20
 _TEXT_CHECKED = 32
+_EXPORT_SUFFIXES = {".svg", ".svgz", ".pdf"}
 
 
 @dataclass
 class Collection:
     samples: list[Sample] = field(default_factory=list)
     skipped: list[FileError] = field(default_factory=list)
-    """Files that should have held ink and could not be read. None of their samples is kept."""
+    """Files that should have held ink and could not be read. None of their samples is kept.
+    A `PageError` stands for one page of a file whose other pages were read."""
     warnings: list[FileError] = field(default_factory=list)
     """Flaws in files that were read."""
 
@@ -41,6 +44,7 @@ def read_samples(
     folder_label: Callable[[str], str] = str,
     label_named_files: bool = False,
     whole_documents: bool = False,
+    pages: Container[int] | None = None,
     progress: Progress = silent,
 ) -> Collection:
     """Read every sample, in the order of the paths. `-` is standard input.
@@ -51,65 +55,104 @@ def read_samples(
 
     `whole_documents` reads formulas: an InkML document is one sample whatever groups it has, unless `convert`
     wrote it, and no folder's name is a label.
+
+    `pages` keeps only the pages with these numbers, from 1. A file that has no pages counts as page 1.
     """
-    finder = _Finder(strict, folder_label, whole_documents, progress)
-    paths = list(paths)
-    if paths.count(STANDARD_INPUT) > 1:
-        raise StrokeappError("standard input can be read only once, but - is given more than once")
-    for path in paths:
-        finder.read_path(path, label_named_files)
-    return finder.found
+    stream = SampleStream(
+        paths,
+        strict=strict,
+        folder_label=folder_label,
+        label_named_files=label_named_files,
+        whole_documents=whole_documents,
+        pages=pages,
+        progress=progress,
+    )
+    samples, points = [], 0
+    for sample in stream:
+        samples.append(sample)
+        points += len(sample.ink.points)
+        if points > limits.TOTAL_POINTS:
+            raise StrokeappError(f"{sample.origin}: the samples have more than {limits.TOTAL_POINTS:,} points in all")
+    return Collection(samples, stream.skipped, stream.warnings)
 
 
-class _Finder:
+class SampleStream:
+    """The samples of `read_samples`, one at a time. None is kept, so memory does not grow with their number.
+
+    A PDF's page is converted only when it is reached, and only if it is among `pages`. Any other file is read whole
+    before its first sample is given. Errors are raised during the iteration.
+    """
+
     def __init__(
-        self, strict: bool, folder_label: Callable[[str], str], whole_documents: bool, progress: Progress
+        self,
+        paths: Iterable[Path],
+        *,
+        strict: bool = False,
+        folder_label: Callable[[str], str] = str,
+        label_named_files: bool = False,
+        whole_documents: bool = False,
+        pages: Container[int] | None = None,
+        progress: Progress = silent,
     ) -> None:
-        self.found = Collection()
-        self._strict, self._folder_label, self._progress = strict, folder_label, progress
-        self._whole_documents = whole_documents
+        self.skipped: list[FileError] = []
+        self.warnings: list[FileError] = []
+        self._paths = list(paths)
+        if self._paths.count(STANDARD_INPUT) > 1:
+            raise StrokeappError("standard input can be read only once, but - is given more than once")
+        self._strict, self._folder_label, self._label_named_files = strict, folder_label, label_named_files
+        self._whole_documents, self._pages, self._progress = whole_documents, pages, progress
         self._disk = Disk()
-        self._points = 0
+        self._source: Source | None = None
         self._guessed_labels: set[str] = set()
 
-    def read_path(self, path: Path, label_if_file: bool) -> None:
-        samples_before, skipped_before = len(self.found.samples), len(self.found.skipped)
-        tree: FileTree = StandardInput() if path == STANDARD_INPUT else self._disk
-        if tree is not self._disk:
-            self._read_named(tree, path, "")
-        elif _is_folder(path):
-            self._read_folder(path)
-        else:
-            self._read_named(tree, path, _folder_name(path) if label_if_file else "")
-        if len(self.found.samples) == samples_before:
-            skipped = self.found.skipped[skipped_before:]
-            detail = f" ({len(skipped)} skipped, first {skipped[0]})" if skipped else ""
-            raise FileError(tree.name(path), f"no ink samples found{detail}")
+    @property
+    def page_count(self) -> int:
+        """Of the file being read, with its blank pages. It is known by the time of that file's first sample."""
+        return self._source.page_count if self._source else 0
 
-    def _read_named(self, tree: FileTree, path: Path, folder: str) -> None:
+    def __iter__(self) -> Iterator[Sample]:
+        for path in self._paths:
+            skipped_before, has_ink = len(self.skipped), False
+            tree: FileTree = StandardInput() if path == STANDARD_INPUT else self._disk
+            for sample in self._read_path(tree, path):
+                has_ink = True
+                yield sample
+            if not has_ink:
+                skipped = self.skipped[skipped_before:]
+                detail = f" ({len(skipped)} skipped, first {skipped[0]})" if skipped else ""
+                raise FileError(tree.name(path), f"no ink samples found{detail}")
+
+    def _read_path(self, tree: FileTree, path: Path) -> Iterator[Sample]:
+        if tree is not self._disk:
+            return self._read_named(tree, path, "")
+        if _is_folder(path):
+            return self._read_folder(path)
+        return self._read_named(tree, path, _folder_name(path) if self._label_named_files else "")
+
+    def _read_named(self, tree: FileTree, path: Path, folder: str) -> Iterator[Sample]:
         head = tree.head(path, detect.HEAD_BYTES)
         if not detect.is_zip(head) and path.suffix.lower() != ".zip":
-            self._read_file(tree, path, head, folder, named=True)
+            yield from self._read_file(tree, path, head, folder, named=True)
             return
         with closing(tree.archive(path)) as archive:
             if documents.is_document(archive):
-                self._read_document(archive, folder)
+                yield from self._read_document(archive, folder)
             else:
-                self._read_members(archive, "")
+                yield from self._read_members(archive, "")
 
-    def _read_folder(self, folder: Path) -> None:
-        files = _without_previews(list(self._disk.files(folder, self._skip)))
+    def _read_folder(self, folder: Path) -> Iterator[Sample]:
+        files = _without_exports(list(self._disk.files(folder, self._skip)))
         for done, path in enumerate(files, 1):
-            self._read_found(self._disk, path, _folder_name(Path(path)))
+            yield from self._read_found(self._disk, path, _folder_name(Path(path)))
             self._progress("Reading", done, len(files))
 
-    def _read_members(self, archive: Archive, folder: str) -> None:
-        members = _without_previews(archive.files())
+    def _read_members(self, archive: Archive, folder: str) -> Iterator[Sample]:
+        members = _without_exports(archive.files())
         for done, member in enumerate(members, 1):
-            self._read_found(archive, member, member.parent.name or folder)
+            yield from self._read_found(archive, member, member.parent.name or folder)
             self._progress("Reading", done, len(members))
 
-    def _read_found(self, tree: FileTree, path: PurePath, folder: str) -> None:
+    def _read_found(self, tree: FileTree, path: PurePath, folder: str) -> Iterator[Sample]:
         """A file in a folder or zip, which need not be ink."""
         suffix = path.suffix.lower()
         try:
@@ -119,65 +162,101 @@ class _Finder:
             if suffix == ".zip" or (suffix in detect.DOCUMENT_SUFFIXES and detect.is_zip(head)):
                 with closing(tree.archive(path)) as archive:
                     if suffix == ".zip" and not documents.is_document(archive):
-                        self._read_members(archive, folder)
+                        yield from self._read_members(archive, folder)
                     else:
-                        self._read_document(archive, folder)
+                        yield from self._read_document(archive, folder)
             else:
-                self._read_file(tree, path, head, folder)
+                yield from self._read_file(tree, path, head, folder)
         except NotInkError:
             pass
         except FileError as error:
             self._skip(error)
 
-    def _read_document(self, archive: Archive, folder: str) -> None:
+    def _read_document(self, archive: Archive, folder: str) -> Iterator[Sample]:
         """Only its ink parts are read, and its own folders' names are not labels."""
         for part in documents.ink_parts(archive):
             try:
-                self._read_file(archive, part, archive.head(part, detect.HEAD_BYTES), folder)
+                yield from self._read_file(archive, part, archive.head(part, detect.HEAD_BYTES), folder)
             except NotInkError:
                 raise
             except FileError as error:
                 self._skip(error)
 
-    def _read_file(self, tree: FileTree, path: PurePath, head: bytes, folder: str, named: bool = False) -> None:
-        reader, other_kind = detect.reader_for(head, path, named), unsupported.other_kind(head)
-        if path.name == DETEXIFY_TABLE and b'"symbols"' in head:
-            raise NotInkError(tree.name(path), "it is Detexify's table of symbols; give the folder of samples")
-        if reader is None:
-            raise NotInkError(tree.name(path), other_kind or unsupported.UNKNOWN)
-        if other_kind:
-            raise FileError(tree.name(path), other_kind)
-        warnings: list[FileError] = []
-        source = Source.open(tree, path, warnings.append)
-        source.whole_documents = self._whole_documents
+    def _read_file(
+        self, tree: FileTree, path: PurePath, head: bytes, folder: str, named: bool = False
+    ) -> Iterator[Sample]:
+        reader = _reader_for(tree, path, head, named)
+        flaws: list[FileError] = []
+        source = self._source = (Source.binary if detect.is_pdf(reader) else Source.open)(tree, path, flaws.append)
+        source.whole_documents, source.wanted_pages = self._whole_documents, self._pages
+        # A PDF in a folder of samples is a paper about them, so it does not take the folder's label.
+        samples = reader(source) if detect.is_pdf(reader) else self._read_text(source, reader, folder, flaws)
+        has_wanted_ink, warnings_before = False, len(self.warnings)
+        for sample in samples:
+            self._record(flaws)
+            if source.wants_page(sample.page or 1):
+                has_wanted_ink = True
+                yield sample
+                self._report_page(source, sample.page or 1)
+        if self._pages is not None and not has_wanted_ink:
+            raise source.no_ink(f"it has {counted(source.page_count, 'page')}, and no ink on those asked for")
+        self._record(flaws)
+        if (surplus := len(self.warnings) - warnings_before - _WARNINGS_PER_FILE) > 0:
+            self.warnings[-surplus:] = [source.error(f"{surplus} more warnings")]
+
+    def _read_text(self, source: Source, reader: detect.Reader, folder: str, flaws: list[FileError]) -> list[Sample]:
         if not source.text or source.text.isspace():
             raise source.error("the file is empty")
         if "\0" in source.text[:_TEXT_CHECKED]:
             raise source.error("it is binary data, not text")
         samples = list(reader(source))
-        if not samples and "include" not in path.parts[:-1]:
-            raise warnings[0] if warnings else source.error("the file holds no ink")
+        if not samples and self._pages is None and "include" not in source.path.parts[:-1]:
+            raise flaws[0] if flaws else source.error("the file holds no ink")
         if source.encoding_guessed and (odd := [s.label for s in samples if s.label and not s.label.isascii()]):
             source.warn(f"not UTF-8, so read as Windows-1252; if {quoted(odd[0])} is wrong, save the file as UTF-8")
-        self._points += sum(len(sample.ink.points) for sample in samples)
-        if self._points > limits.TOTAL_POINTS:
-            raise StrokeappError(f"{source.name}: the samples have more than {limits.TOTAL_POINTS:,} points in all")
         if folder and not self._whole_documents and any(sample.label is None for sample in samples):
-            label = self._folder_label(composed(folder.strip() or folder))
-            samples = [replace(sample, label=sample.label or label) for sample in samples]
-            if tree.has_guessed_name(path) and not path.parent.name.isascii() and label not in self._guessed_labels:
-                self._guessed_labels.add(label)
-                reason = f"the zip does not say how its names are encoded; if the label {quoted(label)} is wrong"
-                source.warn(f"{reason}, unpack the zip on the computer that made it, and give the folder")
-        self.found.samples += samples
-        self.found.warnings += warnings[:_WARNINGS_PER_FILE]
-        if len(warnings) > _WARNINGS_PER_FILE:
-            self.found.warnings.append(source.error(f"{len(warnings) - _WARNINGS_PER_FILE} more warnings"))
+            label = self._label_for(source, folder)
+            return [replace(sample, label=sample.label or label) for sample in samples]
+        return samples
+
+    def _label_for(self, source: Source, folder: str) -> str:
+        label = self._folder_label(composed(folder.strip() or folder))
+        is_guessed = source.tree.has_guessed_name(source.path) and not source.path.parent.name.isascii()
+        if is_guessed and label not in self._guessed_labels:
+            self._guessed_labels.add(label)
+            reason = f"the zip does not say how its names are encoded; if the label {quoted(label)} is wrong"
+            source.warn(f"{reason}, unpack the zip on the computer that made it, and give the folder")
+        return label
+
+    def _report_page(self, source: Source, number: int) -> None:
+        if source.page_count > 1:
+            wanted = list(filter(source.wants_page, range(1, source.page_count + 1)))
+            self._progress("Reading pages", bisect_right(wanted, number), len(wanted))
+
+    def _record(self, flaws: list[FileError]) -> None:
+        """Move what a reader has reported to `skipped` and `warnings`."""
+        for flaw in flaws:
+            if isinstance(flaw, PageError):
+                self._skip(flaw)
+            else:
+                self.warnings.append(flaw)
+        flaws.clear()
 
     def _skip(self, error: FileError) -> None:
         if self._strict:
             raise error
-        self.found.skipped.append(error)
+        self.skipped.append(error)
+
+
+def _reader_for(tree: FileTree, path: PurePath, head: bytes, named: bool) -> detect.Reader:
+    reader, other_kind = detect.reader_for(head, path, named), unsupported.other_kind(head)
+    if path.name == DETEXIFY_TABLE and b'"symbols"' in head:
+        raise NotInkError(tree.name(path), "it is Detexify's table of symbols; give the folder of samples")
+    if reader is None:
+        raise NotInkError(tree.name(path), other_kind or unsupported.UNKNOWN)
+    if other_kind:
+        raise FileError(tree.name(path), other_kind)
+    return reader
 
 
 def _is_folder(path: Path) -> bool:
@@ -190,11 +269,13 @@ def _is_folder(path: Path) -> bool:
     return path.is_dir()
 
 
-def _without_previews(files: Sequence[PurePath]) -> list[PurePath]:
-    """An SVG that is named after another ink file is a picture of it."""
-    others = set(detect.INK_SUFFIXES) - {".svg"}
+def _without_exports(files: Sequence[PurePath]) -> list[PurePath]:
+    """An SVG or PDF that is named after another ink file is a picture of it."""
+    others = set(detect.INK_SUFFIXES) - _EXPORT_SUFFIXES
     inks = {(file.parent, file.stem) for file in files if file.suffix.lower() in others}
-    return [file for file in files if file.suffix.lower() != ".svg" or (file.parent, file.stem) not in inks]
+    return [
+        file for file in files if file.suffix.lower() not in _EXPORT_SUFFIXES or (file.parent, file.stem) not in inks
+    ]
 
 
 def _folder_name(file: Path) -> str:

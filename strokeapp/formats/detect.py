@@ -42,6 +42,12 @@ def _read_svg(source: Source) -> Iterator[Sample]:
     return reader.read(source)
 
 
+def _read_pdf(source: Source) -> Iterator[Sample]:
+    from strokeapp.formats.readers.pdf import reader  # PDFium is a large library.
+
+    return reader.read(source)
+
+
 def _read_xml(source: Source) -> Iterator[Sample]:
     """For ink that starts further in than the head."""
     return (_xml_reader(source.text) or xmlink.read)(source)
@@ -54,6 +60,7 @@ _READERS: dict[str, Reader] = {
     **dict.fromkeys((".dat", ".unipen", ".unp"), unipen.read),
     **dict.fromkeys((".xopp", ".xoj"), xournal.read),
     **dict.fromkeys((".svg", ".svgz"), _read_svg),
+    ".pdf": _read_pdf,
     ".excalidraw": excalidraw.read,
     ".scgink": scgink.read,
     ".svc": svc.read,
@@ -68,6 +75,11 @@ def is_zip(head: bytes) -> bool:
     return head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_pdf(reader: Reader) -> bool:
+    """PDF is the one binary format, and the one whose pages are read only as they are needed."""
+    return reader is _read_pdf
+
+
 def is_own_plot(head: bytes) -> bool:
     """`fit --plot` and `centres --plot` write SVG, often beside the ink that they show."""
     return any(f"<title>{title}</title>".encode() in head for title in (COMPARISON_TITLE, CENTRE_SHEET_TITLE))
@@ -78,6 +90,8 @@ def reader_for(head: bytes, path: PurePath, named: bool = False) -> Reader | Non
 
     A file that the user `named` is meant as ink, so the reader of its syntax gets to say what is wrong with it.
     """
+    if head.startswith(b"%PDF-"):
+        return _read_pdf
     if is_own_plot(head):
         return None
     text = decode(head, errors="replace").text.lstrip()

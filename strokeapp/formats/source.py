@@ -1,6 +1,6 @@
-"""What a reader is given: one file's text, and the means to report on it."""
+"""What a reader is given: one file's text or bytes, and the means to report on it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PurePath
@@ -17,15 +17,24 @@ class NotInkError(FileError):
     """A sound file of a kind that need not hold ink, and does not. In a folder it is passed over."""
 
 
+class PageError(FileError):
+    """One page that cannot be read, in a file whose other pages can."""
+
+
 @dataclass
 class Source:
     tree: FileTree
     path: PurePath
     text: str
+    """Empty for a binary format, whose reader calls `content`."""
     encoding_guessed: bool
     on_warning: Callable[[FileError], None]
     whole_documents: bool = False
     """Formulas are wanted, so a document is not divided into its symbols."""
+    wanted_pages: Container[int] | None = None
+    """None for all. Other pages are dropped later, so a reader need check only if that saves work."""
+    page_count: int = 1
+    """A reader of several pages sets this before it yields the first."""
     _points_used: int = 0
     _samples_made: int = 0
 
@@ -35,6 +44,13 @@ class Source:
             return cls(tree, path, *decode(tree.read(path)), on_warning)
         except UnicodeError as error:
             raise FileError(tree.name(path), f"the text is damaged: {error}") from error
+
+    @classmethod
+    def binary(cls, tree: FileTree, path: PurePath, on_warning: Callable[[FileError], None]) -> Self:
+        return cls(tree, path, "", False, on_warning)
+
+    def content(self) -> bytes:
+        return self.tree.read(self.path)
 
     @property
     def name(self) -> str:
@@ -75,5 +91,11 @@ class Source:
             raise self.error(f"a label has more than {limits.LABEL_CHARACTERS:,} characters", line)
         return Sample(ink, composed(label) if label and not label.isspace() else None, self.name)
 
-    def page(self, ink: Ink, line: int | None = None) -> Sample:
-        return replace(self.sample(ink, None, line), is_page=True)
+    def page(self, ink: Ink, line: int | None = None, *, number: int = 1) -> Sample:
+        return replace(self.sample(ink, None, line), is_page=True, page=number)
+
+    def wants_page(self, number: int) -> bool:
+        return self.wanted_pages is None or number in self.wanted_pages
+
+    def skip_page(self, number: int, reason: str) -> None:
+        self.on_warning(PageError(self.name, f"page {number}: {reason}"))

@@ -2,12 +2,14 @@
 
 import re
 
-UNKNOWN = "not ink in a known format (InkML, UNIPEN, JSON, XML, a table, SVC, SCG_INK, Xournal++, Excalidraw or SVG)"
+UNKNOWN = (
+    "not ink in a known format "
+    "(InkML, UNIPEN, JSON, XML, a table, SVC, SCG_INK, Xournal++, Rnote, Excalidraw, SVG or PDF)"
+)
 
 _KINDS = {
     rb"\Z": "the file is empty",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP": "it is a picture, and has no pen strokes to read",
-    rb"%PDF-": "it is a PDF; give the file that it was exported from",
     rb"version https://git-lfs": "it is a Git LFS pointer; fetch the file with `git lfs pull`",
     rb"(?i:\s*+<(?:!doctype )?html)": "it is a web page; download the raw file",
     rb"\xd0\xcf\x11\xe0": "it is an old or encrypted Office file; save it as .pptx, .docx or CSV",
@@ -16,7 +18,6 @@ _KINDS = {
     rb"\x93NUMPY|\x80[\x02-\x05]": "it is NumPy or pickled data; save it as JSON or CSV",
     rb"7z\xbc\xaf|Rar!\x1a|BZh[1-9]1AY|\xfd7zXZ|\(\xb5/\xfd": "it is packed, but not as zip or gzip; unpack it first",
     rb".{257}ustar[\0 ]": "it is a tar archive; unpack it first",
-    rb"---\s.{0,200}excalidraw-plugin": "it is an Obsidian note; export the drawing as .excalidraw",
 }
 _SIGNATURES = [(re.compile(start, re.DOTALL), reason) for start, reason in _KINDS.items()]
 

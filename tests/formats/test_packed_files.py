@@ -62,7 +62,6 @@ def test_what_a_zip_s_members_unpack_to_counts_towards_its_limit(tmp_path, monke
     ("content", "reason"),
     [
         (b"\x89PNG\r\n\x1a\n", "a picture"),
-        (b"%PDF-1.7", "a PDF"),
         (b"version https://git-lfs.example/spec/v1\noid sha256:0", "git lfs pull"),
         (b"<!DOCTYPE html><html><svg></svg><br>", "a web page"),
         (gzip.compress(bytes(257) + b"ustar\0"), "a tar archive"),

@@ -15,7 +15,9 @@ from strokeapp.formats.syntax.xmltree import Element
 
 def read(source: Source) -> Iterator[Sample]:
     inked = False
-    for page in xmltree.parse(source).all("page"):
+    pages = xmltree.parse(source).all("page")
+    source.page_count = len(pages)
+    for number, page in enumerate(pages, 1):
         drawn, count = [], 0
         for element in page.walk():
             if element.tag == "stroke" and strokes.is_ink(element.attributes):
@@ -25,7 +27,7 @@ def read(source: Source) -> Iterator[Sample]:
         if count:
             inked = True
             with source.at(page.line):
-                yield source.page(strokes.joined(drawn), page.line)
+                yield source.page(strokes.joined(drawn), page.line, number=number)
     if not inked:
         raise source.no_ink("no page has pen strokes; text, pictures, highlighter and eraser are not ink")
 

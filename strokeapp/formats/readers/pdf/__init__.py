@@ -1,0 +1,1 @@
+"""Vector PDF and its ink annotations, by PDFium. Nothing outside the file is ever loaded."""
