@@ -17,7 +17,10 @@ def command(file: Path | None, flip_y: bool) -> None:
     """Open the window."""
     if flip_y and not file:
         raise click.UsageError("--flip-y needs a FILE")
-    sys.exit(open_window(file, inputs.samples([file], strict=False, flip_y=flip_y) if file else None))
+    # The window reads a PDF itself, so that it can show the first page before the last is converted.
+    if file is None or (file.suffix.lower() == ".pdf" and file.is_file() and not flip_y):
+        sys.exit(open_window(file))
+    sys.exit(open_window(file, inputs.samples([file], strict=False, flip_y=flip_y)))
 
 
 def main() -> None:

@@ -36,7 +36,7 @@ _FORM_KEYS = {
 
 def build_menus(window: QMainWindow, workspace: Workspace, ink_actions: InkActions, tabs: ViewTabs) -> None:
     menus = _MenuBuilder(window, workspace, ink_actions, tabs)
-    for build in (menus.file, menus.edit, menus.symbol, menus.formula, menus.model, menus.view, menus.help):
+    for build in (menus.file, menus.edit, menus.symbol, menus.formula, menus.page, menus.model, menus.view, menus.help):
         window.menuBar().addMenu(build())
 
 
@@ -55,7 +55,7 @@ class _MenuBuilder:
         menu = self._menu(
             "&File",
             *(new_window, ink.open, ink.save, ink.save_all, None),
-            *(ink.previous, ink.next, ink.close_file, None),
+            *(ink.previous, ink.next, ink.go_to, ink.close_file, None),
             *(compare.export_plots, compare.export_coefficients, self._tabs.symbols.taught.export, None),
         )
         if sys.platform == "linux":
@@ -66,7 +66,9 @@ class _MenuBuilder:
 
     def edit(self) -> QMenu:
         ink, taught = self._ink, self._tabs.symbols.taught
-        return self._menu("&Edit", ink.undo, ink.redo, ink.clear, ink.flip, None, taught.delete, taught.restore)
+        return self._menu(
+            "&Edit", *(ink.undo, ink.redo, None), *(ink.paste, ink.clear, ink.flip, None), taught.delete, taught.restore
+        )
 
     def symbol(self) -> QMenu:
         window, preferences = self._window, self._preferences
@@ -107,6 +109,16 @@ class _MenuBuilder:
             ),
             *(correct.join, correct.split, self._menu("&Move", *correct.moves), correct.erase, correct.bring_back),
             *(None, self._handwriting()),
+        )
+
+    def page(self) -> QMenu:
+        page = self._tabs.formula.page_actions
+        return self._menu(
+            "&Page",
+            *(page.copy_all, None),
+            *(*page.formula_steps, *page.region_steps, None),
+            *(self._menu("The chosen ink &is", *page.kinds.values()), None),
+            page.read_as_page,
         )
 
     def model(self) -> QMenu:

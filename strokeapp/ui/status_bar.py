@@ -24,7 +24,7 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self.model)
         self.note.hide()
         self._expiry = QTimer(self, singleShot=True)
-        self._expiry.timeout.connect(self.message.clear)
+        self._expiry.timeout.connect(self._clear)
         workspace.messages.told.connect(lambda text: self._show(text, "heading", _MESSAGE_MS))
         workspace.messages.warned.connect(lambda text: self._show(text, "warning", _WARNING_MS))
         workspace.messages.noted.connect(self._show_note)
@@ -40,7 +40,17 @@ class StatusBar(QStatusBar):
         self.message.setToolTip(controls.plain_tip(text))
         self.message.set_role(role)
         self._expiry.start(duration)
+        self._show_model_if_room()
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.message, text))
+
+    def _clear(self) -> None:
+        self.message.clear()
+        self._show_model_if_room()
+
+    def _show_model_if_room(self) -> None:
+        """A long message, such as why nothing was pasted, takes the place of the model's name."""
+        room = self.contentsRect().width() - min(self.model.sizeHint().width(), self.model.maximumWidth())
+        self.model.setVisible(self.note.isHidden() and self.message.sizeHint().width() < room)
 
     def _show_note(self, text: str) -> None:
         """The note takes the place of the model's name for a while."""
@@ -52,7 +62,7 @@ class StatusBar(QStatusBar):
 
     def _hide_note(self) -> None:
         self.note.hide()
-        self.model.show()
+        self._show_model_if_room()
 
     def _show_model(self) -> None:
         self.model.setText(self._model_store.description(self._for_formulas))

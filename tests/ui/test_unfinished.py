@@ -67,7 +67,7 @@ def test_cleared_work_leaves_no_file(window, write, qtbot, home):
     [
         ('{"version": 1, "dra', "is damaged", "old.damaged"),
         (json.dumps({"version": 1, "drawing": {"strokes": [[[1]]]}}), "is damaged", "old.damaged"),
-        (json.dumps({"version": 3}), "needs a later strokeapp", "old.json"),
+        (json.dumps({"version": 4}), "needs a later strokeapp", "old.json"),
     ],
 )
 def test_work_that_cannot_be_restored_is_named_and_kept(home, open_window, content, reason, kept_as):

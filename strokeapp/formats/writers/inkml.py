@@ -70,7 +70,7 @@ def _group(number: int, sample: Sample) -> Iterator[str]:
         label = escape(sample.label, quote=False).replace("\r", "&#13;")
         yield f'    <annotation type="truth">{label}</annotation>'
     if sample.corrections is not None:
-        said = escape(json.dumps(corrections.to_json(sample.corrections)), quote=False)
+        said = escape(json.dumps(corrections.of_sample(sample)), quote=False)
         yield f'    <annotation type="{corrections.KEY}">{said}</annotation>'
     for stroke in ink.stroke_slices:
         yield f"    <trace>{','.join(' '.join(map(_decimal, row)) for row in rows[stroke])}</trace>"

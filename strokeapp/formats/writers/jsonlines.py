@@ -16,6 +16,6 @@ def write(samples: Iterable[Sample]) -> str:
         if ink.pressures is not None:
             record["pressures"] = [ink.pressures[stroke].tolist() for stroke in ink.stroke_slices]
         if sample.corrections is not None:
-            record[corrections.KEY] = corrections.to_json(sample.corrections)
+            record[corrections.KEY] = corrections.of_sample(sample)
         lines.append(json.dumps(record, separators=(",", ":")) + "\n")
     return "".join(lines)

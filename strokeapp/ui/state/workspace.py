@@ -17,6 +17,11 @@ from strokeapp.ui.state.ink.opened_file import OpenedFile
 from strokeapp.ui.state.ink.sketch import Sketch
 from strokeapp.ui.state.messages import Messages
 from strokeapp.ui.state.model_store import ModelStore
+from strokeapp.ui.state.page.all_formulas import AllFormulas
+from strokeapp.ui.state.page.paste import InkPaster
+from strokeapp.ui.state.page.pictures import FormulaPictures
+from strokeapp.ui.state.page.reader import SketchPageReader
+from strokeapp.ui.state.page.state import PageState
 from strokeapp.ui.state.preferences import Preferences
 from strokeapp.ui.state.symbol.output import SymbolOutput
 from strokeapp.ui.state.symbol.reader import SymbolReader
@@ -44,15 +49,21 @@ class Workspace:
             TaskThread("formulas"),
             TaskThread("typesetter"),
         )
-        self._aligning_thread = TaskThread("alignment")
+        self._aligning_thread, self._page_thread = TaskThread("alignment"), TaskThread("pages")
         self.suggestion = FormulaSuggestion(self.symbol_reader, *self._formula_of(self.sketch))
         formula_sketch = Sketch()
         self.formula = FormulaState(formula_sketch, *self._formula_of(formula_sketch))
+        self.page = self._page_of(self.formula)
+        self.paster = InkPaster(self.formula, self.messages, self._reading_thread)
 
     def close(self) -> None:
         self.trainer.cancel()
+        self.opened.stop_loading()
+        self.formula.opened.stop_loading()
+        self.page.reader.cancel()
         self._typesetter.interrupt()
-        for thread in (self.symbol_reader, self._reading_thread, self._typesetting_thread, self._aligning_thread):
+        task_threads = self._reading_thread, self._typesetting_thread, self._aligning_thread, self._page_thread
+        for thread in (self.symbol_reader, *task_threads):
             thread.stop()
         self.learner.stop()
         self._typesetter.close()
@@ -63,6 +74,12 @@ class Workspace:
         model, hand = self.model_store.model, self.learner.contents.hand
         # The hand lies in the bundled model's space.
         self.symbol_reader.use(AdaptedModel.of(model, hand.labels) if hand and not self.model_store.path else model)
+
+    def _page_of(self, formula: FormulaState) -> PageState:
+        reader = SketchPageReader(formula.sketch, self.model_store, self.learner, self._page_thread)
+        pictures = FormulaPictures(self._typesetter, self._typesetting_thread)
+        formulas = AllFormulas(reader, formula.shown.typing, pictures, self.learner, self.messages)
+        return PageState(formula, reader, formulas)
 
     def _formula_of(self, sketch: Sketch) -> tuple[ShownFormula, SeriesOverlay]:
         sketch.point_added.connect(self.learner.note_pen)

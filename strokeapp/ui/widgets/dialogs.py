@@ -5,7 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from strokeapp.formats.detect import INK_SUFFIXES
 from strokeapp.formats.text import printable
@@ -14,6 +14,8 @@ from strokeapp.ui.widgets import theme
 
 INK_TO_OPEN = f"Ink ({' '.join('*' + suffix for suffix in (*INK_SUFFIXES, '.zip'))});;All files (*)"
 INK_TO_SAVE = {"JSON Lines": ".jsonl", "InkML": ".inkml"}
+
+_LARGEST_NUMBER = 9_999_999
 
 _ABOUT = """Recognises handwritten symbols and formulas as they are drawn. MIT licence.
 
@@ -88,6 +90,17 @@ def confirm(
     box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole).clicked.connect(lambda: on_yes())
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.open()
+
+
+def ask_number(parent: QWidget, title: str, number: int, on_chosen: Callable[[int], object]) -> None:
+    dialog = QInputDialog(parent)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(f"{title}:")
+    dialog.setIntRange(1, _LARGEST_NUMBER)
+    dialog.setIntValue(number)
+    dialog.intValueSelected.connect(on_chosen)
+    dialog.open()
 
 
 def show_about(parent: QWidget) -> None:

@@ -40,6 +40,12 @@ def paint_glyph(painter: QPainter, label: str, box: QRectF, colour: str) -> None
     painter.restore()
 
 
+def faded(colour: str, opacity: float) -> QColor:
+    made = QColor(colour)
+    made.setAlphaF(opacity)
+    return made
+
+
 def round_pen(colour: str | QColor, width: float) -> QPen:
     return QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
 

@@ -25,8 +25,12 @@ class SampleStepper(QWidget):
 
     def _refresh(self) -> None:
         opened = self._opened
-        label = f" · {opened.label}" if opened.label else ""
-        self._place.setText(f"{opened.index + 1:,} of {opened.count:,}{label} · {opened.name}")
+        place = f"{opened.index + 1:,} of {opened.count:,}" + ("+" if opened.is_loading else "")
+        if number := opened.page_number:
+            place = f"Page {place}" if number == opened.index + 1 else f"Page {number:,} ({place})"
+        text = " · ".join(filter(None, (place, opened.label, opened.name)))
+        self._place.setText(text)
+        self._place.setToolTip(controls.plain_tip(text))
         self._previous.setEnabled(opened.count > 1)
         self._next.setEnabled(opened.count > 1)
         self.setVisible(opened.count > 0)

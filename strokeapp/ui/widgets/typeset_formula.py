@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _CARD_HEIGHT = 96
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=64)
 def _renderer(svg: bytes, colour: str) -> "QSvgRenderer":
     from PySide6.QtSvg import QSvgRenderer
 
@@ -28,26 +28,35 @@ def _renderer(svg: bytes, colour: str) -> "QSvgRenderer":
 
 def paint_formula(painter: QPainter, shown: ShownFormula, box: QRectF, largest: float) -> None:
     """Paint the formula as large as fits, up to the scale `largest`. Until it is typeset, paint it as text."""
-    colours = theme.current()
-    renderer = _renderer(svg, colours.text) if (svg := shown.preview.svg) else None
-    if renderer is None or renderer.viewBoxF().isEmpty():
-        painting.paint_text(painter, shown.result.text, box, colours.muted, Qt.AlignmentFlag.AlignHCenter)
-        return
+    if not (shown.preview.svg and paint_typeset(painter, shown.preview.svg, box, largest)):
+        painting.paint_text(painter, shown.result.text, box, theme.current().muted, Qt.AlignmentFlag.AlignHCenter)
+
+
+def paint_typeset(painter: QPainter, svg: bytes, box: QRectF, largest: float) -> bool:
+    """Paint a typeset picture in the colour of text. Return False if it is empty."""
+    renderer = _renderer(svg, theme.current().text)
+    if renderer.viewBoxF().isEmpty():
+        return False
     size = renderer.viewBoxF().size()
     place = QRectF(box.topLeft(), size * min(largest, box.width() / size.width(), box.height() / size.height()))
     place.moveCenter(box.center())
     renderer.render(painter, place)
+    return True
 
 
 class TypesetPanel(QWidget):
     def __init__(self, shown: ShownFormula, hint: str) -> None:
         super().__init__()
-        self._shown, self._hint = shown, hint
+        self._shown, self.hint = shown, hint
         self.setAccessibleName("Typeset formula")
         self.setMinimumHeight(64)
         self.setMaximumHeight(220)
         shown.changed.connect(self._refresh)
         shown.preview.changed.connect(self.update)
+
+    def set_hint(self, hint: str) -> None:
+        self.hint = hint
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, box, problem = theme.current(), QRectF(self.rect()), self._shown.problem
@@ -56,7 +65,7 @@ class TypesetPanel(QWidget):
             if self._shown.result.tree:
                 paint_formula(painter, self._shown, box.adjusted(16, 6, -16, -6), largest=1.5)
             else:
-                painting.paint_hint(painter, problem or self._hint, box, colours.warning if problem else colours.muted)
+                painting.paint_hint(painter, problem or self.hint, box, colours.warning if problem else colours.muted)
 
     def _refresh(self) -> None:
         self.setAccessibleDescription(self._shown.result.text)

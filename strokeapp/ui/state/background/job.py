@@ -21,10 +21,12 @@ _PROGRAM = "strokeapp.ui.state.background.job_process"
 class Job(QObject):
     """Runs `task(*arguments, progress=...)`. Unless it is cancelled, it ends with `finished` or `failed`.
 
+    If the task is a generator, each of its values comes with `yielded`.
     This does not use `multiprocessing`, whose children import from the current folder.
     """
 
     progressed = Signal(str, int, int)
+    yielded = Signal(object)
     finished = Signal(object)
     failed = Signal(str)
 
@@ -57,6 +59,9 @@ class Job(QObject):
             kind, content = self._replies.get()
             if kind == "progressed":
                 self.progressed.emit(*content)
+                continue
+            if kind == "yielded":
+                self.yielded.emit(content)
                 continue
             self.cancel()
             self._error_reader.join(timeout=1)

@@ -5,6 +5,7 @@ import pickle
 import sys
 import time
 import traceback
+from collections.abc import Generator
 from contextlib import suppress
 from typing import IO
 
@@ -28,7 +29,12 @@ def serve(replies: IO[bytes]) -> None:
 
     task, arguments = pickle.load(sys.stdin.buffer)
     try:
-        send("finished", task(*arguments, progress=report))
+        result = task(*arguments, progress=report)
+        if isinstance(result, Generator):
+            for part in result:
+                send("yielded", part)
+            result = None
+        send("finished", result)
     except (StrokeappError, OSError) as error:
         send("failed", str(error))
     except MemoryError:

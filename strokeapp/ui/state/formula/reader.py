@@ -51,18 +51,25 @@ class FormulaReading:
         return [tuple(self.snapshot.strokes[index] for index in self.snapshot.indices_of(line)) for line in lines]
 
 
+_NOTHING = FormulaReading(SketchSnapshot(), Formula())
+
+
 class FormulaReader(QObject):
-    """`reading` is the latest result. The weights are loaded on the thread when first needed."""
+    """`reading` is the latest result. The weights are loaded on the thread when first needed.
+
+    A page is not read here. Its own reader passes on the chosen formula, through `show_part`.
+    """
 
     changed = Signal()
     _read = Signal(FormulaReading)
 
     def __init__(self, sketch: Sketch, model_store: ModelStore, learner: HandLearner, tasks: TaskThread) -> None:
         super().__init__()
-        self.reading = FormulaReading(SketchSnapshot(), Formula())
+        self.reading = _NOTHING
         self._sketch, self._model_store, self._tasks = sketch, model_store, tasks
         self._learner = learner
         self._wanted = SketchSnapshot()
+        self._part: SketchSnapshot | None = None
         self._kept_revision: int | None = None
         self._encoded_strokes: WeakKeyDictionary[Stroke, EncodedStroke] = WeakKeyDictionary()
         self._live: StrokeEncoder | None = None
@@ -71,9 +78,23 @@ class FormulaReader(QObject):
         self._read.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     @property
+    def ink(self) -> SketchSnapshot | None:
+        """The formula's ink: the whole sketch, or a part of a page. None while that part is not known yet."""
+        snapshot = self._sketch.snapshot
+        return self._part if snapshot.is_page else snapshot
+
+    @property
+    def strokes(self) -> tuple[Stroke, ...]:
+        return ink.strokes if (ink := self.ink) else ()
+
+    @property
+    def strays(self) -> tuple[Stroke, ...]:
+        return ink.strays if (ink := self.ink) else ()
+
+    @property
     def current(self) -> FormulaReading | None:
         """The reading, unless the finished strokes or the corrections have changed since."""
-        return self.reading if self.reading.snapshot == self._sketch.snapshot else None
+        return self.reading if self.reading.snapshot == self.ink else None
 
     def follow_pen(self) -> None:
         """Encode each stroke while it is drawn, and read the sketch after every change."""
@@ -89,12 +110,24 @@ class FormulaReader(QObject):
 
     def read(self) -> None:
         self._wanted = snapshot = self._sketch.snapshot
+        if snapshot.is_page:
+            return
         if snapshot.strokes:
             self._tasks.put(
                 partial(self._read_snapshot, snapshot, self._model_store.taught, self._learner.contents.hand)
             )
         else:
             self._receive(FormulaReading(snapshot, Formula()))
+
+    def show_part(self, part: SketchSnapshot | None, reading: FormulaReading | None = None) -> None:
+        """Take a part of the page for the formula. Until it is read, the old reading stays only if it shares ink."""
+        is_new_part, self._part = part != self._part, part
+        if reading is None:
+            is_edit = part is not None and part.overlaps(self.reading.snapshot)
+            reading = self.reading if is_edit else _NOTHING
+        if is_new_part or reading is not self.reading:
+            self.reading = reading
+            self.changed.emit()
 
     def keep_reading(self) -> None:
         """Do not read this ink again when the hand changes. Having learned from it, the hand would hide its doubts."""

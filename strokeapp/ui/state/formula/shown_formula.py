@@ -5,18 +5,19 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.limits import LABEL_CHARACTERS
 from strokeapp.models.formula.formula import Formula
-from strokeapp.notation.symbols import Notation
 from strokeapp.ui.desktop import clipboard
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.formula.copy_history import CopyHistory
 from strokeapp.ui.state.formula.reader import FormulaReader
+from strokeapp.ui.state.formula.transcription import Transcription
 from strokeapp.ui.state.formula.typed_latex import TypedCorrections, TypedLatex
 from strokeapp.ui.state.formula.typeset_preview import TypesetPreview
-from strokeapp.ui.state.hand.accepted_formula import AcceptedFormula
 from strokeapp.ui.state.hand.learner import HandLearner
-from strokeapp.ui.state.ink.sketch import Stroke
+from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke
 from strokeapp.ui.state.messages import Messages
+
+_REPLACED = "(replaced by pasted ink)"
 
 
 class ShownFormula(QObject):
@@ -66,13 +67,11 @@ class ShownFormula(QObject):
 
     @property
     def typed(self) -> TypedLatex | None:
-        """What the user typed for exactly this ink."""
-        return next((typed for typed in self.typing.in_force if typed.ink.strokes == self._strokes_to_type_for), None)
+        return self.typing.typed_for(self._strokes_to_type_for)
 
     @property
     def result(self) -> Formula:
-        """What is typeset and copied: the reading, unless the user typed something that does not align."""
-        return typed.formula if (typed := self.typed) and typed.problem else self.formula
+        return Transcription(self.formula, self.typed).result
 
     @property
     def problem(self) -> str:
@@ -80,10 +79,7 @@ class ShownFormula(QObject):
         return "This LaTeX cannot be typeset here." if self.typed else self.reader.reading.problem
 
     def source(self, form: Form) -> str:
-        """Typed LaTeX is given as typed. If it does not parse, it also stands in for the other notations."""
-        if (typed := self.typed) and (form.notation is Notation.LATEX or not self.result.tree):
-            return copy_forms.delimited(typed.text, form)
-        return copy_forms.source(self.result, form)
+        return Transcription(self.formula, self.typed).source(form)
 
     def type_latex(self, text: str) -> None:
         if strokes := self._strokes_to_type_for:
@@ -106,10 +102,17 @@ class ShownFormula(QObject):
         self._to_copy = form
         self._copy_if_ready()
 
+    def keep_all_ink(self) -> None:
+        """Put all the sketch's ink in the history, since other ink is about to replace it."""
+        ink = self.typing.sketch.snapshot
+        is_all_shown = self.reader.current is not None and self.strokes == ink.strokes
+        label = self.source(Form.LATEX) if is_all_shown else ""
+        self._remember(ink, label or _REPLACED, "The ink that was here is not kept in the history")
+
     @property
     def _strokes_to_type_for(self) -> tuple[Stroke, ...]:
         """The reading can be behind the sketch, and a single stroke in Draw is not read as a formula at all."""
-        return self.typing.sketch.strokes if self.line is None else self.strokes
+        return self.reader.strokes if self.line is None else self.strokes
 
     def _refresh(self) -> None:
         self.changed.emit()
@@ -137,27 +140,16 @@ class ShownFormula(QObject):
         description = f"the formula as {form}" if svg or as_form is Form.MATHML else source
         needs = copy_forms.needs(self.result, form)
         self._messages.tell(f"Copied {description}" + (f", which needs {needs}" if needs else ""))
-        self._remember()
-        self._learn()
+        ink = self.reader.reading.snapshot
+        copied = ink.subset(ink.indices_of(self.strokes))
+        self._remember(copied, self.source(Form.LATEX), "Copied, but not kept in the history")
+        self.reader.keep_reading()
+        self._learner.accept(self.strokes, self.typing.lines_to_learn(self.reader.reading, self.formula))
         self.copied.emit(source)
 
-    def _remember(self) -> None:
-        snapshot = self.reader.reading.snapshot
-        sample = snapshot.subset(snapshot.indices_of(self.strokes)).sample(self.source(Form.LATEX)[:LABEL_CHARACTERS])
+    def _remember(self, ink: SketchSnapshot, label: str, on_failure: str) -> None:
         try:
-            if sample:
+            if sample := ink.sample(label[:LABEL_CHARACTERS]):
                 self._history.add(sample)
         except StrokeappError as error:
-            self._messages.warn(f"Copied, but not kept in the history: {error}")
-
-    def _learn(self) -> None:
-        """Each line is learned alone, so that correcting one later replaces no other."""
-        reading, formula = self.reader.reading, self.formula
-        misread = {stroke for typed in self.typing.in_force if typed.problem for stroke in typed.ink.strokes}
-        accepted = [
-            AcceptedFormula(reading.snapshot, line)
-            for line in formula.lines or [formula]
-            if line.symbols and all(misread.isdisjoint(reading.strokes_of(symbol)) for symbol in line.symbols)
-        ]
-        self.reader.keep_reading()
-        self._learner.accept(self.strokes, accepted)
+            self._messages.warn(f"{on_failure}: {error}")

@@ -7,7 +7,7 @@ from strokeapp.ui.state.formula.selection import Selection
 from strokeapp.ui.state.formula.series_overlay import SeriesOverlay
 from strokeapp.ui.state.formula.shown_formula import ShownFormula
 from strokeapp.ui.state.ink.opened_file import OpenedFile
-from strokeapp.ui.state.ink.sketch import Sketch, Stroke
+from strokeapp.ui.state.ink.sketch import Sketch, SketchSnapshot, Stroke, snapshot_of_sample
 
 
 class FormulaState(QObject):
@@ -25,15 +25,18 @@ class FormulaState(QObject):
         sketch.stroke_ended.connect(self._on_stroke_ended)
         self.reader.changed.connect(self._follow_writing)
         self.selection.changed.connect(self._follow_selection)
-        self.opened.loaded.connect(self._start_on)
+        self.opened.loaded.connect(self._on_loaded)
 
     def open(self, sample: Sample) -> None:
-        """Load a sample that belongs to no file. Undo brings back the previous ink."""
-        self.sketch.load(sample.ink, sample.corrections)
-        self._start_on(sample)
+        self.show(snapshot_of_sample(sample))
 
-    def _start_on(self, sample: Sample) -> None:
-        self.shown.show_line(0 if sample.is_page else None)
+    def show(self, ink: SketchSnapshot) -> None:
+        """Load ink that belongs to no file. Undo brings back the previous ink."""
+        self.sketch.edit(ink)
+        self._on_loaded()
+
+    def _on_loaded(self) -> None:
+        self.shown.show_line(None)
         self.loaded.emit()
 
     def _on_stroke_ended(self) -> None:

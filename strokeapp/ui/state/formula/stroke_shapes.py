@@ -46,7 +46,16 @@ def enclosed(loop: Floats, strokes: Sequence[Stroke]) -> list[Stroke]:
         crossings_to_the_right = (straddles & (x < crossing_x)).sum(axis=1)
         return float((crossings_to_the_right % 2).mean())
 
-    return [stroke for stroke in strokes if inside(stroke) >= _COVERED_SHARE]
+    low, high = loop.min(axis=0), loop.max(axis=0)
+    return [stroke for stroke in strokes if _box_meets(stroke, low, high) and inside(stroke) >= _COVERED_SHARE]
+
+
+def passes_through(stroke: Stroke, low: Floats, high: Floats) -> bool:
+    """Whether the stroke enters the box with these corners. Each segment is judged by its own box."""
+    if not _box_meets(stroke, low, high):
+        return False
+    starts, ends = stroke.positions, np.vstack([stroke.positions[1:], stroke.positions[-1:]])
+    return bool(((np.minimum(starts, ends) <= high) & (np.maximum(starts, ends) >= low)).all(axis=1).any())
 
 
 def parts(strokes: Sequence[Stroke]) -> list[list[Stroke]]:
@@ -67,6 +76,11 @@ def distance(first: Sequence[Stroke], second: Sequence[Stroke]) -> float:
     """Return the approximate distance between the nearest points of two groups of strokes."""
     ours, theirs = (np.concatenate([_evenly(stroke) for stroke in group]) for group in (first, second))
     return float(np.linalg.norm(ours[:, None] - theirs, axis=2).min())
+
+
+def _box_meets(stroke: Stroke, low: Floats, high: Floats) -> bool:
+    (left, top), (right, bottom) = stroke.corners.tolist()
+    return bool(left <= high[0] and right >= low[0] and top <= high[1] and bottom >= low[1])
 
 
 def _evenly(stroke: Stroke) -> Floats:

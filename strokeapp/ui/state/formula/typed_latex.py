@@ -17,6 +17,7 @@ from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.strokes.encoding import encode_stroke
 from strokeapp.notation.typed_latex import read_latex
 from strokeapp.ui.state.background.task_thread import TaskThread
+from strokeapp.ui.state.formula.reader import FormulaReading
 from strokeapp.ui.state.hand.accepted_formula import AcceptedFormula
 from strokeapp.ui.state.hand.learner import HandLearner
 from strokeapp.ui.state.ink.sketch import Sketch, SketchSnapshot, Stroke
@@ -64,12 +65,25 @@ class TypedCorrections(QObject):
 
     @property
     def in_force(self) -> list[TypedLatex]:
-        """Oldest first. Each line of a page can have its own."""
+        """Oldest first. Each line, and each formula of a page, can have its own."""
         if not self._entries:
             return []
         snapshot, strokes = self.sketch.snapshot, set(self.sketch.strokes)
         latest = {entry.ink: entry for entry in self._entries if strokes.issuperset(entry.ink.strokes)}
         return [entry for ink, entry in latest.items() if snapshot.subset(snapshot.indices_of(ink.strokes)) == ink]
+
+    def typed_for(self, strokes: tuple[Stroke, ...]) -> TypedLatex | None:
+        """What the user typed for exactly this ink."""
+        return next((typed for typed in self.in_force if typed.ink.strokes == strokes), None)
+
+    def lines_to_learn(self, reading: FormulaReading, formula: Formula) -> list[AcceptedFormula]:
+        """Each line alone, so that correcting one later replaces no other. Lines known to be misread are left out."""
+        misread = {stroke for typed in self.in_force if typed.problem for stroke in typed.ink.strokes}
+        return [
+            AcceptedFormula(reading.snapshot, line)
+            for line in formula.lines or [formula]
+            if line.symbols and all(misread.isdisjoint(reading.strokes_of(symbol)) for symbol in line.symbols)
+        ]
 
     def submit(self, text: str, strokes: Sequence[Stroke]) -> None:
         self._unapplied += 1
@@ -106,7 +120,7 @@ class TypedCorrections(QObject):
         else:
             others = [old for old in snapshot.corrections if old.strokes.isdisjoint(indices)]
             new = renumbered(entry.ink.corrections, dict(enumerate(indices)))
-            sketch.edit(SketchSnapshot(snapshot.strokes, (*others, *new)))
+            sketch.edit(snapshot._replace(corrections=(*others, *new)))
             has_strays = any(correction.is_stray for correction in new)
             self._messages.tell(
                 "Corrected. Pale strokes are left out until you tap them" if has_strays else "Corrected"

@@ -42,8 +42,7 @@ class TypesetPreview(QObject):
         if not tree:
             self._receive(tree, None)
             return
-        outlines = {node.label: outline for node in walk(tree) if (outline := fallback_outline(node.label))}
-        self._tasks.put(partial(self._typeset_if_wanted, tree, outlines))
+        self._tasks.put(partial(self._typeset_if_wanted, tree, fallback_outlines(tree)))
 
     def _typeset_if_wanted(self, tree: Row, outlines: dict[str, GlyphOutline]) -> None:
         if tree is self.tree:
@@ -53,6 +52,10 @@ class TypesetPreview(QObject):
         if self.tree or not tree:  # Show even an outdated picture, so that a fast writer sees progress.
             self.svg, self.is_current = svg, tree == self.tree
             self.changed.emit()
+
+
+def fallback_outlines(tree: Row) -> dict[str, GlyphOutline]:
+    return {node.label: outline for node in walk(tree) if (outline := fallback_outline(node.label))}
 
 
 @lru_cache(maxsize=512)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Correction, Ink, Point, Sample
+from strokeapp.formats.saved_page import RegionCorrection, region_corrections, with_regions
 from strokeapp.models.formula.corrections import corrections_within, with_correction
 from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
 from strokeapp.ui.state.ink.undo_history import UndoHistory
@@ -63,6 +64,12 @@ class SketchSnapshot(NamedTuple):
 
     strokes: tuple[Stroke, ...] = ()
     corrections: tuple[Correction, ...] = ()
+    regions: tuple[RegionCorrection, ...] | None = None
+    """None unless the strokes are a page."""
+
+    @property
+    def is_page(self) -> bool:
+        return self.regions is not None
 
     @property
     def strays(self) -> tuple[Stroke, ...]:
@@ -73,13 +80,30 @@ class SketchSnapshot(NamedTuple):
         wanted = set(strokes)
         return [index for index, stroke in enumerate(self.strokes) if stroke in wanted]
 
+    def overlaps(self, other: "SketchSnapshot") -> bool:
+        """Whether they share a stroke, moved or not."""
+        return not {stroke.origin for stroke in self.strokes}.isdisjoint(stroke.origin for stroke in other.strokes)
+
     def subset(self, kept: Sequence[int]) -> "SketchSnapshot":
-        """Return only the strokes with these indices, and their corrections."""
+        """Return only the strokes with these indices, and their symbols' corrections. The result is not a page."""
         return SketchSnapshot(tuple(self.strokes[index] for index in kept), corrections_within(self.corrections, kept))
 
+    def without(self, strokes: Collection[Stroke]) -> "SketchSnapshot":
+        """A page stays a page for as long as it has a stroke."""
+        kept = [index for index, stroke in enumerate(self.strokes) if stroke not in strokes]
+        if self.regions is None or not kept:
+            return self.subset(kept)
+        new_index = {old: new for new, old in enumerate(kept)}
+        regions = (
+            region._replace(strokes=frozenset(new_index[old] for old in region.strokes if old in new_index))
+            for region in self.regions
+        )
+        return self.subset(kept)._replace(regions=tuple(region for region in regions if region.strokes))
+
     def sample(self, label: str | None = None, as_formula: bool = True) -> Sample | None:
-        ink = ink_of(self.strokes)
-        return Sample(ink, label, corrections=self.corrections if as_formula else None) if ink else None
+        if (ink := ink_of(self.strokes)) is None:
+            return None
+        return with_regions(Sample(ink, label, corrections=self.corrections if as_formula else None), self.regions)
 
 
 class Sketch(QObject):
@@ -96,6 +120,7 @@ class Sketch(QObject):
         super().__init__()
         self.strokes: tuple[Stroke, ...] = ()
         self.corrections: tuple[Correction, ...] = ()
+        self.regions: tuple[RegionCorrection, ...] | None = None
         self.open_stroke: Stroke | None = None
         self.revision = 0
         self.history = UndoHistory()
@@ -105,7 +130,7 @@ class Sketch(QObject):
 
     @property
     def snapshot(self) -> SketchSnapshot:
-        return SketchSnapshot(self.strokes, self.corrections)
+        return SketchSnapshot(self.strokes, self.corrections, self.regions)
 
     def ink(self) -> Ink | None:
         return ink_of(self.strokes)
@@ -141,8 +166,12 @@ class Sketch(QObject):
         self.history.record()
         self._show(snapshot)
 
+    def amend(self, snapshot: SketchSnapshot) -> None:
+        """Change the result of the last edit, with no further step of undo."""
+        self._show(snapshot)
+
     def correct(self, *corrections: Correction) -> None:
-        self.edit(SketchSnapshot(self.strokes, reduce(with_correction, corrections, self.corrections)))
+        self.edit(self.snapshot._replace(corrections=reduce(with_correction, corrections, self.corrections)))
 
     def bring_back(self, strays: Collection[Stroke]) -> None:
         """Make each of these stray strokes a symbol, since the reader may otherwise leave it out too."""
@@ -151,12 +180,11 @@ class Sketch(QObject):
 
     def erase(self, strokes: Collection[Stroke]) -> None:
         if strokes:
-            kept = [index for index, stroke in enumerate(self.strokes) if stroke not in strokes]
-            self.edit(self.snapshot.subset(kept))
+            self.edit(self.snapshot.without(strokes))
 
     def move(self, strokes: Collection[Stroke], dx: float, dy: float) -> None:
         moved = tuple(stroke.moved(dx, dy) if stroke in strokes else stroke for stroke in self.strokes)
-        self.edit(SketchSnapshot(moved, self.corrections))
+        self.edit(self.snapshot._replace(strokes=moved))
 
     def clear(self) -> None:
         if self.strokes or self.open_stroke:
@@ -184,7 +212,7 @@ class Sketch(QObject):
         self.revision += 1
 
     def _show(self, snapshot: SketchSnapshot) -> None:
-        (self.strokes, self.corrections), self.open_stroke = snapshot, None
+        (self.strokes, self.corrections, self.regions), self.open_stroke = snapshot, None
         self.revision += 1
         self.replaced.emit()
         self.changed.emit()
@@ -200,6 +228,10 @@ def snapshot_of(ink: Ink, corrections: Iterable[Correction] | None) -> SketchSna
     recorded = np.zeros(0) if ink.pressures is None else ink.pressures
     pressures = [recorded[stroke].tolist() for stroke in ink.stroke_slices]
     return SketchSnapshot(tuple(map(Stroke, ink.timed_strokes(), pressures)), tuple(corrections or ()))
+
+
+def snapshot_of_sample(sample: Sample) -> SketchSnapshot:
+    return snapshot_of(sample.ink, sample.corrections)._replace(regions=region_corrections(sample))
 
 
 def ink_of(strokes: tuple[Stroke, ...]) -> Ink | None:

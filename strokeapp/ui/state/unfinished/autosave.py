@@ -33,7 +33,7 @@ class Autosave(QObject):
             self._restore(restored.work)
         self._report(restored)
         # An opened file also signals every change of its sketch.
-        for source in (workspace.opened, workspace.formula.opened, workspace.output, workspace.formula.shown):
+        for source in (*self._opened.values(), workspace.output, workspace.formula.shown, workspace.page.choice):
             source.changed.connect(self._save_soon)
 
     def set_view(self, view: str) -> None:
@@ -58,6 +58,8 @@ class Autosave(QObject):
                 opened.restore(work.files[key])
             opened.sketch.history.clear()  # Otherwise Ctrl+Z would remove all that was restored.
         workspace.formula.shown.typing.restore(work.typed)
+        if work.chosen:
+            workspace.page.choice.choose(work.chosen)
         workspace.formula.shown.show_line(work.formula_line)
 
     def _report(self, restored: RestoredWork) -> None:
@@ -87,6 +89,7 @@ class Autosave(QObject):
             files={key: file for key, opened in self._opened.items() if (file := opened.snapshot)},
             formula_line=workspace.formula.shown.chosen_line,
             typed=workspace.formula.shown.typing.in_force,
+            chosen=workspace.page.choice.chosen_ink,
         )
         self._tasks.put(partial(self._write, work))
 

@@ -17,7 +17,9 @@ from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import InkError
 from strokeapp.formats import corrections
 
-VERSION = 1
+VERSION = 2
+"""Version 2 added a page's number and the corrections of its regions."""
+_READABLE_VERSIONS = (1, 2)
 
 MOST_SAMPLES, MOST_POINTS = 20_000, 2_000_000
 """A larger file is not copied, as it would slow every start. Its points would take more than 64 MB."""
@@ -39,7 +41,7 @@ def decoded(file: bytes) -> tuple[Sample, ...]:
     try:
         with np.load(io.BytesIO(file), allow_pickle=False) as archive:
             header, points = json.loads(archive["header"].tobytes()), archive["points"]
-        if header["version"] != VERSION:
+        if header["version"] not in _READABLE_VERSIONS:
             raise ValueError("it needs a later strokeapp")
         ends = np.cumsum([sum(description["stroke_sizes"]) for description in header["samples"]])
         if points.shape != (ends[-1], 4):
@@ -53,8 +55,9 @@ def _description(sample: Sample) -> dict[str, object]:
     return {
         "label": sample.label,
         "is_page": sample.is_page,
+        "page": sample.page,
         "stroke_sizes": list(map(int, sample.ink.stroke_sizes)),
-        corrections.KEY: None if sample.corrections is None else corrections.to_json(sample.corrections),
+        corrections.KEY: None if sample.corrections is None else corrections.of_sample(sample),
     }
 
 
@@ -68,6 +71,7 @@ def _point_table(ink: Ink) -> Floats:
 def _sample(description: Any, table: Floats) -> Sample:
     times, pressures = (None if np.isnan(column).all() else column for column in table[:, 2:].T)
     ink = Ink(table[:, :2], tuple(description["stroke_sizes"]), times, pressures)
+    number = None if description.get("page") is None else int(description["page"])
+    sample = Sample(ink, description["label"], is_page=bool(description["is_page"]), page=number)
     stored = description[corrections.KEY]
-    found = None if stored is None else corrections.from_json(stored, len(ink.stroke_sizes))
-    return Sample(ink, description["label"], is_page=bool(description["is_page"]), corrections=found)
+    return sample if stored is None else corrections.restored(sample, stored)

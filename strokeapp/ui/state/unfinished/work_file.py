@@ -9,14 +9,15 @@ import numpy as np
 
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import InkError
-from strokeapp.formats import corrections
+from strokeapp.formats import corrections, saved_page
 from strokeapp.ui.state.formula.typed_latex import TypedLatex
 from strokeapp.ui.state.ink.opened_file import FileSnapshot, label_after
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, ink_of, snapshot_of
+from strokeapp.ui.state.page.choice import ChosenInk
 
-VERSION = 2
-"""Version 2 added "files" and "formula_line". It may also have "typed", which earlier releases ignore."""
-_READABLE_VERSIONS = (1, 2)
+VERSION = 3
+"""Version 2 added "files", "formula_line" and "typed". Version 3 added "chosen", and the "page" of an ink."""
+_READABLE_VERSIONS = (1, 2, 3)
 
 CopyReader: TypeAlias = Callable[[str, str | None], tuple[Sample, ...]]
 """From an opened file's name and its copy's name to its samples. There are none if the copy cannot be had."""
@@ -31,9 +32,11 @@ class UnfinishedWork(NamedTuple):
     files: Mapping[str, FileSnapshot]
     """The opened files, under "drawing" and "formula"."""
     formula_line: int | None
-    """The line of a page that Formula shows."""
+    """The line that Formula shows."""
     typed: Sequence[TypedLatex] = ()
     """The LaTeX that was typed for `formula`."""
+    chosen: ChosenInk | None = None
+    """What the user chose, if `formula` is a page."""
 
     @property
     def is_empty(self) -> bool:
@@ -50,6 +53,8 @@ def encoded(work: UnfinishedWork, copy_names: Mapping[str, str | None]) -> bytes
     }
     if work.typed:
         plain["typed"] = [_typed_json(typed, work.formula) for typed in work.typed]
+    if work.chosen:
+        plain["chosen"] = {"strokes": work.formula.indices_of(work.chosen.strokes), "is_loop": work.chosen.is_loop}
     inks = {"drawing": _snapshot_json(work.drawing), "formula": _snapshot_json(work.formula)}
     files = _object({key: _file_json(file, copy_names[key]) for key, file in work.files.items()})
     return _object(_each_as_json(plain) | inks | {"files": files}).encode()
@@ -67,7 +72,8 @@ def decoded(file: bytes, read_copy: CopyReader) -> UnfinishedWork | None:
         reopened = {key: file for key, file in files.items() if file}
         formula_line = None if content.get("formula_line") is None else _index(content["formula_line"])
         typed = [_typed_from_json(record, formula) for record in content.get("typed", ())]
-        return UnfinishedWork(drawing, formula, line, str(content["view"]), reopened, formula_line, typed)
+        chosen = _chosen_from_json(content["chosen"], formula) if "chosen" in content else None
+        return UnfinishedWork(drawing, formula, line, str(content["view"]), reopened, formula_line, typed, chosen)
     except (InkError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise ValueError(str(error)) from error
 
@@ -81,12 +87,16 @@ def _typed_from_json(record: Any, formula: SketchSnapshot) -> TypedLatex:
     return TypedLatex(str(record["latex"]), ink, str(record["problem"]))
 
 
+def _chosen_from_json(record: Any, page: SketchSnapshot) -> ChosenInk:
+    return ChosenInk(tuple(page.strokes[_index(index)] for index in record["strokes"]), bool(record["is_loop"]))
+
+
 def _file_json(file: FileSnapshot, copy_name: str | None) -> str:
     """An edit is stored as whole ink, so that it survives without the copy."""
     edits = []
     for index, edit in sorted(file.edits.items()):
         original = file.originals[index]
-        details = {"index": index, "label": label_after(original, edit), "is_page": original.is_page}
+        details = {"index": index, "label": label_after(original, edit), "is_page": edit.is_page, "page": original.page}
         edits.append(_object(_each_as_json(details) | {"ink": _snapshot_json(edit)}))
     plain = {
         "name": file.name,
@@ -100,7 +110,7 @@ def _file_json(file: FileSnapshot, copy_name: str | None) -> str:
 
 def _file_from_json(record: Any, read_copy: CopyReader) -> FileSnapshot | None:
     name, position = str(record["name"]), _index(record["index"])
-    edits = {_index(entry["index"]): _snapshot_from_json(entry["ink"]) for entry in record["edits"]}
+    edits = {_index(entry["index"]): _edit_from_json(entry) for entry in record["edits"]}
     if not all(edit.strokes for edit in edits.values()):
         raise ValueError("an edited sample has no ink")
     unsaved = frozenset(map(_index, record["unsaved"]))
@@ -110,13 +120,20 @@ def _file_from_json(record: Any, read_copy: CopyReader) -> FileSnapshot | None:
     return _edited_samples_alone(record, edits) if edits else None
 
 
+def _edit_from_json(entry: Any) -> SketchSnapshot:
+    """Before version 3, only "is_page" said that an edit is a page."""
+    edit = _snapshot_from_json(entry["ink"])
+    return edit._replace(regions=edit.regions or ()) if entry["is_page"] else edit
+
+
 def _edited_samples_alone(record: Any, edits: Mapping[int, SketchSnapshot]) -> FileSnapshot:
     """Without the copy, make a shorter file of the samples that were edited."""
     samples = []
     for entry in record["edits"]:
         ink = ink_of(edits[entry["index"]].strokes)
         assert ink is not None
-        samples.append(Sample(ink, entry["label"], is_page=bool(entry["is_page"])))
+        number = None if entry.get("page") is None else _index(entry["page"])
+        samples.append(Sample(ink, entry["label"], is_page=bool(entry["is_page"]), page=number))
     new_index = {old: new for new, old in enumerate(edits)}
     return FileSnapshot(
         name=str(record["name"]),
@@ -150,6 +167,8 @@ def _snapshot_json(snapshot: SketchSnapshot) -> str:
         "[" + ",".join(texts) + "]" for texts in zip(*map(_stroke_json, snapshot.strokes), strict=True)
     )
     members = {"strokes": points, corrections.KEY: json.dumps(corrections.to_json(snapshot.corrections))}
+    if snapshot.regions is not None:
+        members[saved_page.KEY] = json.dumps(saved_page.to_json(snapshot.regions))
     return _object(members | ({"pressures": pressures} if all(stroke.pressures for stroke in snapshot.strokes) else {}))
 
 
@@ -164,4 +183,8 @@ def _snapshot_from_json(record: Any) -> SketchSnapshot:
         return SketchSnapshot()
     pressures = np.concatenate(record["pressures"], dtype=float) if "pressures" in record else None
     ink = Ink.from_strokes(record["strokes"], pressures)
-    return snapshot_of(ink, corrections.from_json(record[corrections.KEY], len(ink.stroke_sizes)))
+    snapshot = snapshot_of(ink, corrections.from_json(record[corrections.KEY], len(ink.stroke_sizes)))
+    if saved_page.KEY not in record:
+        return snapshot
+    regions, _number = saved_page.from_json(record[saved_page.KEY], len(ink.stroke_sizes))
+    return snapshot._replace(regions=regions)

@@ -13,6 +13,7 @@ from PySide6.QtCore import QLockFile
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import FileError, cause
 from strokeapp.storage import data_folder, make_folder, write_atomically
+from strokeapp.ui.state.ink.opened_file import FileSnapshot
 from strokeapp.ui.state.unfinished import samples_file, work_file
 from strokeapp.ui.state.unfinished.lock import try_lock
 from strokeapp.ui.state.unfinished.work_file import UnfinishedWork
@@ -30,7 +31,7 @@ class RestoredWork(NamedTuple):
 class _SamplesCopy(NamedTuple):
     samples: tuple[Sample, ...]
     name: str | None
-    """None if the samples are too many to copy."""
+    """None if the samples are too many to copy, or are not all there yet."""
 
 
 class WorkStore:
@@ -71,7 +72,7 @@ class WorkStore:
         if not work.is_empty:
             make_folder(self._folder)
             self._lock = self._lock or try_lock(self._path)
-            copies = {key: self._copy_of(file.originals) for key, file in work.files.items()}
+            copies = {key: self._copy_of(file) for key, file in work.files.items()}
             write_atomically(self._path, work_file.encoded(work, {key: copy.name for key, copy in copies.items()}))
         elif self._lock:
             self._path.unlink(missing_ok=True)
@@ -118,8 +119,11 @@ class WorkStore:
             for copy in _copies_beside(path):
                 copy.rename(copy.with_name(self._path.stem + copy.name.removeprefix(path.stem)))
 
-    def _copy_of(self, samples: tuple[Sample, ...]) -> _SamplesCopy:
-        """Return the copy of these samples, writing it first if it is not on disk."""
+    def _copy_of(self, file: FileSnapshot) -> _SamplesCopy:
+        """Return the copy of the file's samples, writing it first if it is not on disk."""
+        if file.is_loading:
+            return _SamplesCopy((), None)
+        samples = file.originals
         copy = next((each for each in self._copies if each.samples is samples), None)
         if copy is None:
             copy = _SamplesCopy(samples, secrets.token_hex(4) if samples_file.is_small_enough(samples) else None)

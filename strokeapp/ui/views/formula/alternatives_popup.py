@@ -1,11 +1,11 @@
-"""The popup of alternatives and correction buttons that opens beside the selected symbol."""
+"""The popup of alternatives and correction buttons for the selected symbol. It never covers ink."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLineEdit, QMenu, QWidget
 
 from strokeapp.formats.limits import LABEL_CHARACTERS
 from strokeapp.notation.cards import Card, catalogue, ranked_cards
@@ -22,7 +22,7 @@ from strokeapp.ui.widgets.cards import label_choices, paint_label, shape_of, tit
 from strokeapp.ui.widgets.painted_list import PaintedList
 
 _CARDS, _CARD = 7, QSize(66, 68)
-_PADDING, _GAP = 8, 8
+_PADDING, _DOCKED_PADDING, _GAP = 8, 5, 8
 _OVERHANG_ABOVE, _OVERHANG_BELOW = 72, 18
 """How far the popup may extend beyond the canvas. It may cover buttons, but not the preview or the symbol list."""
 _CENTRE = Qt.AlignmentFlag.AlignHCenter
@@ -67,7 +67,10 @@ class _AlternativeList(PaintedList[Card]):
 
 
 class AlternativesPopup(QWidget):
-    """A child of the view, because as a child of the canvas it would let the pen write through it."""
+    """It opens beside the symbol if there is a place free of ink. Otherwise it is docked at the foot of the view.
+
+    It is a child of the view, because as a child of the canvas it would let the pen write through it.
+    """
 
     def __init__(
         self, workspace: Workspace, canvas: FormulaCanvas, correction_actions: CorrectionActions, view: QWidget
@@ -97,14 +100,16 @@ class AlternativesPopup(QWidget):
         self.buttons = {title: controls.compact(controls.button_for(each, title)) for title, each in titles.items()}
         self.more = controls.compact(controls.button("…", self._show_other_places, "Other places"))
         self.more.setToolTip("Other places")
-        row = controls.row(self.field, *self.buttons.values(), stretch=self.field)
-        row.insertWidget(row.indexOf(self.buttons["Level"]) + 1, self.more)
+        buttons = list(self.buttons.values())
+        places = controls.row(self.field, *buttons[:3], self.more, stretch=self.field)
+        edits = controls.row(*buttons[3:])
+        self._controls = controls.row(places, edits, stretch=places)
+        self._layout = controls.column(self.cards, self._controls)
         correction_actions.level.enabledChanged.connect(self.more.setEnabled)
         self.more.setEnabled(correction_actions.level.isEnabled())
-        row.setSpacing(4)
-        column = controls.column(self.cards, row)
-        column.setSpacing(2)
-        controls.fill(self, column, _PADDING)
+        for layout, spacing in ((places, 4), (edits, 4), (self._controls, 4), (self._layout, 2)):
+            layout.setSpacing(spacing)
+        controls.fill(self, self._layout)
         self.setCursor(Qt.CursorShape.ArrowCursor)
         self.cards.clicked.connect(self._on_clicked)
         self.field.textEdited.connect(self._show_cards)
@@ -128,6 +133,10 @@ class AlternativesPopup(QWidget):
             self.cards.setCurrentIndex(self.cards.model().index((row + by) % max(len(self.cards.items), 1), 0))
         else:
             super().keyPressEvent(event)
+
+    def follow_layout(self) -> None:
+        """The view has been resized."""
+        self._place()
 
     def _show_other_places(self) -> None:
         self.other_places.popup(self.more.mapToGlobal(self.more.rect().bottomLeft()))
@@ -163,35 +172,52 @@ class AlternativesPopup(QWidget):
         self.search.setEnabled(self.isVisible())
 
     def _place(self) -> None:
-        """Place the popup below or above the selection. If there is room, keep the whole formula visible."""
         strokes = self._selection.strokes
         if not strokes or self._canvas.gestures.shift:
             self.hide()
             return
-        self.adjustSize()
-        area = QRect(self._canvas.mapTo(self._view, QPoint()), self._canvas.size())
+        if not self._canvas.gestures.loop:
+            beside = self._place_beside(strokes)
+            self._arrange(is_docked=beside is None)
+            self.setGeometry(beside or self._dock())
+            self.show()
+            self.raise_()
+
+    def _arrange(self, is_docked: bool) -> None:
+        """Docked, the buttons are in two rows beside the cards, so that it is no higher than a card."""
+        across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+        self._layout.setDirection(across if is_docked else down)
+        self._controls.setDirection(down if is_docked else across)
+        padding = _DOCKED_PADDING if is_docked else _PADDING
+        self._layout.setContentsMargins(padding, padding, padding, 0 if is_docked else padding)
+        self._layout.activate()
+
+    def _dock(self) -> QRect:
+        height, margin = self.sizeHint().height(), controls.MARGIN
+        return QRect(margin, self._view.height() - height - _DOCKED_PADDING, self._view.width() - 2 * margin, height)
+
+    def _place_beside(self, strokes: Sequence[Stroke]) -> QRect | None:
+        """Return a place below or above the whole formula, or else the selection, that covers no ink."""
+        self._arrange(is_docked=False)
+        size, area = self.sizeHint(), QRect(self._canvas.mapTo(self._view, QPoint()), self._canvas.size())
         selected = self._visible_box(strokes, area)
         whole = self._visible_box([*self._workspace.formula.shown.strokes, *strokes], area)
-
+        if selected.isEmpty() or size.width() > area.width():
+            return None
         highest = area.top() - min(_OVERHANG_ABOVE, area.height() // 4)
-        lowest = area.bottom() + _OVERHANG_BELOW - self.height()
-        preferred_tops = [*self._tops_beside(whole), *self._tops_beside(selected)]
-        last_resort = min(selected.bottom() + _GAP, self._view.height() - self.height())
-        top = next((top for top in preferred_tops if highest <= top <= lowest), last_resort)
-
-        centred = selected.center().x() - self.width() // 2
-        left = min(max(centred, _GAP), self._view.width() - self.width() - _GAP)
-        self.move(left, top)
-        self.show()
-        self.raise_()
+        lowest = area.bottom() + _OVERHANG_BELOW - size.height()
+        centred = selected.center().x() - size.width() // 2
+        left = min(max(centred, area.left()), area.right() - size.width())
+        for box in (whole, selected):
+            for top in (box.bottom() + _GAP, box.top() - _GAP - size.height()):
+                place = QRect(QPoint(left, top), size)
+                if highest <= top <= lowest and not self._canvas.has_ink_in(QRectF(place.translated(-area.topLeft()))):
+                    return place
+        return None
 
     def _visible_box(self, strokes: Sequence[Stroke], area: QRect) -> QRect:
         """Return the part of the strokes' box that is inside the canvas's `area`, in the view's coordinates."""
         return self._canvas.box_of(strokes).toAlignedRect().translated(area.topLeft()) & area
-
-    def _tops_beside(self, box: QRect) -> tuple[int, int]:
-        """Return the popup's top if it is just below the box, and if it is just above."""
-        return box.bottom() + _GAP, box.top() - _GAP - self.height()
 
     def _on_clicked(self, index: QModelIndex) -> None:
         self._take(index.row())

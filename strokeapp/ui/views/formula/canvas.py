@@ -1,6 +1,6 @@
 """The canvas that a formula is written on. It scrolls and zooms."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPen, QPolygonF
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import MIN_EXTENT
+from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.reader import is_doubtful
 from strokeapp.ui.state.formula.state import FormulaState
 from strokeapp.ui.state.ink.pen_events import NO_PRESSURE, PenEvent
@@ -19,7 +20,7 @@ from strokeapp.ui.widgets.canvas import Canvas
 
 ZOOM_STEP = 1.25
 
-_HINT = "Write a formula here. Scratch over a mistake to erase it."
+_HINT = "Write a formula here, paste ink from your notes, or open a notebook.\nScratch over a mistake to erase it."
 _BASELINE_SHARE = 0.62
 """Where the baseline lies on an empty canvas, as a fraction of its height."""
 _BASELINE_QUANTILE = 0.6
@@ -39,7 +40,9 @@ class FormulaCanvas(Canvas):
 
     widths = (2.0, 6.0)
 
-    def __init__(self, state: FormulaState) -> None:
+    def __init__(
+        self, state: FormulaState, make_gestures: Callable[[FormulaState, Callable[[], float]], Gestures]
+    ) -> None:
         super().__init__(state.sketch, _HINT)
         self._state = state
         self._natural_scale = 1.0
@@ -49,7 +52,7 @@ class FormulaCanvas(Canvas):
         self._size = self.size()
         self._line: int | None = None
         self._curves: dict[Stroke, Floats] = {}
-        self.gestures = Gestures(state, lambda: self._scale)
+        self.gestures = make_gestures(state, lambda: self._scale)
         self.setAccessibleName("Formula canvas")
         self.setMinimumHeight(120)
         self.gestures.changed.connect(self._on_gesture)
@@ -66,6 +69,17 @@ class FormulaCanvas(Canvas):
         """Return the strokes' bounding box in pixels, with a small margin."""
         low, high = corners_of(strokes).tolist()
         return QRectF(self._pixel(*low), self._pixel(*high)).adjusted(-_ROOM, -_ROOM, _ROOM, _ROOM)
+
+    def has_ink_in(self, area: QRectF) -> bool:
+        """Whether a stroke passes through the visible part of this area, which is in pixels."""
+        area &= QRectF(self.rect())
+        if area.isEmpty():
+            return False
+        low, high = (
+            np.array(((corner - self._offset) / self._scale).toTuple())
+            for corner in (area.topLeft(), area.bottomRight())
+        )
+        return any(stroke_shapes.passes_through(stroke, low, high) for stroke in self.sketch.strokes)
 
     def pan(self, by: QPointF) -> None:
         if not self.gestures.is_under_way:
@@ -164,8 +178,15 @@ class FormulaCanvas(Canvas):
         is_new_ink = {stroke.origin for stroke in strokes}.isdisjoint(stroke.origin for stroke in before)
         if is_new_ink:
             self._natural_scale = _natural_scale(strokes)
-            self.fit()
-        elif was_resized and self._is_fitted and not QRectF(self.rect()).contains(self.box_of(strokes)):
+            self.show_new_ink()
+        elif was_resized:
+            self._on_resized()
+
+    def show_new_ink(self) -> None:
+        self.fit()
+
+    def _on_resized(self) -> None:
+        if self._is_fitted and not QRectF(self.rect()).contains(self.box_of(self.sketch.strokes)):
             self.fit()
 
     def _paint_backdrop(self, painter: QPainter) -> None:
@@ -180,9 +201,12 @@ class FormulaCanvas(Canvas):
         elif state.shown.line is not None:
             band = self.box_of(state.shown.strokes).adjusted(-4, -2, 4, 2)
             painting.paint_panel(painter, band, colours.window, colours.window)
-        if state.selection.strokes:
-            box = self.box_of(state.selection.strokes).translated(self._shift)
-            painting.paint_panel(painter, box, colours.tint, colours.accent)
+        self._paint_selection(painter)
+
+    def _paint_selection(self, painter: QPainter) -> None:
+        if strokes := self._state.selection.strokes:
+            box = self.box_of(strokes).translated(self._shift)
+            painting.paint_panel(painter, box, theme.current().tint, theme.current().accent)
 
     def _paint_finished(self, painter: QPainter) -> None:
         """Paint the strokes as plain polylines, which is fast enough to scroll a whole page."""
@@ -190,14 +214,17 @@ class FormulaCanvas(Canvas):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         shift = np.array([self._shift.x(), self._shift.y()])
         strokes = [s for s in self.sketch.strokes if s in chosen or view.intersects(self.box_of([s]))]
-        strays, pale = set(self.sketch.snapshot.strays), QColor(colours.ink)
-        pale.setAlphaF(_STRAY_OPACITY)
+        strays, pale = set(self.sketch.snapshot.strays), painting.faded(colours.ink, _STRAY_OPACITY)
         for stroke in strokes:
             pixels = self._pixels(stroke.positions) + shift * (stroke in chosen)
             for run, pressure in _pressure_runs(stroke):
                 painter.setPen(painting.round_pen(pale if stroke in strays else colours.ink, self._width(pressure)))
                 painting.paint_polyline(painter, pixels[run])
-        painter.setPen(painting.round_pen(colours.accent, self._width(NO_PRESSURE) / 2.5))
+        self._paint_series(painter, strokes)
+
+    def _paint_series(self, painter: QPainter, strokes: Sequence[Stroke]) -> None:
+        chosen, shift = set(self._state.selection.strokes), np.array([self._shift.x(), self._shift.y()])
+        painter.setPen(painting.round_pen(theme.current().accent, self._width(NO_PRESSURE) / 2.5))
         for stroke in filter(self._curves.__contains__, strokes):
             painting.paint_polyline(painter, self._pixels(self._curves[stroke]) + shift * (stroke in chosen))
 

@@ -73,15 +73,15 @@ class CorrectionActions(QObject):
             (places, selection.symbol is not None and len(symbols) > 1),
             ([self.join], bool(selection.strokes) and (selection.symbol is None or len(symbols) > 1)),
             ([self.split], len(selection.strokes) > 1),
-            ([self.bring_back], bool(self._workspace.formula.sketch.snapshot.strays)),
+            ([self.bring_back], bool(self._workspace.formula.reader.strays)),
             ([self.teach], self.teachable is not None),
         ):
             for action in actions:
                 action.setEnabled(applies and self._view.isVisible())
 
     def _bring_back(self) -> None:
-        sketch = self._workspace.formula.sketch
-        sketch.bring_back(sketch.snapshot.strays)
+        state = self._workspace.formula
+        state.sketch.bring_back(state.reader.strays)
 
     def _nudge(self, dx: int, dy: int) -> None:
         step = _NUDGE_PIXELS / self._canvas.scale

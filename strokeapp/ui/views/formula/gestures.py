@@ -9,6 +9,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.state import FormulaState
 from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
@@ -45,6 +46,7 @@ class Gestures(QObject):
     def __init__(self, state: FormulaState, pixels_per_unit: Callable[[], float]) -> None:
         super().__init__()
         self._sketch, self._selection, self._pixels_per_unit = state.sketch, state.selection, pixels_per_unit
+        self._reader = state.reader
         self.tool = Tool.WRITE
         self.loop: list[tuple[float, float]] = []
         self.shift: tuple[float, float] | None = None
@@ -128,14 +130,20 @@ class Gestures(QObject):
         elif shift:
             self._selection.move(*shift)
         elif gesture is _Gesture.LOOPING and self._has_moved:
-            self._selection.choose(stroke_shapes.enclosed(np.array(loop), self._sketch.strokes), self._extends)
+            self._on_loop(np.array(loop))
         elif gesture in (_Gesture.LOOPING, _Gesture.MOVING):
-            self._selection.choose(self._selection.symbol_near(*self._start, self._reach), self._extends)
+            self._on_tap()
         if gesture is not _Gesture.WRITING:
             self.changed.emit()
 
+    def _on_loop(self, loop: Floats) -> None:
+        self._selection.choose(stroke_shapes.enclosed(loop, self._reader.strokes), self._extends)
+
+    def _on_tap(self) -> None:
+        self._selection.choose(self._selection.symbol_near(*self._start, self._reach), self._extends)
+
     def _tapped_strays(self) -> list[Stroke]:
-        strays = () if self._has_moved else self._sketch.snapshot.strays
+        strays = () if self._has_moved else self._reader.strays
         return [stroke for stroke in strays if stroke.passes_within(self._reach * _STRAY_REACH, *self._start)]
 
     def _end_stroke(self, event: PenEvent) -> None:

@@ -46,7 +46,7 @@ class HistoryDialog(QDialog):
 
     def _refresh(self) -> None:
         samples, unreadable = self._history.read()
-        self.entries.show_items(samples, "Each formula that you copy is kept here, with its ink and its corrections.")
+        self.entries.show_items(samples, "Each formula that you copy, or paste over, is kept here with its ink.")
         self.entries.setCurrentIndex(self.entries.model().index(0, 0))
         self._summary.setText(f"Unreadable: {unreadable[0]}" if unreadable else counted(len(samples), "formula"))
         self.reopen.setEnabled(bool(samples))

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from strokeapp.formats.text import printable
 from strokeapp.notation.symbols import Notation
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
@@ -9,6 +10,8 @@ from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.views.formula.history_dialog import HistoryDialog
 from strokeapp.ui.widgets import controls
 from strokeapp.ui.widgets.latex_field import LatexField
+
+_LINE_BOX_CHARACTERS, _LINE_ITEM_CHARACTERS = 10, 60
 
 
 class SourceBar(QWidget):
@@ -18,7 +21,8 @@ class SourceBar(QWidget):
         self.field = LatexField("Source", self._text)
         self.field.setPlaceholderText("Its source appears here, and you can edit it")
         self.lines = controls.DropDown("Line")
-        self.lines.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.lines.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.lines.setMinimumContentsLength(_LINE_BOX_CHARACTERS)
         self.needs = controls.ElidedLabel()
         self.needs.setAccessibleName("Packages needed")
         self.copy = controls.action(self, "&Copy formula", "Ctrl+C", self._copy)
@@ -43,14 +47,15 @@ class SourceBar(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        count = len(self._shown.reader.reading.formula.lines)
+        lines = self._shown.reader.reading.formula.lines
+        titles = ["All lines", *(printable(line.text[:_LINE_ITEM_CHARACTERS]) for line in lines)]
         self.field.refresh()
         self._show_remark()
-        if self.lines.count() != count + 1:
+        if titles != list(map(self.lines.itemText, range(self.lines.count()))):
             self.lines.clear()
-            self.lines.addItems(["All lines", *(f"Line {number + 1}" for number in range(count))])
+            self.lines.addItems(titles)
         self.lines.setCurrentIndex(0 if self._shown.line is None else self._shown.line + 1)
-        self.lines.setVisible(count > 0)
+        self.lines.setVisible(bool(lines))
         self._enable()
 
     def _text(self, for_editing: bool) -> str:
@@ -84,11 +89,13 @@ class SourceBar(QWidget):
         self._shown.copy(self._form.value)
 
     def _enable(self) -> None:
-        has_ink = bool(self._workspace.formula.sketch.strokes)
+        ink = self._shown.reader.ink
+        has_ink = bool(ink and ink.strokes)
         self.field.setEnabled(has_ink)
-        for action in (self.copy, self.edit):
-            action.setEnabled(self.isVisible() and has_ink)
-        self.next_line.setEnabled(self.isVisible() and self.lines.count() > 1)
+        self.edit.setEnabled(self.isVisible() and has_ink)
+        self.copy.setEnabled(self.isVisible() and (has_ink or ink is None))  # A copy waits for a page's first formula.
+        is_page = self._workspace.formula.sketch.snapshot.is_page  # There, N goes to the next formula.
+        self.next_line.setEnabled(self.isVisible() and self.lines.count() > 1 and not is_page)
 
     def _show_next_line(self) -> None:
         index = (self.lines.currentIndex() + 1) % self.lines.count()

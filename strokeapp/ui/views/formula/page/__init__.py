@@ -1,0 +1,1 @@
+"""What the Formula view adds while it shows a page."""

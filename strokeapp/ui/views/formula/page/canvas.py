@@ -1,0 +1,153 @@
+"""The formula canvas, extended to show a page: a frame round each formula, and all other ink paler."""
+
+from functools import partial
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.ui.state.formula.state import FormulaState
+from strokeapp.ui.state.ink.pen_events import NO_PRESSURE
+from strokeapp.ui.state.ink.sketch import Stroke, corners_of
+from strokeapp.ui.state.page.regions import PageRegion
+from strokeapp.ui.state.page.state import PageState
+from strokeapp.ui.views.formula.canvas import FormulaCanvas
+from strokeapp.ui.views.formula.page.gestures import PageGestures
+from strokeapp.ui.widgets import painting, theme
+
+_LEAST_LEGIBLE_ZOOM, _MOST_OPENING_ZOOM = 0.2, 0.5
+"""At these, the median stroke is 11 and 28 pixels. They were chosen by eye, on notebooks by four writers."""
+_MARGIN, _FRAME_ROOM, _FRAME_RADIUS = 16, 5, 6
+_PALE_OPACITY, _FRAME_OPACITY = 0.55, 0.35
+_THINNEST_INK, _THICKEST_INK, _INK_AT_FULL_ZOOM = 1.0, 5.0, 4.0
+"""In pixels."""
+
+
+class PageCanvas(FormulaCanvas):
+    """With no page in the sketch, it is a plain `FormulaCanvas`."""
+
+    def __init__(self, state: FormulaState, page: PageState) -> None:
+        super().__init__(state, partial(PageGestures, page))
+        self._page = page
+        self._painted_regions: tuple[PageRegion, ...] = ()
+        self._polylines: WeakKeyDictionary[Stroke, tuple[QPolygonF, QRectF]] = WeakKeyDictionary()
+        self._opening_view: tuple[float, QPointF] | None = None
+        page.choice.changed.connect(self._on_choice_changed)
+        page.choice.moved.connect(self._show_chosen)
+
+    def frame_of(self, region: PageRegion) -> QRectF:
+        low, high = region.corners.tolist()
+        return QRectF(self._pixel(*low), self._pixel(*high)).adjusted(
+            -_FRAME_ROOM, -_FRAME_ROOM, _FRAME_ROOM, _FRAME_ROOM
+        )
+
+    @property
+    def _is_page(self) -> bool:
+        return self.sketch.snapshot.is_page
+
+    @property
+    def _room(self) -> Floats:
+        return np.maximum(np.array([self.width(), self.height()]) - 2.0 * _MARGIN, 1)
+
+    def show_new_ink(self) -> None:
+        """Show all of a page if it is then legible. Otherwise fit its width as far as is legible, from its top."""
+        if not self._is_page:
+            super().show_new_ink()
+            return
+        low, high = corners_of(self.sketch.strokes)
+        least, most = self._natural_scale * _LEAST_LEGIBLE_ZOOM, self._natural_scale * _MOST_OPENING_ZOOM
+        across, down = 1 / np.maximum((high - low) / self._room, 1 / self._natural_scale)
+        scale = float(min(across, down) if min(across, down) >= least else np.clip(across, least, most))
+        corner = _MARGIN + np.maximum(self._room - (high - low) * scale, 0) / 2
+        self._set_viewport(scale, QPointF(*corner - low * scale))
+        self._opening_view = self._scale, self._offset
+        self._show_chosen()
+
+    def _on_resized(self) -> None:
+        if not self._is_page:
+            super()._on_resized()
+        elif self._opening_view == (self._scale, self._offset):
+            self.show_new_ink()
+
+    def _show_chosen(self) -> None:
+        """Scroll no further than needed. Zoom only if the ink is too small to read, or too large to fit."""
+        region = self._page.choice.region
+        if region is None or not self._is_page or self.gestures.is_under_way:
+            return
+        is_opening = self._opening_view == (self._scale, self._offset)
+        low, high = region.corners
+        legible = max(self._scale, self._natural_scale * _LEAST_LEGIBLE_ZOOM)
+        scale = 1 / max(float(((high - low) / self._room).max()), 1 / legible)
+        offset = np.array([self._offset.x(), self._offset.y()]) + (low + high) / 2 * (self._scale - scale)
+        offset = np.clip(offset, _MARGIN - low * scale, _MARGIN + self._room - high * scale)
+        self._set_viewport(scale, QPointF(*offset))
+        if is_opening:
+            self._opening_view = self._scale, self._offset
+
+    def _on_choice_changed(self) -> None:
+        if self._page.reading.regions is not self._painted_regions or self._page.choice.is_by_user:
+            self._painted_regions = self._page.reading.regions
+            self._repaint_ink()
+        self.update()
+
+    def _paint_backdrop(self, painter: QPainter) -> None:
+        if not self._is_page:
+            super()._paint_backdrop(painter)
+            return
+        colours, chosen = theme.current(), self._page.choice.region
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if chosen:
+            style = Qt.PenStyle.SolidLine if chosen.kind == "formula" else Qt.PenStyle.DashLine
+            painter.setPen(QPen(QColor(colours.accent if chosen.is_read else colours.muted), 1.5, style))
+            painter.setBrush(painting.faded(colours.tint if chosen.is_read else colours.window, _PALE_OPACITY))
+            painter.drawRoundedRect(self.frame_of(chosen), _FRAME_RADIUS, _FRAME_RADIUS)
+        painter.setPen(painting.faded(colours.accent, _FRAME_OPACITY))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for region in self._page.reading.formulas:
+            painter.drawRoundedRect(self.frame_of(region), _FRAME_RADIUS, _FRAME_RADIUS)
+        painter.restore()
+        self._paint_selection(painter)
+
+    def _paint_finished(self, painter: QPainter) -> None:
+        """Paint from polylines that are made once, and without pressure, so that thousands of strokes can scroll."""
+        if not self._is_page:
+            super()._paint_finished(painter)
+            return
+        colours, page = theme.current(), self._page
+        read = [region for region in (*page.reading.formulas, page.choice.region) if region and region.is_read]
+        strong = {stroke for region in read for stroke in region.ink.strokes}.difference(self.sketch.snapshot.strays)
+        selected = set(self._state.selection.strokes)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        pale = [stroke for stroke in self.sketch.strokes if stroke not in strong]
+        for strokes, colour in ((pale, painting.faded(colours.ink, _PALE_OPACITY)), (strong, QColor(colours.muted))):
+            self._paint_strokes(painter, [s for s in strokes if s not in selected], colour, QPointF())
+            self._paint_strokes(painter, [s for s in strokes if s in selected], colour, self._shift)
+        self._paint_series(painter, self._state.reader.strokes)
+
+    def _paint_strokes(self, painter: QPainter, strokes: list[Stroke], colour: QColor, shift: QPointF) -> None:
+        painter.save()
+        painter.translate(self._offset + shift)
+        painter.scale(self._scale, self._scale)
+        width = self._width(NO_PRESSURE) / self._scale
+        painter.setPen(painting.round_pen(colour, width))
+        visible = painter.clipBoundingRect().adjusted(-width, -width, width, width)
+        for polyline, box in map(self._polyline_of, strokes):
+            if box.isNull():
+                painter.drawPoint(box.topLeft())
+            elif visible.intersects(box.adjusted(0, 0, width, width)):
+                painter.drawPolyline(polyline)
+        painter.restore()
+
+    def _polyline_of(self, stroke: Stroke) -> tuple[QPolygonF, QRectF]:
+        if stroke not in self._polylines:
+            polyline = QPolygonF([QPointF(x, y) for x, y, _ in stroke.points])
+            self._polylines[stroke] = polyline, polyline.boundingRect()
+        return self._polylines[stroke]
+
+    def _width(self, pressure: float) -> float:
+        if not self._is_page:
+            return super()._width(pressure)
+        return min(max(_INK_AT_FULL_ZOOM * self._scale / self._natural_scale, _THINNEST_INK), _THICKEST_INK)
