@@ -1,6 +1,6 @@
 """What a saved page holds beside its symbols' corrections: its number, and the user's corrections of its regions."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 from strokeapp.engine.ink import Sample
@@ -33,8 +33,8 @@ def with_regions(sample: Sample, regions: tuple[RegionCorrection, ...] | None, n
     """Return the sample as a page with these corrections or, with None, as no page."""
     values = {field.name: getattr(sample, field.name) for field in fields(Sample)}
     if regions is None:
-        return Sample(**values | {"is_page": False, "page": None})
-    return CorrectedPage(**values | {"is_page": True, "page": number or sample.page or 1}, regions=regions)
+        return replace(Sample(**values), is_page=False, page=None)
+    return replace(CorrectedPage(**values, regions=regions), is_page=True, page=number or sample.page or 1)
 
 
 def to_json(regions: tuple[RegionCorrection, ...], number: int | None = None) -> dict[str, object]:

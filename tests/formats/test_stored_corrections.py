@@ -60,3 +60,23 @@ def test_only_what_an_earlier_release_would_misread_is_version_2():
 def test_another_program_s_corrections_are_ignored(tmp_path):
     found = inks.read(tmp_path, json.dumps({"strokes": STROKES, "corrections": ["teh"]}), "ink.jsonl")
     assert (found.samples[0].corrections, found.warnings) == (None, [])
+
+
+@pytest.mark.parametrize(
+    ("page", "reason"),
+    [
+        (3, "must be an object"),
+        ({"version": 2}, "needs a later strokeapp"),
+        ({"version": 1, "number": 0, "regions": []}, "numbered from 1"),
+        ({"version": 1, "regions": {}}, "must be a list"),
+        ({"version": 1, "regions": [{"strokes": [2], "kind": "text"}]}, "from 0 to 1"),
+        ({"version": 1, "regions": [{"strokes": [0], "kind": ["prose"]}]}, "a kind must be"),
+        ({"version": 1, "regions": [{"strokes": [0], "kind": "text"}] * 2}, "in two regions"),
+    ],
+)
+def test_flawed_regions_cost_a_warning_and_neither_the_page_nor_its_symbols(tmp_path, page, reason):
+    stored = {"version": 1, "symbols": [{"strokes": [0], "label": "x"}], "page": page}
+    (path := tmp_path / "page.jsonl").write_text(json.dumps({"strokes": STROKES, "corrections": stored}))
+    found = inks.read_samples([path])
+    [sample], [warning] = found.samples, found.warnings
+    assert (sample.is_page, sample.corrections[0].label, reason in str(warning)) == (True, "x", True)

@@ -95,6 +95,7 @@ def press(window):
     def press(keys):
         combination = QKeySequence(keys)[0]
         QTest.keyClick(window.focusWidget() or window, Qt.Key(combination.key()), combination.keyboardModifiers())
+        QTest.keyRelease(window, Qt.Key.Key_Shift)  # Otherwise the application takes Shift to be still held.
 
     return press
 

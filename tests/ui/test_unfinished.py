@@ -153,8 +153,9 @@ def test_the_chosen_line_and_the_drawing_s_file_come_back_and_undo_keeps_them(wr
     window.workspace.opened.show(inks.SAMPLES, inks.samples(1))
     window.workspace.opened.step(3)
     label = window.workspace.opened.label
-    writer.state.open(Sample(Ink.from_strokes(formulas.row("2+3") + formulas.row("7=0", top=420)), is_page=True))
+    writer.state.open(Sample(Ink.from_strokes(formulas.row("2+3") + formulas.row("7=0", top=420))))
     writer.wait()
+    writer.view.source.next_line.trigger()
     writer.view.source.next_line.trigger()
     window.close()
     again = open_window()

@@ -32,15 +32,24 @@ def paint_formula(painter: QPainter, shown: ShownFormula, box: QRectF, largest: 
         painting.paint_text(painter, shown.result.text, box, theme.current().muted, Qt.AlignmentFlag.AlignHCenter)
 
 
-def paint_typeset(painter: QPainter, svg: bytes, box: QRectF, largest: float) -> bool:
-    """Paint a typeset picture in the colour of text. Return False if it is empty."""
+def paint_typeset(painter: QPainter, svg: bytes, box: QRectF, largest: float, smallest: float = 0) -> bool:
+    """Paint a typeset picture, or return False if it is empty. If it is too wide at `smallest`, its end is cut off."""
     renderer = _renderer(svg, theme.current().text)
     if renderer.viewBoxF().isEmpty():
         return False
     size = renderer.viewBoxF().size()
-    place = QRectF(box.topLeft(), size * min(largest, box.width() / size.width(), box.height() / size.height()))
+    scale = min(largest, max(box.width() / size.width(), smallest), box.height() / size.height())
+    place = QRectF(box.topLeft(), size * scale)
     place.moveCenter(box.center())
+    painter.save()
+    if place.width() > box.width() + 1:
+        place.moveLeft(box.left())
+        painting.paint_text(painter, "…", box, theme.current().muted, Qt.AlignmentFlag.AlignRight)
+        painter.setClipRect(
+            box.adjusted(0, 0, -painter.fontMetrics().horizontalAdvance(" …"), 0), Qt.ClipOperation.IntersectClip
+        )
     renderer.render(painter, place)
+    painter.restore()
     return True
 
 

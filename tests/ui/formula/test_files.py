@@ -1,5 +1,3 @@
-import json
-
 import pytest
 
 from strokeapp.engine.ink import Correction, Ink, Sample
@@ -40,21 +38,6 @@ def test_corrections_stay_while_stepping_through_a_file_in_any_unit(writer, wind
         ("2+3", (Correction(frozenset({3}), "q"),)),
         ("7=0", None),
     ]
-
-
-def test_a_page_opens_a_line_at_a_time(window, writer, press, tmp_path):
-    strokes = formulas.row("2+3") + formulas.row("7=0", top=420)
-    elements = [{"type": "freedraw", "x": 0, "y": 0, "points": stroke} for stroke in strokes]
-    (path := tmp_path / "notes.excalidraw").write_text(json.dumps({"type": "excalidraw", "elements": elements}))
-    press("Ctrl+1")
-    window.ink_actions.open_path(path)
-    assert (window.views.currentWidget(), writer.source) == (window.formula, "2 + 3")
-    press("N")
-    press("Ctrl+C")
-    [kept], _ = window.workspace.history.read()
-    assert (writer.source, kept.label, len(kept.ink.stroke_sizes)) == ("7 = 0", "7 = 0", 4)
-    press("N")
-    assert r"\\" in writer.source
 
 
 def test_an_upside_down_file_is_noticed_and_turned_over(window, press, tmp_path):

@@ -33,7 +33,8 @@ class Autosave(QObject):
             self._restore(restored.work)
         self._report(restored)
         # An opened file also signals every change of its sketch.
-        for source in (*self._opened.values(), workspace.output, workspace.formula.shown, workspace.page.choice):
+        formula, page = workspace.formula, workspace.page
+        for source in (workspace.opened, formula.opened, workspace.output, formula.shown, page.choice):
             source.changed.connect(self._save_soon)
 
     def set_view(self, view: str) -> None:

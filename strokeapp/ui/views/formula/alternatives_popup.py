@@ -1,10 +1,10 @@
 """The popup of alternatives and correction buttons for the selected symbol. It never covers ink."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QMargins, QModelIndex, QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QLineEdit, QMenu, QWidget
 
 from strokeapp.formats.limits import LABEL_CHARACTERS
@@ -22,7 +22,8 @@ from strokeapp.ui.widgets.cards import label_choices, paint_label, shape_of, tit
 from strokeapp.ui.widgets.painted_list import PaintedList
 
 _CARDS, _CARD = 7, QSize(66, 68)
-_PADDING, _DOCKED_PADDING, _GAP = 8, 5, 8
+_PADDING, _GAP = 8, 8
+_WIDEST_DOCKED = 860
 _OVERHANG_ABOVE, _OVERHANG_BELOW = 72, 18
 """How far the popup may extend beyond the canvas. It may cover buttons, but not the preview or the symbol list."""
 _CENTRE = Qt.AlignmentFlag.AlignHCenter
@@ -67,16 +68,22 @@ class _AlternativeList(PaintedList[Card]):
 
 
 class AlternativesPopup(QWidget):
-    """It opens beside the symbol if there is a place free of ink. Otherwise it is docked at the foot of the view.
+    """It opens beside the symbol if there is a place free of ink. Otherwise it is docked over the source.
 
     It is a child of the view, because as a child of the canvas it would let the pen write through it.
     """
 
     def __init__(
-        self, workspace: Workspace, canvas: FormulaCanvas, correction_actions: CorrectionActions, view: QWidget
+        self,
+        workspace: Workspace,
+        canvas: FormulaCanvas,
+        correction_actions: CorrectionActions,
+        source: QWidget,
+        view: QWidget,
     ) -> None:
         super().__init__(view)
-        self._workspace, self._canvas, self._view = workspace, canvas, view
+        self._workspace, self._canvas, self._source, self._view = workspace, canvas, source, view
+        self.is_docked = False
         self._selection = workspace.formula.selection
         self._known: list[Card] = []
         self._strokes: tuple[Stroke, ...] = ()
@@ -115,14 +122,17 @@ class AlternativesPopup(QWidget):
         self.field.textEdited.connect(self._show_cards)
         self._selection.changed.connect(self._refresh)
         workspace.model_store.changed.connect(self._known.clear)
-        canvas.gestures.changed.connect(self._place)
-        canvas.moved.connect(self._place)
+        canvas.gestures.changed.connect(self.place)
+        canvas.moved.connect(self.place)
         controls.VisibilityWatcher(self, self._enable)
         self._refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painting.paint_panel(painter, QRectF(self.rect()), theme.current().window, theme.current().muted)
+            if self.is_docked:
+                painter.fillRect(self.rect(), QColor(theme.current().window))
+            else:
+                painting.paint_panel(painter, QRectF(self.rect()), theme.current().window, theme.current().muted)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Handle the keys that the search field does not use."""
@@ -134,10 +144,6 @@ class AlternativesPopup(QWidget):
         else:
             super().keyPressEvent(event)
 
-    def follow_layout(self) -> None:
-        """The view has been resized."""
-        self._place()
-
     def _show_other_places(self) -> None:
         self.other_places.popup(self.more.mapToGlobal(self.more.rect().bottomLeft()))
 
@@ -148,7 +154,7 @@ class AlternativesPopup(QWidget):
             self._canvas.setFocus()
         self.field.clear()
         self._show_cards()
-        self._place()
+        self.place()
 
     def _show_cards(self) -> None:
         chosen, hidden = self._selection.symbol, self._workspace.preferences.hidden_packages.value.split()
@@ -171,53 +177,54 @@ class AlternativesPopup(QWidget):
             action.setEnabled(self.isVisible() and row < len(self.cards.items))
         self.search.setEnabled(self.isVisible())
 
-    def _place(self) -> None:
+    def place(self) -> None:
         strokes = self._selection.strokes
         if not strokes or self._canvas.gestures.shift:
             self.hide()
-            return
-        if not self._canvas.gestures.loop:
-            beside = self._place_beside(strokes)
-            self._arrange(is_docked=beside is None)
-            self.setGeometry(beside or self._dock())
+        elif not self._canvas.gestures.loop:
+            self._arrange(is_docked=False)
+            place = next(filter(self._is_free, self._places_beside(strokes)), None)
+            if place is None:
+                self._arrange(is_docked=True)
+                place = QRect(QPoint(0, self._source.y()), self._view.rect().bottomRight())
+            else:
+                place.translate(self._canvas.mapTo(self._view, QPoint()))
+            self.setGeometry(place)
             self.show()
             self.raise_()
 
     def _arrange(self, is_docked: bool) -> None:
         """Docked, the buttons are in two rows beside the cards, so that it is no higher than a card."""
+        self.is_docked = is_docked
         across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
         self._layout.setDirection(across if is_docked else down)
         self._controls.setDirection(down if is_docked else across)
-        padding = _DOCKED_PADDING if is_docked else _PADDING
-        self._layout.setContentsMargins(padding, padding, padding, 0 if is_docked else padding)
+        spare_width = max(self._view.width() - _WIDEST_DOCKED, controls.MARGIN)
+        docked_margins = QMargins(controls.MARGIN, 0, spare_width, _GAP)
+        self._layout.setContentsMargins(docked_margins if is_docked else QMargins() + _PADDING)
         self._layout.activate()
 
-    def _dock(self) -> QRect:
-        height, margin = self.sizeHint().height(), controls.MARGIN
-        return QRect(margin, self._view.height() - height - _DOCKED_PADDING, self._view.width() - 2 * margin, height)
-
-    def _place_beside(self, strokes: Sequence[Stroke]) -> QRect | None:
-        """Return a place below or above the whole formula, or else the selection, that covers no ink."""
-        self._arrange(is_docked=False)
-        size, area = self.sizeHint(), QRect(self._canvas.mapTo(self._view, QPoint()), self._canvas.size())
-        selected = self._visible_box(strokes, area)
-        whole = self._visible_box([*self._workspace.formula.shown.strokes, *strokes], area)
-        if selected.isEmpty() or size.width() > area.width():
-            return None
-        highest = area.top() - min(_OVERHANG_ABOVE, area.height() // 4)
-        lowest = area.bottom() + _OVERHANG_BELOW - size.height()
-        centred = selected.center().x() - size.width() // 2
-        left = min(max(centred, area.left()), area.right() - size.width())
+    def _places_beside(self, strokes: Sequence[Stroke]) -> Iterator[QRect]:
+        """Yield places next to the whole formula, and then next to the selection, in the canvas's pixels."""
+        canvas, (width, height) = self._canvas, self.sizeHint().toTuple()
+        selected, whole = (
+            canvas.box_of(each).toAlignedRect() & canvas.rect()
+            for each in (strokes, [*self._workspace.formula.shown.strokes, *strokes])
+        )
+        if selected.isEmpty():
+            return
+        left = min(max(selected.center().x() - width // 2, 0), canvas.width() - width)
+        top = min(max(selected.center().y() - height // 2, 0), canvas.height() - height)
         for box in (whole, selected):
-            for top in (box.bottom() + _GAP, box.top() - _GAP - size.height()):
-                place = QRect(QPoint(left, top), size)
-                if highest <= top <= lowest and not self._canvas.has_ink_in(QRectF(place.translated(-area.topLeft()))):
-                    return place
-        return None
+            yield QRect(left, box.bottom() + _GAP, width, height)
+            yield QRect(left, box.top() - _GAP - height, width, height)
+        yield QRect(whole.right() + _GAP, top, width, height)
+        yield QRect(whole.left() - _GAP - width, top, width, height)
 
-    def _visible_box(self, strokes: Sequence[Stroke], area: QRect) -> QRect:
-        """Return the part of the strokes' box that is inside the canvas's `area`, in the view's coordinates."""
-        return self._canvas.box_of(strokes).toAlignedRect().translated(area.topLeft()) & area
+    def _is_free(self, place: QRect) -> bool:
+        canvas = self._canvas
+        allowed = canvas.rect().adjusted(0, -min(_OVERHANG_ABOVE, canvas.height() // 4), 0, _OVERHANG_BELOW)
+        return allowed.contains(place) and not canvas.has_ink_in(QRectF(place))
 
     def _on_clicked(self, index: QModelIndex) -> None:
         self._take(index.row())

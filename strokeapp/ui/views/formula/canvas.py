@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QNativeGestureEvent, QPainter, QPen, QPolygonF, QWheelEvent
 
 from strokeapp.engine.arrays import Floats
@@ -30,6 +30,7 @@ _USUAL_STROKE_PIXELS = 56.0
 _LEAST_ZOOM, _MOST_ZOOM = 1 / 20, 12.0
 _MARGIN, _ROOM = 28, 6
 _RUN_POINTS = 8
+_SPARE_SHARE = 0.9
 _STRAY_OPACITY = 0.35
 _WHEEL_NOTCH, _PIXELS_PER_NOTCH = 120, 60
 
@@ -64,6 +65,11 @@ class FormulaCanvas(Canvas):
     def scale(self) -> float:
         """Pixels per unit of the ink."""
         return self._scale
+
+    @property
+    def spare_room(self) -> QSizeF:
+        """The blank space to write in that can always be scrolled to, beyond the ink."""
+        return QSizeF(self.size()) * _SPARE_SHARE
 
     def box_of(self, strokes: Sequence[Stroke]) -> QRectF:
         """Return the strokes' bounding box in pixels, with a small margin."""

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from strokeapp.ui.views.formula.canvas import FormulaCanvas
 
-_SPARE_SHARE = 0.9
-"""The blank space that is always available beyond the ink, relative to the canvas's size."""
+_PAGE_STEP_SHARE = 0.9
 _FURTHEST = 1e9
 
 
@@ -39,7 +38,7 @@ class CanvasScrollArea(QWidget):
         """Set the bars' ranges so that 0 is the current position. A bar that is being dragged is left alone."""
         canvas, area = self._canvas, QRectF(self._canvas.rect())
         if canvas.sketch.strokes:
-            spare = area.size() * _SPARE_SHARE
+            spare = canvas.spare_room
             area |= canvas.box_of(canvas.sketch.strokes).adjusted(-40, -40, spare.width(), spare.height())
         spans = (
             (self.across, area.left(), area.right(), canvas.width()),
@@ -49,6 +48,6 @@ class CanvasScrollArea(QWidget):
             if not bar.isSliderDown():
                 with QSignalBlocker(bar):
                     bar.setRange(round(max(start, -_FURTHEST)), round(min(end - size, _FURTHEST)))
-                    bar.setPageStep(round(_SPARE_SHARE * size))
+                    bar.setPageStep(round(_PAGE_STEP_SHARE * size))
                     bar.setValue(0)
                 self._values[bar] = 0

@@ -84,7 +84,7 @@ class FormulaView(QWidget):
             for index, stretch in enumerate(stretches):
                 box.setStretch(index, stretch)
         controls.fill(self, layout)
-        self.alternatives = AlternativesPopup(workspace, self.canvas, self.correction_actions, self)
+        self.alternatives = AlternativesPopup(workspace, self.canvas, self.correction_actions, self.source, self)
         self.setFocusProxy(self.canvas)
         self.source.field.finished.connect(self.canvas.setFocus)
         self.source.field.editing_changed.connect(self._uncover_source)
@@ -104,7 +104,7 @@ class FormulaView(QWidget):
         self._state.selection.clear()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.alternatives.follow_layout()
+        self.alternatives.place()
 
     @property
     def _usual_tool(self) -> QAction:
@@ -127,7 +127,7 @@ class FormulaView(QWidget):
         self.typeset.set_hint(hint_for(self._page) if self._page.is_shown else _HINT)
 
     def _uncover_source(self) -> None:
-        if self.source.field.is_editing and self.alternatives.geometry().intersects(self.source.geometry()):
+        if self.source.field.is_editing and self.alternatives.is_docked:
             self._state.selection.clear()
 
     def _action(self, title: str, keys: str, on_trigger: Callable[[], object]) -> QAction:

@@ -4,7 +4,7 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from strokeapp.engine.arrays import Floats
@@ -21,7 +21,7 @@ _LEAST_LEGIBLE_ZOOM, _MOST_OPENING_ZOOM = 0.2, 0.5
 """At these, the median stroke is 11 and 28 pixels. They were chosen by eye, on notebooks by four writers."""
 _MARGIN, _FRAME_ROOM, _FRAME_RADIUS = 16, 5, 6
 _PALE_OPACITY, _FRAME_OPACITY = 0.55, 0.35
-_THINNEST_INK, _THICKEST_INK, _INK_AT_FULL_ZOOM = 1.0, 5.0, 4.0
+_THINNEST_INK, _THICKEST_INK, _INK_AT_FULL_ZOOM = 1.25, 5.0, 4.5
 """In pixels."""
 
 
@@ -37,6 +37,10 @@ class PageCanvas(FormulaCanvas):
         page.choice.changed.connect(self._on_choice_changed)
         page.choice.moved.connect(self._show_chosen)
 
+    @property
+    def spare_room(self) -> QSizeF:
+        return QSizeF(_MARGIN, _MARGIN) if self._is_page else super().spare_room
+
     def frame_of(self, region: PageRegion) -> QRectF:
         low, high = region.corners.tolist()
         return QRectF(self._pixel(*low), self._pixel(*high)).adjusted(
@@ -49,7 +53,7 @@ class PageCanvas(FormulaCanvas):
 
     @property
     def _room(self) -> Floats:
-        return np.maximum(np.array([self.width(), self.height()]) - 2.0 * _MARGIN, 1)
+        return np.array([max(side - 2.0 * _MARGIN, 1) for side in (self.width(), self.height())])
 
     def show_new_ink(self) -> None:
         """Show all of a page if it is then legible. Otherwise fit its width as far as is legible, from its top."""

@@ -11,8 +11,9 @@ from strokeapp.ui.widgets import painting, theme
 from strokeapp.ui.widgets.painted_list import PaintedList
 from strokeapp.ui.widgets.typeset_formula import paint_typeset
 
-_ROW = QSize(120, 56)
-_LARGEST_SCALE = 0.42
+_ROW = QSize(120, 58)
+_LARGEST_SCALE, _SMALLEST_SCALE = 0.8, 0.5
+"""The type is 19 and 12 pixels high at these."""
 
 
 class FormulaList(PaintedList[PageRegion]):
@@ -37,7 +38,7 @@ class FormulaList(PaintedList[PageRegion]):
         transcription = formulas.transcription_of(item)
         svg = formulas.pictures.svg(transcription.result) if transcription else None
         if svg:
-            paint_typeset(painter, svg, picture, _LARGEST_SCALE)
+            paint_typeset(painter, svg, picture, _LARGEST_SCALE, _SMALLEST_SCALE)
         elif transcription and transcription.typed and not transcription.result.tree:
             painting.paint_text(painter, transcription.typed.text, picture, theme.current().muted)
         else:

@@ -8,7 +8,7 @@ from strokeapp.ui.views.formula.page.actions import PageActions
 from strokeapp.ui.views.formula.page.formula_list import FormulaList
 from strokeapp.ui.widgets import controls
 
-_NARROWEST_LIST, _WIDEST_LIST = 180, 380
+_NARROWEST_LIST, _WIDEST_LIST = 210, 380
 _KIND_NAMES = {"text": "text", "mark": "a mark, such as an underline", "drawing": "a drawing"}
 
 
