@@ -57,6 +57,8 @@ class Ink:
     """Shape (n,), in ms, as recorded: they may repeat or run backwards. NaN where a point has none."""
     pressures: Floats | None = None
     """Shape (n,), from 0 to 1. They only set how wide the ink is drawn."""
+    source_numbers: tuple[int, ...] | None = None
+    """Set by a reader that left out some of a page's pen strokes. See `stroke_numbers`."""
 
     def __post_init__(self) -> None:
         if not len(self.points):
@@ -79,6 +81,15 @@ class Ink:
         table = np.array([point for stroke in lists for point in stroke], dtype=float).reshape(-1, 3)
         times = None if np.isnan(table[:, 2]).all() else table[:, 2].copy()
         return cls(table[:, :2].copy(), tuple(len(stroke) for stroke in lists if stroke), times, pressures)
+
+    @property
+    def stroke_numbers(self) -> Sequence[int]:
+        """Each stroke's number among its page's pen strokes, from 0.
+
+        Whited-out pen strokes are not in the ink but keep their numbers, so output that names a stroke of a file,
+        such as `formula --json`, must give `stroke_numbers[index]` and not the index.
+        """
+        return self.source_numbers or range(len(self.stroke_sizes))
 
     @property
     def stroke_slices(self) -> list[slice]:

@@ -2,13 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path, PurePath
 from typing import TypeAlias
 
 from strokeapp.engine.ink import Sample
-from strokeapp.formats.readers import excalidraw, scgink, svc, unipen, xmlink, xournal
+from strokeapp.errors import FileError
+from strokeapp.formats.readers import scgink, svc, unipen, xmlink, xournal
+from strokeapp.formats.readers.excalidraw import obsidian
+from strokeapp.formats.readers.excalidraw import scene as excalidraw
 from strokeapp.formats.readers.inkml import reader as inkml
 from strokeapp.formats.readers.jsonink import reader as jsonink
+from strokeapp.formats.readers.rnote import reader as rnote
 from strokeapp.formats.readers.table import reader as table
 from strokeapp.formats.readers.table.header import find_header
 from strokeapp.formats.source import Source
@@ -30,6 +35,7 @@ _JSON_INK = re.compile(
     r'\A(?:\[\s*+)++[-\d{]|"\s*+(?:strokes|drawing|data)\s*+"\s*+:|"(?:points|ink|traces|x)"\s*+:\s*+\[', re.IGNORECASE
 )
 _EXCALIDRAW = re.compile(r'"type"\s*+:\s*+"(?:excalidraw|freedraw)|"versionNonce"\s*+:')
+_RNOTE = re.compile(r'"(?:engine_snapshot|store_snapshot|strokes_state|brushstroke|shapestroke)"\s*+:')
 _UNIPEN = re.compile(r"^[ \t]*+\.(?:VERSION|PEN_DOWN|SEGMENT|COORD|INCLUDE|HIERARCHY)\b", re.MULTILINE | re.IGNORECASE)
 _SVC = re.compile(
     r"\d{1,9}[ \t]*+\n\s*+(?:[-\d.,]++[ \t]++){3}[01](?:[.,]0++)?(?:(?:[ \t]++[-\d.,]++){3})?[ \t]*+(?:\n|\Z)"
@@ -53,6 +59,14 @@ def _read_xml(source: Source) -> Iterator[Sample]:
     return (_xml_reader(source.text) or xmlink.read)(source)
 
 
+def _read_markdown(reader: Reader, source: Source) -> Iterator[Sample]:
+    """A note can start like ink, as one does with the link `[[2024-01-31]]`, and is then no damaged file."""
+    try:
+        yield from reader(source)
+    except FileError as error:
+        raise source.no_ink("it is Markdown without a drawing") from error
+
+
 _READERS: dict[str, Reader] = {
     **dict.fromkeys((".inkml", ".xml"), _read_xml),
     **dict.fromkeys((".json", ".jsonl", ".ndjson"), jsonink.read),
@@ -62,13 +76,14 @@ _READERS: dict[str, Reader] = {
     **dict.fromkeys((".svg", ".svgz"), _read_svg),
     ".pdf": _read_pdf,
     ".excalidraw": excalidraw.read,
+    ".rnote": rnote.read,
     ".scgink": scgink.read,
     ".svc": svc.read,
 }
 _WRITERS: dict[str, Writer] = {".jsonl": jsonlines.write, ".inkml": inkml_writer.write}
 DOCUMENT_SUFFIXES = (".pptx", ".docx", ".xlsx", ".xopp")
 """Of zips that are one document, and not a collection."""
-INK_SUFFIXES = tuple(dict.fromkeys((*_READERS, *DOCUMENT_SUFFIXES)))
+INK_SUFFIXES = tuple(dict.fromkeys((*_READERS, *DOCUMENT_SUFFIXES, ".excalidraw.md")))
 
 
 def is_zip(head: bytes) -> bool:
@@ -95,8 +110,17 @@ def reader_for(head: bytes, path: PurePath, named: bool = False) -> Reader | Non
     if is_own_plot(head):
         return None
     text = decode(head, errors="replace").text.lstrip()
+    if obsidian.is_drawing(text):
+        return obsidian.read
+    reader = _text_reader(text, path, named)
+    return partial(_read_markdown, reader) if reader and path.suffix.lower() == ".md" and not named else reader
+
+
+def _text_reader(text: str, path: PurePath, named: bool) -> Reader | None:
     if text.startswith("<") and (reader := _xml_reader(text)):
         return reader
+    if text.startswith("{") and _RNOTE.search(text):
+        return rnote.read
     if text.startswith(("[", "{")) and _EXCALIDRAW.search(text):
         return excalidraw.read
     if text.startswith(("[", "{")) and _JSON_INK.search(text):

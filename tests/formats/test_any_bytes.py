@@ -47,6 +47,13 @@ UNLABELLED = {
     "a.xopp": '<xournal><page><layer><stroke tool="pen" width="2 1">1 2 3 4</stroke></layer></page></xournal>',
     "a.excalidraw": """{"type": "excalidraw", "elements": [
 {"type": "freedraw", "x": 1, "y": 2, "angle": 0, "points": [[0, 0], [2, 2]], "pressures": [0, 1]}]}""",
+    "a.rnote": """{"version": "0.13.0", "data": {"engine_snapshot": {"stroke_components": [{"value": {"brushstroke": {
+"path": {"start": {"pos": [1, 2], "pressure": 0}, "segments": [{"lineto": {"end": {"pos": [3, 4], "pressure": 1}}}]},
+"style": {"smooth": {"stroke_width": 2, "stroke_color": {"r": 0, "g": 0, "b": 0, "a": 1}}}}}}],
+"chrono_components": [{"value": {"t": 1}}], "document": {"format": {"height": 9}, "layout": "fixed_size"}}}}""",
+    "brushes.inkml": """<ink><brush id="a"><brushProperty name="width" value="2" units="mm"/></brush>
+<brush id="b" brushRef="a"><brushProperty name="color" value="#fff"/><brushProperty name="transparency" value="0"/>
+</brush><trace>9 9,9 8</trace><trace brushRef="#b">9 9,9 8</trace><trace brushRef="#a">1 2,3 4</trace></ink>""",
     "a.svg": """<svg viewBox="0 0 9 9" width="9" height="9"><style>.a{stroke:red;stroke-width:2}</style>
 <defs><path id="p" d="m0 2l2 2"/></defs><use href="#p" class="a" transform="translate(1 0)"/>
 <path fill="none" d="M0 0C1 1 2 2 3 0a2 1 0 0 1 4 4q1 1 2 0t1 1z"/><circle r="1" fill="none"/></svg>""",
@@ -113,6 +120,23 @@ json_values = st.recursive(
 @given(value=json_values)
 def test_any_json(tmp_path, name, value):
     check_samples_or_our_error(tmp_path, json.dumps(value), name)
+
+
+def leaves_and_branches(value):
+    for key, item in value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ():
+        yield value, key
+        yield from leaves_and_branches(item)
+
+
+@pytest.mark.parametrize("name", ["a.rnote", "a.excalidraw"])
+@settings(max_examples=300)
+@given(place=st.integers(0, 99), value=json_values)
+def test_any_value_in_any_place(tmp_path, name, place, value):
+    document = json.loads(DOCUMENTS[name])
+    places = list(leaves_and_branches(document))
+    parent, key = places[place % len(places)]
+    parent[key] = value
+    check_samples_or_our_error(tmp_path, json.dumps(document), name)
 
 
 @given(st.integers(0, 10_000), st.integers(1, 255))

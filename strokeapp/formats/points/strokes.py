@@ -85,7 +85,7 @@ def from_columns(columns: Mapping[str, Sequence[Any]], hovers: bool = False) -> 
         raise InkError(f"{quoted(odd)} is not a point")
     points = stroke([checked_point(*row) for row in rows])
     points[:, TIME] *= fields.milliseconds(names.get(Field.TIME, "")) or 1
-    points[:, PRESSURE] = [pressure(value) for value in values.get(Field.PRESSURE, [None])]
+    points[:, PRESSURE] = [measure(value) for value in values.get(Field.PRESSURE, [None])]
 
     down, starts = np.ones(count, dtype=bool), set[int]()
     if told := contact(values):
@@ -98,13 +98,13 @@ def from_columns(columns: Mapping[str, Sequence[Any]], hovers: bool = False) -> 
     return [run for part, part_down in parts for run in touching(part, part_down)]
 
 
-def pressure(value: Any) -> float:
-    """NaN for what is no pressure. Pressures only set the drawn width, so no file is refused for one."""
+def measure(value: Any, default: float = math.nan) -> float:
+    """A pressure, a width or an opacity. These only say how ink is drawn, so no file is refused for a bad one."""
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):
-        return math.nan
-    return number if 0 <= number < 1e9 else math.nan
+        return default
+    return number if 0 <= number < 1e9 else default
 
 
 def joined(strokes: Iterable[Floats], perhaps_seconds: bool = False) -> Ink:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from strokeapp.formats import limits
@@ -14,6 +14,8 @@ _JSON_LINES = re.compile(r'\{ *+"[^\n]*+(?:\n++\{|\s*+\Z)')
 _SPLIT_CHARACTER = re.compile(r"[^\x00-\x7f]\\")
 _COMMENT = re.compile("/[/*]")
 _DECODER = json.JSONDecoder()
+_BETWEEN_ITEMS = re.compile(r"\s*+,?\s*+")
+_FIRST_WINDOW = 1 << 16
 
 
 class Value(NamedTuple):
@@ -55,6 +57,34 @@ def values(source: Source) -> Iterator[Value]:
         yield Value(content, line, start)
         position = offset + length
         line += text.count("\n", start, position)
+
+
+def taking_items(source: Source, start: int, take: Callable[[Any], None]) -> str:
+    """Pass on each object of the list that opens just before `start`, so that the list is never in memory whole.
+
+    Return the text without them. From a flawed or oversized item on, they stay there, for `values` to refuse.
+    """
+    text, position, window = source.text, start, _FIRST_WINDOW
+    while (gap := _BETWEEN_ITEMS.match(text, position)) and text.startswith("{", gap.end()):
+        position = gap.end()
+        piece = text[position : position + window]
+        if _is_too_large(piece):
+            break
+        try:
+            item, length = _DECODER.raw_decode(piece)
+        except (ValueError, RecursionError):
+            if len(piece) < window:
+                break
+            window *= 2
+            continue
+        take(item)
+        position, window = position + length, max(_FIRST_WINDOW, window // 2)
+    return text[:start] + "\n" * text.count("\n", start, position) + text[position:]
+
+
+def without_strings(text: str, *keys: str) -> str:
+    """The text with an empty string under each of these keys. Embedded pictures then count against no limit."""
+    return re.sub(rf'("(?:{"|".join(keys)})"\s*+:\s*+)"(?:[^"\\\n]++|\\.)*+"', r'\1""', text)
 
 
 def _syntax_error(error: json.JSONDecodeError) -> str:

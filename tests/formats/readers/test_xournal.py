@@ -10,7 +10,7 @@ NOTES = """<?xml version="1.0" standalone="no"?><xournal fileversion="4"><title>
 <page width="600" height="800"><background type="pdf" filename="absent.pdf"/>
 <layer><stroke tool="pen" width="2 1 0.5">1 2 3 4
 5,5 6</stroke><stroke tool="highlighter" width="9">0 0 9 9</stroke><text x="1" y="1">typed</text></layer>
-<layer><stroke tool="eraser" width="9">0 0 9 9</stroke><stroke tool="pen" width="2 2">7 8 7 8</stroke></layer></page>
+<layer><stroke tool="eraser" width="9">20 0 29 9</stroke><stroke tool="pen" width="2 2">7 8 7 8</stroke></layer></page>
 <page><layer/></page><page><layer><stroke width="1.41">1 1 2 2</stroke></layer></page></xournal>"""
 PAGES = [(None, [[(1, 2), (3, 4), (5.5, 6)], [(7, 8), (7, 8)]]), (None, [[(1, 1), (2, 2)]])]
 
@@ -21,6 +21,19 @@ def test_each_page_s_pen_strokes_are_a_sample(tmp_path, pack, name):
     first, second = read(tmp_path, pack(NOTES), name).samples
     assert contents([first, second]) == PAGES
     assert (first.ink.pressures.tolist(), second.ink.pressures) == ([0.5, 0.25, 0.25, 1, 1], None)
+
+
+def page(background, *strokes):
+    drawn = "".join(
+        f'<stroke tool="{tool}" color="{colour}" width="2">0 {y} 9 {y}</stroke>' for tool, colour, y in strokes
+    )
+    return f"<xournal><page><background {background}/><layer>{drawn}</layer></page></xournal>"
+
+
+def test_an_eraser_hides_the_ink_under_it_and_renumbers_nothing(tmp_path):
+    strokes = ("pen", "black", 0), ("pen", "black", 10), ("eraser", "white", 0), ("pen", "black", 0)
+    [sample] = read(tmp_path, page('type="solid" color="white"', *strokes)).samples
+    assert ([stroke[0, 1] for stroke in sample.ink.strokes], sample.ink.stroke_numbers) == ([10, 0], (1, 2))
 
 
 def test_a_notebook_that_is_a_zip(tmp_path):

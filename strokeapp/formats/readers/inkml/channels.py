@@ -11,7 +11,7 @@ from strokeapp.formats.readers.inkml.references import References
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax.xmltree import Element
 
-_MILLIMETRES = {"m": 1000, "cm": 10, "mm": 1, "himetric": 0.01, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6}
+MILLIMETRES = {"m": 1000, "cm": 10, "mm": 1, "himetric": 0.01, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6}
 _MILLISECONDS = {"s": 1000.0, "ms": 1.0}
 _BOOLEANS = {"T": 1.0, "TRUE": 1.0, "F": 0.0, "FALSE": 0.0}
 
@@ -39,6 +39,7 @@ class ChannelReader:
         self._visits = 0
 
     def of(self, context: Context) -> Channels:
+        context = replace(context, brush=None) if context.brush else context
         if context not in self._read:
             shared = (context.trace_format, context.ink_source, context.canvas, context.canvas_transform)
             self._visits += sum(1 for part in shared if part for _ in part.walk())
@@ -60,7 +61,7 @@ class ChannelReader:
         }
         steps = {
             name: self._step(channels[name], resolutions.get(name), units)
-            for name, units in (("X", _MILLIMETRES), ("Y", _MILLIMETRES), ("T", _MILLISECONDS))
+            for name, units in (("X", MILLIMETRES), ("Y", MILLIMETRES), ("T", _MILLISECONDS))
             if name in channels
         }
         if "F" in channels and (full := self._references.number(channels["F"], "max")) > 0:

@@ -1,6 +1,6 @@
 """The context that a trace is written in, and the time at which its clock starts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
 from strokeapp.formats import limits
@@ -17,6 +17,7 @@ class Context:
     canvas: Element | None = None
     canvas_transform: Element | None = None
     timestamp: Element | None = None
+    brush: Element | None = None
 
 
 class Contexts:
@@ -33,6 +34,17 @@ class Contexts:
         # A context among the ink has inherited what was current there. One in `definitions` inherits nothing.
         return self._made.get(named) or self.after(named, Context(), depth + 1)
 
+    def with_brush(self, element: Element, inherited: Context) -> Context:
+        """The context of a trace or a group, whose own `brushRef` overrides the context's."""
+        context = self.of(element, inherited)
+        brush = self.brush_of(element, context.brush or inherited.brush)
+        return context if brush is context.brush else replace(context, brush=brush)
+
+    def brush_of(self, element: Element, inherited: Element | None) -> Element | None:
+        """A brush that is not defined is the default one, and no flaw: the ink is the same without it."""
+        reference = element.get("brushref")
+        return self._references.find(reference, "brush") if reference else inherited
+
     def after(self, element: Element, current: Context, depth: int = 0) -> Context:
         """The context in force after a `context` element."""
         if depth > limits.NESTING:
@@ -45,6 +57,7 @@ class Contexts:
             part(element, "canvas", base.canvas, essential=False),
             part(element, "canvastransform", base.canvas_transform, essential=False),
             part(element, "timestamp", base.timestamp, essential=False),
+            self.brush_of(element, element.first("brush") or base.brush),
         )
         return self._made[element]
 

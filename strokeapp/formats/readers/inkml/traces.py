@@ -1,13 +1,16 @@
 """A document's traces, decoded in their contexts to one scale and one clock."""
 
 from dataclasses import dataclass, replace
+from math import hypot
 
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.errors import InkError
 from strokeapp.formats.points.strokes import PRESSURE, TIME, X, Y
+from strokeapp.formats.points.visibility import visible_parts
 from strokeapp.formats.readers.inkml import values
+from strokeapp.formats.readers.inkml.brushes import Brush, Brushes
 from strokeapp.formats.readers.inkml.channels import ChannelReader, Channels
 from strokeapp.formats.readers.inkml.contexts import Context, Contexts
 from strokeapp.formats.readers.inkml.references import References
@@ -23,22 +26,24 @@ class Trace:
     position: int
     """Its place in the order written."""
     table: Floats
-    """A stroke's columns, and then `TIP`: 0 where the pen does not touch."""
+    """A stroke's columns, and then `TIP`: 0 where the pen does not touch, or its ink does not show."""
 
     @property
     def is_drawn(self) -> bool:
-        return len(self.table) > 0 and self.element.get("type").lower() != "penup"
+        return self.element.get("type").lower() != "penup" and bool(self.table[:, TIP].any())
 
 
 def decoded(source: Source, root: Element, references: References) -> dict[Element, Trace]:
     decoder = _Decoder(source, root, references)
     decoder.decode_below(root, Context())
-    return decoder.traces
+    return decoder.visible_traces()
 
 
 class _Decoder:
     def __init__(self, source: Source, root: Element, references: References) -> None:
-        self.traces: dict[Element, Trace] = {}
+        self._traces: dict[Element, Trace] = {}
+        self._brushes = Brushes(references)
+        self._brush_of: dict[Element, Brush] = {}
         self._source, self._references = source, references
         self._contexts = Contexts(source, references)
         self._channels = ChannelReader(source, references, self._contexts)
@@ -50,11 +55,9 @@ class _Decoder:
     def decode_below(self, parent: Element, context: Context) -> None:
         for element in parent.children:
             if element.tag == "trace":
-                with self._source.at(element.line):
-                    table = self._table(element, self._channels.of(self._contexts.of(element, context)))
-                self.traces[element] = Trace(element, len(self.traces), table)
+                self._decode(element, self._contexts.with_brush(element, context))
             elif element.tag in ("tracegroup", "definitions"):
-                self.decode_below(element, self._contexts.of(element, context))
+                self.decode_below(element, self._contexts.with_brush(element, context))
             elif parent.tag == "definitions":
                 continue
             elif element.tag == "context":
@@ -65,6 +68,29 @@ class _Decoder:
                 context = replace(
                     context, trace_format=element.first("traceformat") or context.trace_format, ink_source=element
                 )
+
+    def visible_traces(self) -> dict[Element, Trace]:
+        """All the traces, with `TIP` 0 wherever one is a highlighter's, whiteout or whited out."""
+        if not self._brush_of:
+            return self._traces
+        drawn = [trace for trace in self._traces.values() if trace.is_drawn]
+        with self._source.at(None):
+            painted = [self._brush_of.get(trace.element, Brush()).paint(trace.table) for trace in drawn]
+            parts = visible_parts(painted, paper=None)
+        for index, trace in enumerate(drawn):
+            is_hidden = np.ones(len(trace.table), dtype=bool)
+            is_hidden[parts.get(index, slice(0))] = False
+            trace.table[is_hidden, TIP] = 0
+        return self._traces
+
+    def _decode(self, element: Element, context: Context) -> None:
+        with self._source.at(element.line):
+            channels = self._channels.of(context)
+            self._traces[element] = Trace(element, len(self._traces), self._table(element, channels))
+        if context.brush:
+            step = abs(channels.steps.get("X", 1))
+            scale = step / (self._unit or step) if channels.to_canvas is None else hypot(*channels.to_canvas[:, 0])
+            self._brush_of[element] = self._brushes.read(context.brush, step, scale)
 
     def _table(self, element: Element, channels: Channels) -> Floats:
         if not channels.declared and self._has_formats:

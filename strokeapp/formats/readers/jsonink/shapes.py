@@ -105,7 +105,7 @@ def _from_object(own: dict[str, Any], hovers: bool) -> list[Floats]:
     found = _strokes(points, by_column=False, hovers=hovers)
     pressures = own.get("pressures")
     if len(found) == 1 and isinstance(pressures, list) and len(pressures) == len(found[0]):
-        found[0][:, strokes.PRESSURE] = list(map(strokes.pressure, pressures))
+        found[0][:, strokes.PRESSURE] = list(map(strokes.measure, pressures))
     return found
 
 

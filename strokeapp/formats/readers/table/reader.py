@@ -88,10 +88,10 @@ class _Table:
         pressures = []
         for cell in self._rows.column(Field.PRESSURE):
             try:
-                pressures.append(strokes.pressure(decimals.number(cell, self._mark, Field.PRESSURE)))
+                pressures.append(strokes.measure(decimals.number(cell, self._mark, Field.PRESSURE)))
             except InkError:
                 # Whole coordinates leave the decimal mark open.
-                pressures.append(strokes.pressure(cell.replace(",", ".")))
+                pressures.append(strokes.measure(cell.replace(",", ".")))
         return [] if all(map(math.isnan, pressures)) else pressures
 
     def _refuse_repeated_headings(self) -> None:

@@ -1,0 +1,1 @@
+"""Excalidraw's drawings, in its own files and in Obsidian's notes."""

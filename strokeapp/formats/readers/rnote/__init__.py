@@ -1,0 +1,1 @@
+"""Rnote's documents, from version 0.5 on, and its clipboard."""
