@@ -11,9 +11,10 @@ from strokeapp.ui.launch import pick
 
 @click.command("pick")
 @click.option("--to", "notation", type=click.Choice([n.key for n in Notation]), default="latex", show_default=True)
-def command(notation: str) -> None:
+@click.option("--paste", is_flag=True, help="Start with the ink that is on the clipboard.")
+def command(notation: str, paste: bool) -> None:
     """Draw one symbol or formula in a small window; print the choice and copy it. Esc exits with 1."""
-    choice, notes = pick(notation)
+    choice, notes = pick(notation, paste)
     # An editor takes standard error in with the choice, so the notes are for a terminal only.
     for text in notes if sys.stderr.isatty() else ():
         note(text)

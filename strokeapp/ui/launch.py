@@ -90,10 +90,10 @@ def open_window(file: Path | None, samples: Sequence[Sample] | None = None) -> i
     return status
 
 
-def pick(notation: str) -> tuple[str | None, list[str]]:
-    """Run the pick window. Return the chosen text, or None, and notes for the user."""
+def pick(notation: str, paste: bool = False) -> tuple[str | None, list[str]]:
+    """Run the pick window, perhaps on the clipboard's ink. Return the chosen text, or None, and notes for the user."""
     app = _application_on_a_display()
-    from strokeapp.ui.desktop import clipboard
+    from strokeapp.ui.desktop import clipboard, pasted_ink
     from strokeapp.ui.pick_window import PickWindow
     from strokeapp.ui.state.formula.copy_forms import Form
     from strokeapp.ui.state.workspace import Workspace
@@ -104,6 +104,8 @@ def pick(notation: str) -> tuple[str | None, list[str]]:
     picker.show()
     picker.activateWindow()
     UncaughtErrorReporter(picker.workspace.messages)
+    if paste:
+        pasted_ink.when_readable(picker, picker.paste)
     app.exec()
     problem = clipboard.hand_over()
     if (

@@ -6,12 +6,13 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QWidget
 
+from strokeapp.errors import StrokeappError
 from strokeapp.models.model import Ranking
 from strokeapp.notation.cards import Card, ranked_cards
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.symbols import Notation
 from strokeapp.notation.tree import Node
-from strokeapp.ui.desktop import clipboard
+from strokeapp.ui.desktop import clipboard, pasted_ink
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
 from strokeapp.ui.state.workspace import Workspace
@@ -24,7 +25,7 @@ from strokeapp.ui.widgets.typeset_formula import FormulaCard
 
 _CARDS = 9
 _MATCHES_WIDTH = 250
-_HINT = "Draw a symbol or write a formula.\nEnter takes the best, and Esc leaves."
+_HINT = "Draw a symbol, write a formula, or paste ink.\nEnter takes the best, and Esc leaves."
 _LEARNING_NOTE = "strokeapp learns your handwriting from the formulas that you take."
 
 
@@ -53,17 +54,18 @@ class PickWindow(QWidget):
         self.learning_note = controls.label(_LEARNING_NOTE, "muted", wrap=True)
         undo = action("Undo", standard(Standard.Undo, "Ctrl+Z"), sketch.history.undo)
         clear = action("Clear", "Del; Backspace", sketch.clear)
+        paste = action("Paste", standard(Standard.Paste, "Ctrl+V"), self.paste)
         self._best = action(f"Take the best as {form}", "Return; Enter", self._take_best)
         self.correct = action("Correct…", "T", self._start_correcting)
         self.field = LatexField("LaTeX", lambda _for_editing: self._best_latex())
         self.field.setPlaceholderText("Type its LaTeX, and press Enter")
-        self.addActions([undo, clear, self.correct, self._best, action("Leave", "Esc", self.close)])
+        self.addActions([undo, clear, paste, self.correct, self._best, action("Leave", "Esc", self.close)])
         self.addActions([action(f"Match {n + 1}", str(n + 1), partial(self._take_row, n)) for n in range(_CARDS)])
         KeyboardLayoutFilter(self)
 
         button = controls.button_for
         buttons = controls.row(
-            button(undo), button(clear), button(self.correct), None, button(self._best, primary=True)
+            button(undo), button(clear), button(paste), button(self.correct), None, button(self._best, primary=True)
         )
         drawing = controls.column(self.canvas, self.field, self.note, self.learning_note, buttons, stretch=self.canvas)
         matches = controls.column(
@@ -98,6 +100,15 @@ class PickWindow(QWidget):
         sketch.changed.connect(self._enable)
         self._refresh()
         self._enable()
+
+    def paste(self) -> None:
+        """Replace the ink with the clipboard's. The canvas fits it to the view."""
+        try:
+            sample = pasted_ink.clipboard_ink()
+        except StrokeappError as error:
+            self._warn(f"Nothing was pasted: {error}.")
+        else:
+            self.workspace.sketch.load(sample.ink, sample.corrections)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.workspace.close()

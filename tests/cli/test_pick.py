@@ -11,9 +11,9 @@ INK = '{"strokes": [[[0, 1], [2, 3]]]}'
 
 
 def test_pick_prints_only_the_choice_for_an_editor(run, monkeypatch):
-    monkeypatch.setattr(pick, "pick", lambda notation: (f"ℵ in {notation}", ["it needs amssymb"]))
+    monkeypatch.setattr(pick, "pick", lambda notation, _paste: (f"ℵ in {notation}", ["it needs amssymb"]))
     assert run("pick", "--to", "typst") == (0, "ℵ in typst\n", "")
-    monkeypatch.setattr(pick, "pick", lambda _notation: (None, []))
+    monkeypatch.setattr(pick, "pick", lambda _notation, _paste: (None, []))
     assert run("pick") == (1, "", "")
 
 
@@ -34,3 +34,8 @@ def test_the_window_takes_standard_input_and_flip_y(run, monkeypatch, tmp_path, 
 def test_a_misplaced_flip_y_is_refused(run, arguments, reason):
     status, _, error = run(*arguments.split())
     assert (status, reason in error) == (2, True)
+
+
+def test_paste_is_passed_on(run, monkeypatch):
+    monkeypatch.setattr(pick, "pick", lambda _notation, paste: (str(paste), []))
+    assert [run("pick", *flags)[1] for flags in ([], ["--paste"])] == ["False\n", "True\n"]

@@ -3,11 +3,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from strokeapp.engine.ink import Correction
+from strokeapp.engine.ink import Correction, Ink, Sample
 from strokeapp.formats import learned_formula
+from strokeapp.formats.writers import inkml
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.tree import Node
 from strokeapp.ui.desktop import clipboard as desktop_clipboard
+from strokeapp.ui.desktop import pasted_ink
 from strokeapp.ui.pick_window import PickWindow
 from strokeapp.ui.state.formula import suggestion
 from strokeapp.ui.state.formula.copy_forms import Form
@@ -61,7 +63,7 @@ def test_a_click_takes_that_card(open_picker, qtbot):
 
 
 def test_wayland_uses_wl_copy_or_says_why_a_copy_will_not_last(open_picker, monkeypatch):
-    monkeypatch.setattr(desktop_clipboard, "_is_wayland", lambda: True)
+    monkeypatch.setattr(desktop_clipboard, "is_wayland", lambda: True)
     monkeypatch.setattr(desktop_clipboard, "_owned", lambda: {"text/plain": b"x"})
     monkeypatch.setattr(desktop_clipboard.shutil, "which", lambda _name: None)
     assert "wl-clipboard" in open_picker(Form.LATEX, []).note.text()
@@ -118,3 +120,41 @@ def test_a_formula_that_fails_on_the_web_says_so(open_picker, qtbot):
     picker.workspace.sketch.correct(Correction(frozenset({3}), r"\jupiter"))
     qtbot.waitUntil(picker.web_warning.isVisible, timeout=20_000)
     assert r"\jupiter will not work on the web" in picker.web_warning.toolTip()
+
+
+def copy_ink(strokes, scale=1):
+    moved = [[(scale * (x - 9000), scale * y) for x, y, *_ in stroke] for stroke in strokes]
+    desktop_clipboard.put({"application/inkml+xml": inkml.write([Sample(Ink.from_strokes(moved))]).encode()})
+
+
+@pytest.mark.parametrize("scale", [0.01, 100])
+def test_pasted_ink_replaces_the_ink_fills_the_canvas_and_is_read(open_picker, qtbot, scale):
+    picker = open_picker(Form.LATEX, inks.strokes("alpha"))
+    copy_ink(inks.strokes("infty"), scale)
+    QTest.keyClick(picker.canvas, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    x, y = picker.canvas._pixels(picker.workspace.sketch.ink().points).T
+    assert 0 < x.min() < x.min() + picker.canvas.width() / 2 < x.max() < picker.canvas.width()
+    assert 0 < y.min() < y.max() < picker.canvas.height()
+    QTest.keyClick(picker.canvas, Qt.Key.Key_Return)
+    qtbot.waitUntil(picker.isHidden, timeout=20_000)
+    assert picker.choice == r"\infty"
+
+
+def test_a_pasted_picture_gets_a_message_and_leaves_the_ink(open_picker):
+    picker = open_picker(Form.LATEX, inks.strokes("alpha"))
+    before = picker.workspace.sketch.strokes
+    desktop_clipboard.put({"image/jpeg": b"\xff\xd8\xff"})
+    picker.paste()
+    assert ("needs the pen's strokes" in visible_text(picker), picker.workspace.sketch.strokes) == (True, before)
+
+
+def test_on_wayland_pasting_waits_for_the_focus(open_picker, qtbot, monkeypatch):
+    picker = open_picker(Form.LATEX, [])
+    copy_ink(inks.strokes("infty"))
+    focus = iter([False, False, True])
+    with monkeypatch.context() as wayland:
+        wayland.setattr(desktop_clipboard, "is_wayland", lambda: True)
+        wayland.setattr(picker, "isActiveWindow", focus.__next__)
+        pasted_ink.when_readable(picker, picker.paste)
+        qtbot.waitUntil(lambda: bool(picker.workspace.sketch.strokes))
+    assert not list(focus)

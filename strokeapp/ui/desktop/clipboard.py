@@ -36,14 +36,14 @@ def put(contents: ClipboardContents) -> None:
     if PNG in contents:
         data.setImageData(QImage.fromData(contents[PNG]))  # Qt turns this into each system's own picture formats.
     clipboard.setMimeData(data)
-    if _is_mac():
+    if is_mac():
         with suppress(OSError):  # What Qt copied, the text or the picture, can still be pasted.
             mac_pasteboard.add_standard_types(contents)
 
 
 def hand_over_obstacle() -> str | None:
     """Return the reason why `hand_over` will fail on this desktop, if that is known in advance."""
-    if _is_wayland() and not shutil.which("wl-copy"):
+    if is_wayland() and not shutil.which("wl-copy"):
         return f"{_LOST}: Wayland needs a clipboard manager for that, or wl-copy from the wl-clipboard package."
     return None
 
@@ -51,7 +51,7 @@ def hand_over_obstacle() -> str | None:
 def hand_over() -> str | None:
     """Pass what this process copied to a process that outlives it. Return the reason if that fails."""
     is_x11 = QGuiApplication.platformName() == "xcb"
-    if not (is_x11 or _is_wayland()) or not (contents := _owned()):
+    if not (is_x11 or is_wayland()) or not (contents := _owned()):
         return None
     try:
         return _to_owner_process(contents) if is_x11 else _to_wl_copy(contents)
@@ -67,11 +67,11 @@ def _empty_data() -> QMimeData:
     return data
 
 
-def _is_mac() -> bool:
+def is_mac() -> bool:
     return QGuiApplication.platformName() == "cocoa"
 
 
-def _is_wayland() -> bool:
+def is_wayland() -> bool:
     return QGuiApplication.platformName().startswith("wayland")
 
 
