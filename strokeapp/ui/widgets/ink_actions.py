@@ -113,6 +113,8 @@ class InkActions(QObject):
             warning += f". {found.warnings[0]}"
         if warning:
             workspace.messages.warn(message + warning)
+        elif opened.sketch.snapshot.is_page:
+            workspace.messages.tell(f"{message}. Tap a formula, or draw a loop round any ink")
         else:
             workspace.messages.tell(message)
 

@@ -68,6 +68,7 @@ class SketchPageReader(QObject):
         self._regions: tuple[PageRegion, ...] = ()
         self._request: Request | None = None
         self._asked: set[SketchSnapshot] = set()
+        self._revised: dict[SketchSnapshot, FormulaReading] = {}
         queued = Qt.ConnectionType.QueuedConnection
         self._worker.segmented.connect(self._on_segmented, queued)
         self._worker.read.connect(self._on_read, queued)
@@ -92,6 +93,7 @@ class SketchPageReader(QObject):
             self._request.is_cancelled = True
         self._request = None
         self._asked.clear()
+        self._revised.clear()
 
     def _on_sketch_changed(self) -> None:
         snapshot, before = self._sketch.snapshot, self._page
@@ -144,12 +146,17 @@ class SketchPageReader(QObject):
             self._publish()
 
     def _on_read(self, request: Request, reading: FormulaReading) -> None:
-        if self._page and request is self._request and reading.snapshot not in self._page.copied:
+        if not self._page or request is not self._request:
+            return
+        if reading.snapshot in self._page.readings:  # It can be revised again, and should change only once on screen.
+            self._revised[reading.snapshot] = reading
+        else:
             self._page.readings[reading.snapshot] = reading
             self._publish()
 
     def _on_finished(self, request: Request) -> None:
         if self._page and request is self._request:
+            self._page.readings |= {ink: new for ink, new in self._revised.items() if ink not in self._page.copied}
             self._page.read_for = request.writer
             self._publish()
 
