@@ -40,6 +40,8 @@ class StatusBar(QStatusBar):
         self.message.setToolTip(controls.plain_tip(text))
         self.message.set_role(role)
         self._expiry.start(duration)
+        if role == "warning":
+            self.note.hide()
         self._show_model_if_room()
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self.message, text))
 

@@ -80,6 +80,8 @@ class PageCanvas(FormulaCanvas):
         region = self._page.choice.region
         if region is None or not self._is_page or self.gestures.is_under_way:
             return
+        if region.kind is None and QRectF(self.rect()).contains(self.frame_of(region).center()):
+            return  # The page should not move under a loop that has just been drawn.
         is_opening = self._opening_view == (self._scale, self._offset)
         low, high = region.corners
         legible = max(self._scale, self._natural_scale * _LEAST_LEGIBLE_ZOOM)
