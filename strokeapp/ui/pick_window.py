@@ -2,11 +2,16 @@
 
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QWidget
 
+from strokeapp.engine.ink import Correction, Ink
 from strokeapp.errors import StrokeappError
+from strokeapp.formats.text import counted
+from strokeapp.models.formula.page.reader import segment_page
+from strokeapp.models.formula.strokes.encoding import encode_stroke
 from strokeapp.models.model import Ranking
 from strokeapp.notation.cards import Card, ranked_cards
 from strokeapp.notation.mathml import mathml
@@ -25,6 +30,10 @@ from strokeapp.ui.widgets.typeset_formula import FormulaCard
 
 _CARDS = 9
 _MATCHES_WIDTH = 250
+_MOST_PASTED_STROKES = 400
+_PASTED_LINE_WIDTHS = (1.5, 3.5)
+_PIXELS_PER_STROKE, _MOST_OF_SCREEN = 28, 0.9
+"""The canvas's width for each stroke's length of pasted ink. With its margins, a usual stroke is 20 pixels."""
 _HINT = "Draw a symbol, write a formula, or paste ink.\nEnter takes the best, and Esc leaves."
 _LEARNING_NOTE = "strokeapp learns your handwriting from the formulas that you take."
 
@@ -98,28 +107,50 @@ class PickWindow(QWidget):
         workspace.messages.warned.connect(self._warn)
         workspace.messages.failed.connect(self._warn)
         sketch.changed.connect(self._enable)
+        undo.triggered.connect(self._show_note)
         self._refresh()
         self._enable()
 
     def paste(self) -> None:
-        """Replace the ink with the clipboard's. The canvas fits it to the view."""
+        """Replace the ink with the clipboard's."""
         try:
             sample = pasted_ink.clipboard_ink()
         except StrokeappError as error:
-            self._warn(f"Nothing was pasted: {error}.")
-        else:
-            self.workspace.sketch.load(sample.ink, sample.corrections)
+            self._warn(f"Nothing was pasted: {error}")
+            return
+        if len(sample.ink.stroke_sizes) > _MOST_PASTED_STROKES:
+            self._warn("Nothing was pasted: that is a page of ink. Copy one formula, or paste it in the main window")
+            return
+        self._make_legible(sample.ink)
+        self.workspace.sketch.load(sample.ink, sample.corrections)
+        if not sample.corrections and (marks := _marks(sample.ink)):
+            self.workspace.sketch.correct(*(Correction(frozenset({index}), is_stray=True) for index in marks))
+            self._warn(
+                f"An underline, box or other mark is left out ({counted(len(marks), 'stroke')}). Undo reads it too."
+            )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.workspace.close()
         if problem := self.workspace.learner.problem:  # A hotkey has no terminal to show it in.
             dialogs.error_box(self, problem).exec()
 
+    def _make_legible(self, ink: Ink) -> None:
+        """The canvas fits ink to its size. A long formula also needs a wider window and a thinner line."""
+        self.canvas.widths = _PASTED_LINE_WIDTHS
+        if stroke_size := np.median([np.ptp(stroke, axis=0).max() for stroke in ink.strokes]):
+            wanted = np.ptp(ink.points[:, 0]) / stroke_size * _PIXELS_PER_STROKE + self.width() - self.canvas.width()
+            screen = self.screen().availableGeometry()
+            self.resize(max(self.width(), int(min(wanted, _MOST_OF_SCREEN * screen.width()))), self.height())
+            if (overhang := self.frameGeometry().right() - screen.right()) > 0:
+                self.move(self.x() - overhang, self.y())
+
     def _enable(self) -> None:
         # The same strokes are signalled again when the hand has loaded, or typed LaTeX is applied.
         if (strokes := self.workspace.sketch.strokes) != self._strokes:
             self._wants_best, self._strokes = False, strokes
             self._show_note()
+        if not strokes:
+            self.canvas.widths = Canvas.widths
         for action in (self._best, self.correct):
             action.setEnabled(bool(strokes))
 
@@ -194,3 +225,11 @@ class PickWindow(QWidget):
     def _finish(self, choice: str, needs: str | None) -> None:
         self.choice, self.needs = choice, needs or ""
         self.close()
+
+
+def _marks(ink: Ink) -> list[int]:
+    """The strokes that a lasso took along with a formula, and that are no part of it."""
+    regions = segment_page([encode_stroke(stroke) for stroke in ink.timed_strokes()])
+    if not any(region.kind == "formula" and len(region.strokes) > 1 for region in regions):
+        return []
+    return [index for region in regions if region.kind == "mark" for index in region.strokes]

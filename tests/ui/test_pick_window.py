@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QLabel
 from strokeapp.engine.ink import Correction, Ink, Sample
 from strokeapp.formats import learned_formula
 from strokeapp.formats.writers import inkml
+from strokeapp.models.formula.page.regions import Region
 from strokeapp.notation.mathml import mathml
 from strokeapp.notation.tree import Node
+from strokeapp.ui import pick_window
 from strokeapp.ui.desktop import clipboard as desktop_clipboard
 from strokeapp.ui.desktop import pasted_ink
 from strokeapp.ui.pick_window import PickWindow
@@ -138,6 +140,30 @@ def test_pasted_ink_replaces_the_ink_fills_the_canvas_and_is_read(open_picker, q
     QTest.keyClick(picker.canvas, Qt.Key.Key_Return)
     qtbot.waitUntil(picker.isHidden, timeout=20_000)
     assert picker.choice == r"\infty"
+
+
+def test_a_long_formula_widens_the_window_and_a_page_is_refused(open_picker):
+    picker = open_picker(Form.LATEX, [])
+    picker.resize(500, 340)
+    width = picker.width()
+    copy_ink([[(x, 0), (x, 9)] for x in range(0, 401 * 9, 9)])
+    picker.paste()
+    assert ("a page of ink" in visible_text(picker), picker.workspace.sketch.strokes) == (True, ())
+    copy_ink([[(0, 0), (0, 9)], [(900, 0), (900, 9)]])
+    picker.paste()
+    assert width < picker.width() < picker.screen().size().width()
+
+
+def test_a_pasted_underline_is_left_out_until_undo(open_picker, monkeypatch):
+    regions = [Region("formula", (0, 1), (0, 0, 1, 1), None), Region("mark", (2,), (0, 0, 1, 1), None)]
+    monkeypatch.setattr(pick_window, "segment_page", lambda _strokes: regions)
+    picker = open_picker(Form.LATEX, [])
+    copy_ink([[(0, 0), (9, 9)], [(0, 9), (9, 0)], [(0, 12), (9, 12)]])
+    picker.paste()
+    sketch = picker.workspace.sketch
+    assert (sketch.snapshot.strays, "mark is left out" in visible_text(picker)) == (sketch.strokes[2:], True)
+    QTest.keyClick(picker.canvas, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert (len(sketch.strokes), sketch.snapshot.strays, "left out" in visible_text(picker)) == (3, (), False)
 
 
 def test_a_pasted_picture_gets_a_message_and_leaves_the_ink(open_picker):
