@@ -11,7 +11,7 @@ from statistics import median_low
 import numpy as np
 
 from strokeapp.engine.arrays import Flags, Floats
-from strokeapp.engine.ink import MAX_MAGNITUDE, Ink, check_point_count, checked_point
+from strokeapp.engine.ink import MAX_MAGNITUDE, Ink, checked_point
 from strokeapp.formats.points import strokes
 from strokeapp.formats.points.colours import WHITE, Colour
 from strokeapp.formats.points.coverage import PROBES, Coverage
@@ -71,11 +71,10 @@ def visible_parts(painted: Sequence[PaintedStroke], paper: Colour | None) -> dic
 
     `painted` is in the order of painting. `paper` is None where it is unknown, or is not of one colour.
     """
-    filled = [index for index, stroke in enumerate(painted) if len(stroke.points) and not _is_transparent(stroke)]
-    page = [painted[index] for index in filled]
+    indices = [index for index, stroke in enumerate(painted) if len(stroke.points) and not _is_transparent(stroke)]
+    page = [painted[index] for index in indices]
     if not page:
         return {}
-    check_point_count(sum(len(stroke.points) for stroke in page if stroke.tool is Tool.PEN))
     coverage = Coverage([stroke.points[:, : strokes.TIME] for stroke in page])
     is_ink = np.array([stroke.tool is Tool.PEN for stroke in page])
     is_whiteout = np.array([stroke.tool is Tool.WHITEOUT for stroke in page])
@@ -91,7 +90,7 @@ def visible_parts(painted: Sequence[PaintedStroke], paper: Colour | None) -> dic
             covered[index] |= probes
     shares = covered.mean(axis=1)
     return {
-        filled[index]: coverage.uncovered_span(index, covered[index]) if shares[index] else slice(None)
+        indices[index]: coverage.uncovered_span(index, covered[index]) if shares[index] else slice(None)
         for index in np.flatnonzero(is_ink & (shares < _MOSTLY)).tolist()
     }
 
