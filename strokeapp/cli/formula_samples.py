@@ -40,17 +40,12 @@ def reader_with_hand(model: FormulaModel, paths: Sequence[Path], strict: bool, f
     return IncrementalReader(model, hand_with(None, observations, len(model.vocabulary)))
 
 
-def formulas_of(sample: Sample, reader: IncrementalReader) -> Sequence[Formula]:
-    formula = _read(sample, reader, sample.corrections or ())
-    return formula.lines or [formula] if sample.is_page else [formula]
-
-
 def scores_of(samples: Sequence[Sample], reader: IncrementalReader, strict: bool) -> FormulaScores:
     """Saved corrections are not applied. A sample whose label is not LaTeX is left out, or with `strict` refused."""
     comparisons, errors = [], list[FileError]()
     with progress_bars() as progress:
         for done, sample in enumerate(samples, 1):
-            answer = _read(sample, reader).latex
+            answer = formula_of(sample, reader).latex
             try:
                 comparisons.append(compare_formulas(str(sample.label), answer))
             except ValueError as error:
@@ -65,7 +60,7 @@ def scores_of(samples: Sequence[Sample], reader: IncrementalReader, strict: bool
     return FormulaScores(comparisons)
 
 
-def _read(sample: Sample, reader: IncrementalReader, corrections: Sequence[Correction] = ()) -> Formula:
+def formula_of(sample: Sample, reader: IncrementalReader, corrections: Sequence[Correction] = ()) -> Formula:
     try:
         return reader.read(_encoded(sample), corrections)
     except InkError as error:

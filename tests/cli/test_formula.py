@@ -3,7 +3,8 @@ import json
 import pytest
 
 from strokeapp.cli.main import main
-from tests.formulas import FRACTION, SQUARE, SUM, shifted
+from tests.formulas import FRACTION, SQUARE, SUM
+from tests.pages import THREE_LINES, notebook
 
 
 @pytest.fixture
@@ -45,9 +46,7 @@ def test_an_inkml_document_is_one_formula(run, tmp_path):
 
 
 def test_a_page_of_notes_gives_a_formula_a_line(run, tmp_path):
-    strokes = SUM + shifted(FRACTION, down=160) + shifted(SQUARE, down=420)
-    lines = "".join(f'<stroke tool="pen">{" ".join(f"{x} {y}" for x, y in stroke)}</stroke>' for stroke in strokes)
-    (tmp_path / "notes.xopp").write_text(f"<xournal><page><layer>{lines}</layer></page></xournal>")
+    (tmp_path / "notes.xopp").write_text(notebook(THREE_LINES))
     assert run("formula", tmp_path / "notes.xopp").out == "2 + 3\n\\frac{2}{3}\nx^2 + 7\n"
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
@@ -15,6 +16,9 @@ from strokeapp.models.formula.formula import Formula
 from strokeapp.models.formula.hand.hand import Hand, hand_with
 from strokeapp.models.formula.hand.observing import observe
 from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
+from strokeapp.models.formula.page.reader import PageReader, check_page_stroke_count, segment_page
+from strokeapp.models.formula.page.regions import Region
+from strokeapp.models.formula.page.strokes import PageStroke
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, StrokeEncoder, encode_stroke
 from strokeapp.models.formula.weights import FormulaModel
 
@@ -63,6 +67,16 @@ class FormulaRecognizer:
         encoded, numbers = _encoded(strokes)
         return IncrementalReader(self._model, self._hand).read(encoded, numbers=numbers)
 
+    def read_page(self, strokes: Strokes) -> list[Region]:
+        """The formulas, text, marks and drawings of a page, in reading order. Each stroke is in exactly one."""
+        lists = checked_strokes(strokes)
+        check_page_stroke_count(len(lists))
+        check_point_count(sum(map(len, lists)))
+        page = {number: PageStroke(points) for number, points in enumerate(lists) if points}
+        drawn = list(page.values())
+        regions = PageReader(self._model, self._hand).read(drawn, segment_page(drawn))
+        return regions if len(drawn) == len(lists) else _with_empty_strokes(regions, list(page), len(lists))
+
     def align(self, strokes: Strokes, latex: str) -> Formula:
         """The formula that says `latex`, with each symbol's strokes. A stray speck is in no symbol.
 
@@ -92,3 +106,20 @@ def _encoded(strokes: Strokes) -> tuple[list[EncodedStroke], list[int]]:
     check_stroke_count(len(drawn))
     check_point_count(sum(map(len, lists)))
     return [encode_stroke(lists[number]) for number in drawn], drawn
+
+
+def _with_empty_strokes(regions: list[Region], drawn: list[int], count: int) -> list[Region]:
+    """Number the strokes as they were given. Those that have no points are a last mark, whose box has no size."""
+
+    def numbers(strokes: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(drawn[index] for index in strokes)
+
+    def renumbered(formula: Formula) -> Formula:
+        symbols = tuple(replace(symbol, strokes=numbers(symbol.strokes)) for symbol in formula.symbols)
+        return replace(formula, symbols=symbols, lines=tuple(map(renumbered, formula.lines)))
+
+    empty = Region("mark", tuple(sorted(set(range(count)).difference(drawn))), (0.0, 0.0, 0.0, 0.0))
+    return [
+        *(replace(r, strokes=numbers(r.strokes), formula=r.formula and renumbered(r.formula)) for r in regions),
+        empty,
+    ]

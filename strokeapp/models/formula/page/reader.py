@@ -7,10 +7,12 @@ from strokeapp.engine.ink import Correction
 from strokeapp.errors import InkError
 from strokeapp.models.formula.corrections import corrections_within
 from strokeapp.models.formula.hand.hand import Hand
-from strokeapp.models.formula.incremental_reader import IncrementalReader
+from strokeapp.models.formula.page import weights
+from strokeapp.models.formula.page.network import PageNetwork
 from strokeapp.models.formula.page.regions import Region, region_of
-from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
-from strokeapp.models.formula.strokes.line_splitting import split_into_chunks
+from strokeapp.models.formula.page.segmenter import page_scores, segments_of
+from strokeapp.models.formula.page.strokes import PageStrokes, encoded
+from strokeapp.models.formula.page.votes import RevisableFormula, apply_votes
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.progress import Progress, silent
 
@@ -22,53 +24,56 @@ def check_page_stroke_count(count: int) -> None:
         raise InkError(f"the page has more than {MAX_PAGE_STROKES:,} strokes; read it in parts")
 
 
-def segment_page(strokes: Sequence[EncodedStroke]) -> list[Region]:
+def segment_page(strokes: PageStrokes, network: PageNetwork | None = None) -> list[Region]:
     """The regions in reading order, not yet read. Every stroke is in exactly one."""
     check_page_stroke_count(len(strokes))
-    lines = split_into_chunks(boxes_of(strokes)) if strokes else []
-    return [region_of("formula", (index for chunk in line for index in chunk), strokes) for line in lines]
-
-
-def without_marks(strokes: Sequence[EncodedStroke]) -> list[int]:
-    """The indices of the strokes to read in ink that the user chose as mathematics. Never empty, unless the ink is."""
-    kept = sorted(index for region in segment_page(strokes) if region.kind != "mark" for index in region.strokes)
-    return kept or list(range(len(strokes)))
+    if not strokes:
+        return []
+    scores = page_scores(network or weights.bundled(), [stroke.vertices for stroke in strokes])
+    return [region_of(kind, indices.tolist(), strokes) for kind, indices in segments_of(scores)]
 
 
 class PageReader:
-    """Use it from one thread at a time. Stroke indices are the page's, in corrections too."""
+    """Stroke indices are the page's, in corrections too. It never changes, so threads can share one."""
 
     def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
-        self._reader = IncrementalReader(model, hand)
+        self._model, self._hand = model, hand
 
     def read(
-        self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction] = (), progress: Progress = silent
+        self,
+        strokes: PageStrokes,
+        regions: Sequence[Region],
+        corrections: Sequence[Correction] = (),
+        progress: Progress = silent,
     ) -> list[Region]:
-        """All the regions in reading order, with each formula read."""
-        regions = segment_page(strokes)
+        """The same regions, with each formula read."""
         read = dict(self.read_formulas(strokes, regions, corrections, progress))
         return [read.get(number, region) for number, region in enumerate(regions)]
 
     def read_formulas(
         self,
-        strokes: Sequence[EncodedStroke],
+        strokes: PageStrokes,
         regions: Sequence[Region],
         corrections: Sequence[Correction] = (),
         progress: Progress = silent,
     ) -> Iterator[tuple[int, Region]]:
         """Yield each formula region as it is read, with its position in `regions`. To cancel, stop iterating.
 
-        A doubtful formula can come a second time, read again with the help of the page's sure symbols.
+        At the end, those whose labels were changed by the other formulas' votes come a second time.
         """
-        formulas = [(number, region) for number, region in enumerate(regions) if region.kind == "formula"]
-        for done, (number, region) in enumerate(formulas, 1):
-            yield number, self.read_region(strokes, region, corrections)
-            progress("Reading formulas", done, len(formulas))
+        numbers, formulas = [number for number, region in enumerate(regions) if region.kind == "formula"], []
+        for number in numbers:
+            formulas.append(self._formula(strokes, regions[number], corrections))
+            yield number, replace(regions[number], formula=formulas[-1].read())
+            progress("Reading formulas", len(formulas), len(numbers))
+        for changed in sorted(apply_votes(formulas)):
+            yield numbers[changed], replace(regions[numbers[changed]], formula=formulas[changed].read())
 
-    def read_region(
-        self, strokes: Sequence[EncodedStroke], region: Region, corrections: Sequence[Correction] = ()
-    ) -> Region:
+    def read_region(self, strokes: PageStrokes, region: Region, corrections: Sequence[Correction] = ()) -> Region:
         """The region with its strokes read as one formula, whatever its kind was."""
-        own = [strokes[index] for index in region.strokes]
-        formula = self._reader.read(own, corrections_within(corrections, region.strokes), region.strokes)
-        return replace(region, kind="formula", formula=formula)
+        return replace(region, kind="formula", formula=self._formula(strokes, region, corrections).read())
+
+    def _formula(self, strokes: PageStrokes, region: Region, corrections: Sequence[Correction]) -> RevisableFormula:
+        own = [encoded(strokes[index]) for index in region.strokes]
+        within = corrections_within(corrections, region.strokes)
+        return RevisableFormula(self._model, self._hand, own, within, region.strokes)

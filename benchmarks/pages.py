@@ -1,0 +1,128 @@
+"""Finding and reading the formulas on pages of notes: how well, how fast, and in how much memory."""
+
+import io
+import time
+import tracemalloc
+import zipfile
+from collections import Counter
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory, TemporaryFile
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from benchmarks.harness import Corpus, run, table
+from strokeapp import FormulaRecognizer
+from strokeapp.cli.main import main
+from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Ink
+from strokeapp.models.formula.page.reader import segment_page
+from tools.pages.notebook_pages import NotebookPage, notebook_pages
+from tools.pages.scores import is_exact, page_counts, page_rates
+
+LABELLED = "notebooks-labelled.zip"
+FEW_PAGES, TIMES = 3, 10
+
+READER = FormulaRecognizer.load()
+
+
+def cut_out(page: NotebookPage) -> list[tuple[list[Floats], str]]:
+    strokes, formulas = page.ink.strokes, (region for region in page.regions if region["kind"] == "formula")
+    return [([strokes[index] for index in sorted(each["strokes"])], each["latex"]) for each in formulas]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    started = time.process_time()
+    work()
+    return time.process_time() - started
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def goals(corpus: Corpus) -> None:
+    pages = notebook_pages(corpus.folder / LABELLED)
+    by_writer: dict[str, Counter[str]] = {}
+    for page in pages:
+        counts = page_counts(page, READER.read_page(page.ink.strokes))
+        counts["alone"] = sum(is_exact(latex, READER.recognize(strokes)) for strokes, latex in cut_out(page))
+        by_writer.setdefault(page.writer, Counter()).update(counts)
+    rows = []
+    named = ((f"Writer {number}", counts) for number, counts in enumerate(by_writer.values(), 1))
+    for name, counts in (("All", sum(by_writer.values(), Counter())), *named):
+        found, exact, dropped, prose = page_rates(counts)
+        rates = found, exact, 100 * counts["alone"] / counts["formula"], dropped, prose
+        rows.append([name, counts["formula"], *(f"{rate:.1f}" for rate in rates)])
+    header = ["Pages", "Formulas", "Found", "Exact", "Exact when cut out", "Dropped", "Prose given as mathematics"]
+    table(f"{LABELLED}, in percent", header, rows)
+
+
+def cost(corpus: Corpus) -> None:
+    pages = notebook_pages(corpus.folder / LABELLED)
+    READER.read_page(pages[0].ink.strokes)  # This loads the weights.
+    whole = labelled = found = 0.0
+    for page in pages:
+        strokes, started = page.ink.strokes, time.process_time()
+        regions = READER.read_page(strokes)
+        whole += time.process_time() - started
+        labelled += sum(seconds(partial(READER.recognize, own)) for own, _ in cut_out(page))
+        own_inks = ([strokes[index] for index in region.strokes] for region in regions if region.formula)
+        found += sum(seconds(partial(READER.recognize, own)) for own in own_inks)
+    header = ["Seconds a page", "÷ the formulas that it finds, read alone", "÷ its labelled formulas, read alone"]
+    table("The cost of a page", header, [[f"{whole / each:.2f}" for each in (len(pages), found, labelled)]])
+
+
+def many_pages(corpus: Corpus) -> None:
+    """The command on a folder of one-page notebooks."""
+
+    def command(folder: Path) -> None:
+        with TemporaryFile("w", encoding="utf-8") as output, redirect_stdout(output), redirect_stderr(io.StringIO()):
+            with suppress(SystemExit):
+                main(["formula", str(folder)])
+            assert output.tell(), "no formula was printed"
+
+    with zipfile.ZipFile(corpus.folder / LABELLED) as archive:
+        files = [archive.read(name) for name in sorted(archive.namelist()) if name.endswith(".xopp")][:FEW_PAGES]
+    rows = []
+    for copies in (1, TIMES):
+        with TemporaryDirectory() as name:
+            for number, content in enumerate(files * copies):
+                Path(name, f"{number}.xopp").write_bytes(content)
+            work = partial(command, Path(name))
+            if copies == 1:
+                work()  # This loads the weights.
+            rows.append([FEW_PAGES * copies, seconds(work), peak_megabytes(work)])
+    growth_table("Ten times the pages", "Pages", rows)
+
+
+def large_page(corpus: Corpus) -> None:
+    """Finding the regions of one page that is made of real pages, one below another."""
+    strokes, top = [], 0.0
+    for page in notebook_pages(corpus.folder / LABELLED) * 3:
+        strokes += [stroke + np.array([0, top]) for stroke in page.ink.strokes]
+        top += page.ink.points[:, 1].max()
+    rows = []
+    for count in (2_000, 2_000 * TIMES):
+        work = partial(segment_page, NotebookPage("", Ink.from_strokes(strokes[:count]), []).strokes())
+        rows.append([count, min(seconds(work), seconds(work)), peak_megabytes(work)])
+    growth_table("Ten times the strokes on one page, segmented", "Strokes", rows)
+
+
+def growth_table(title: str, unit: str, rows: list[list[float]]) -> None:
+    small, large = rows
+    figures = [[f"{count:,}", f"{spent:.2f}", f"{peak:.0f}"] for count, spent, peak in rows]
+    ratios = [f"× {after / before:.1f}" for before, after in zip(small, large, strict=True)]
+    table(title, [unit, "Seconds", "Peak MB allocated"], [*figures, ratios])
+
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        run(__doc__, goals, cost, many_pages, large_page)

@@ -1,0 +1,125 @@
+"""A page is by one writer, so each symbol takes votes for its label from similar symbols in the other formulas.
+
+No network runs again: only the order of a symbol's candidates changes. The numbers were fitted by softmax regression on
+the pages of the three held-out notebook writers.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import Correction
+from strokeapp.models.formula.chunk_reader import ChunkReader
+from strokeapp.models.formula.formula import Formula
+from strokeapp.models.formula.hand.hand import Hand
+from strokeapp.models.formula.incremental_reader import IncrementalReader
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
+from strokeapp.models.formula.tree.symbol_node import SymbolNode
+from strokeapp.models.formula.weights import FormulaModel
+from strokeapp.models.model import Candidate
+
+_VOTE_LOGIT, _DISTANCE_SCALE, _SIZE_WEIGHT, _NO_VOTE = 5.0, 0.15, 0.3, 0.1
+"""The last is added to the sum of the votes, so that a few distant voters count for little."""
+_MIN_SIZE = 0.05
+"""As a share of the median size. It keeps the sizes of dots from differing."""
+_SURE_ODDS = float(np.exp(_VOTE_LOGIT))
+"""No vote can change a symbol whose best label is this many times likelier than its second."""
+_MAX_VOTERS = 2000
+"""The nearest in reading order. This keeps the cost linear on a very large page."""
+
+
+class _Symbol(NamedTuple):
+    node: SymbolNode
+    point: Floats
+    """In the symbol space."""
+    size: float
+
+
+class _RecordingChunkReader(ChunkReader):
+    """Reads each chunk once, and after that gives the same nodes again, as they now are."""
+
+    def __init__(self, model: FormulaModel, hand: Hand | None) -> None:
+        super().__init__(model, hand)
+        self.symbols: list[_Symbol] = []
+        self._roots: dict[tuple[EncodedStroke, ...], list[SymbolNode]] = {}
+
+    def read(self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
+        if (key := tuple(strokes)) not in self._roots:
+            self._roots[key] = super().read(strokes, corrections)
+            nodes, boxes = list(_descendants(self._roots[key])), boxes_of(strokes)
+            for node, group in zip(nodes, self.scorer.score_groups(strokes, [n.strokes for n in nodes]), strict=True):
+                own = boxes.take(np.array(node.strokes))
+                self.symbols.append(_Symbol(node, group.point, (own.high.max(axis=0) - own.low.min(axis=0)).max()))
+        return self._roots[key]
+
+
+class RevisableFormula:
+    """A formula whose labels can still be changed by `apply_votes`."""
+
+    def __init__(
+        self,
+        model: FormulaModel,
+        hand: Hand | None,
+        strokes: Sequence[EncodedStroke],
+        corrections: Sequence[Correction],
+        numbers: Sequence[int],
+    ) -> None:
+        self._chunk_reader, self._ink = _RecordingChunkReader(model, hand), (strokes, corrections, numbers)
+        self.symbols = self._chunk_reader.symbols
+        """Empty until it has been read."""
+
+    def read(self) -> Formula:
+        """Only the first call runs the networks."""
+        reader = IncrementalReader(self._chunk_reader.model)
+        reader.chunk_reader = self._chunk_reader
+        return reader.read(*self._ink)
+
+
+def apply_votes(formulas: Sequence[RevisableFormula]) -> set[int]:
+    """Return the positions of the formulas in which a label has changed."""
+    symbols = [symbol for formula in formulas for symbol in formula.symbols]
+    if not symbols:
+        return set()
+    owners = np.repeat(np.arange(len(formulas)), [len(formula.symbols) for formula in formulas])
+    points, sizes = np.array([symbol.point for symbol in symbols]), np.array([symbol.size for symbol in symbols])
+    log_sizes = np.log(sizes + (_MIN_SIZE * np.median(sizes) or 1))
+    # Squaring a symbol's score lets the sure ones count for more.
+    labels, strengths = (
+        np.array([s.node.label for s in symbols]),
+        np.square([s.node.candidates[0].score for s in symbols]),
+    )
+    changed = set()
+    for number, node in enumerate(symbol.node for symbol in symbols):
+        if not _is_open(node):
+            continue
+        near = slice(max(number - _MAX_VOTERS // 2, 0), number + _MAX_VOTERS // 2)
+        distances = 1 - points[near] @ points[number] + _SIZE_WEIGHT * (log_sizes[near] - log_sizes[number]) ** 2
+        votes = np.exp(-distances / _DISTANCE_SCALE) * strengths[near] * (owners[near] != owners[number])
+        candidates = _shifted(node.candidates, labels[near], votes / (votes.sum() + _NO_VOTE))
+        # A symbol that keeps its label keeps its score too, so agreement hides no doubt.
+        if candidates[0].label != node.label:
+            node.candidates = candidates
+            changed.add(int(owners[number]))
+    return changed
+
+
+def _is_open(node: SymbolNode) -> bool:
+    best, *others = node.candidates
+    return bool(others) and best.score < _SURE_ODDS * others[0].score
+
+
+def _shifted(candidates: Sequence[Candidate], labels: np.ndarray, votes: Floats) -> list[Candidate]:
+    """Best first. The sum of the scores stays the same."""
+    names, scores = zip(*candidates, strict=True)
+    weights = np.exp(_VOTE_LOGIT * ((np.array(names)[:, None] == labels) @ votes)) * scores
+    shifted = np.minimum(weights * sum(scores) / weights.sum(), 1).tolist()
+    return sorted(map(Candidate, names, shifted), key=lambda candidate: -candidate.score)
+
+
+def _descendants(nodes: Sequence[SymbolNode]) -> Iterator[SymbolNode]:
+    waiting = list(nodes)
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += node.children.values()

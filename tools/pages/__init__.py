@@ -1,0 +1,1 @@
+"""Training the network that finds the regions of a page."""
