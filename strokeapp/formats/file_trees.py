@@ -66,6 +66,10 @@ class FileTree(ABC):
         start = self._stored(path, size)
         return self._unpacked(path, size) if start.startswith(_GZIP) else start
 
+    def seekable(self, path: PurePath) -> IO[bytes]:
+        """What `read` gives, as an open file."""
+        return io.BytesIO(self.read(path))
+
     def read(self, path: PurePath) -> bytes:
         size = self._size(path)
         if size > limits.FILE_BYTES:
@@ -127,6 +131,12 @@ class Disk(FileTree):
 
     def archive(self, path: PurePath) -> "Archive":
         return Archive(self.name(path), Path(path))
+
+    def seekable(self, path: PurePath) -> IO[bytes]:
+        """A plain file is read in place, so that its size costs no memory."""
+        if self._size(path) > limits.FILE_BYTES or self._stored(path, len(_GZIP)) == _GZIP:
+            return super().seekable(path)
+        return self._open(path)
 
     def files(self, folder: Path, on_error: Callable[[FileError], None]) -> Iterator[Path]:
         """Regular files in name order. Links are followed, but no folder is entered twice."""

@@ -16,6 +16,16 @@ SVG_ELEMENTS = 200_000
 """Counted each time that one is used."""
 PATH_CHARACTERS = 2_000_000
 """Of one SVG path: parsed, it takes some hundred times as much."""
+PDF_PAGES = 100_000
+PDF_OBJECTS = 200_000
+"""Paths, texts, pictures, forms and annotations on one page, counted each time that one is used."""
+DRAWING_SUBPATHS = 200_000
+DRAWING_POINTS = 4_000_000
+"""On one page of SVG or PDF, with the handles of its curves."""
+OUTLINE_WIDTHS = 1_000_000
+"""The length of one page's filled outlines, each in its own width. A full page of writing has a tenth of this."""
+CLIP_POINTS = 5_000
+"""A clip with more is taken as the box round it."""
 INCLUDES = 1_000
 FILE_POINTS = 10_000_000
 """Counted each time that a point is used, since references can multiply them."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PurePath
-from typing import Self
+from typing import IO, Self
 
 from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import FileError, InkError
@@ -26,7 +26,7 @@ class Source:
     tree: FileTree
     path: PurePath
     text: str
-    """Empty for a binary format, whose reader calls `content`."""
+    """Empty for a binary format, whose reader calls `file`."""
     encoding_guessed: bool
     on_warning: Callable[[FileError], None]
     whole_documents: bool = False
@@ -49,8 +49,8 @@ class Source:
     def binary(cls, tree: FileTree, path: PurePath, on_warning: Callable[[FileError], None]) -> Self:
         return cls(tree, path, "", False, on_warning)
 
-    def content(self) -> bytes:
-        return self.tree.read(self.path)
+    def file(self) -> IO[bytes]:
+        return self.tree.seekable(self.path)
 
     @property
     def name(self) -> str:

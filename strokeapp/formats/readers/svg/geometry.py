@@ -1,43 +1,34 @@
-"""SVG's shapes and transforms as points, by svgelements. It is given single values, and never the document."""
+"""SVG's shapes and transforms, by svgelements. It is given single values, and never the document."""
 
 import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import svgelements
 
-from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import MAX_MAGNITUDE, check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
 from strokeapp.formats.syntax.xmltree import Element
 from strokeapp.formats.text import quoted
+from strokeapp.formats.vector.drawing import Matrix, Subpath
 
 Size = tuple[float, float]
 
 SHAPES = ("path", "polyline", "polygon", "line", "circle", "ellipse", "rect")
 
-_STEPS_ACROSS = 32
-"""A curve as long as its stroke is wide gets this many points."""
-_MIN_STEPS = 4
 _DEFAULT_SIZE = (300.0, 150.0)
 _MAX_CLOSINGS = 16
+_ARC_STEP = 0.8
+"""In radians: an eighth of a circle, with room for rounding."""
 _NUMBER = r"[-+]?(?:\d++(?:\.\d++)?|\.\d++)(?:[eE][-+]?\d++)?"
 _BARE_POINT = re.compile(r"(?<=\d)\.(?!\d)")
 _PATH_DATA = re.compile(rf"[Mm](?:[MmZzLlHhVvCcSsQqTtAa\s,]|{_NUMBER})*+", re.ASCII)
 _TRANSFORMS = re.compile(
     rf"(?:[\s,]*+(?:matrix|translate|scale|rotate|skew)[XY]?\s*+\((?:[\s,]|{_NUMBER}(?:px|deg)?)++\))*+[\s,]*+"
 )
-
-
-class Polyline(NamedTuple):
-    points: Floats
-    """Shape (n, 2)."""
-    segments: int
-    closed: bool
 
 
 @contextmanager
@@ -52,15 +43,14 @@ def _parse_errors(what: str, text: str) -> Iterator[None]:
         raise InkError(f"the {what} {quoted(text)} is not valid") from error
 
 
-def transform(text: str) -> Floats:
-    """Shape (3, 3), for a column (x, y, 1)."""
+def transform(text: str) -> Matrix:
     if text in ("", "none"):
-        return np.eye(3)
+        return Matrix()
     with _parse_errors("transform", text):
         if not _TRANSFORMS.fullmatch(plain := _BARE_POINT.sub(".0", text)):
             raise ValueError(text)
         matrix = svgelements.Matrix(plain)
-        return np.array([[matrix.a, matrix.c, matrix.e], [matrix.b, matrix.d, matrix.f], [0, 0, 1]], dtype=float)
+        return Matrix.of(*map(float, (matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f)))
 
 
 def length(element: Element, name: str, whole: float, default: float = 0) -> float:
@@ -75,11 +65,11 @@ def length(element: Element, name: str, whole: float, default: float = 0) -> flo
         )
 
 
-def shift(element: Element, size: Size) -> Floats:
-    return np.array([[1, 0, length(element, "x", size[0])], [0, 1, length(element, "y", size[1])], [0, 0, 1]])
+def shift(element: Element, size: Size) -> Matrix:
+    return Matrix(origin=complex(length(element, "x", size[0]), length(element, "y", size[1])))
 
 
-def viewport(element: Element, sized: Element, outer: Size | None) -> tuple[Floats, Size]:
+def viewport(element: Element, sized: Element, outer: Size | None) -> tuple[Matrix, Size]:
     """The transform that an `svg` or `symbol` starts, and its size inside. `sized` can override its own size."""
     with _parse_errors("viewBox", element.get("viewbox")):
         box = [float(value) for value in element.get("viewbox").replace(",", " ").split()]
@@ -89,14 +79,14 @@ def viewport(element: Element, sized: Element, outer: Size | None) -> tuple[Floa
             for name, full in zip(("width", "height"), whole, strict=True)
         )
         if not box:
-            return np.eye(3), (width, height)
+            return Matrix(), (width, height)
         fitting = svgelements.Viewbox.viewbox_transform(
             0, 0, width, height, *box, element.get("preserveaspectratio") or None
         )
     return transform(fitting), (box[2], box[3])
 
 
-def lines(element: Element, matrix: Floats, size: Size) -> Iterator[Polyline]:
+def subpaths(element: Element, matrix: Matrix, size: Size) -> Iterator[Subpath]:
     """A shape's unbroken lines, in the order drawn."""
     with _parse_errors(element.tag, element.get("d") or element.get("points") or " ".join(element.attributes.values())):
         pieces: list[list[Any]] = []
@@ -108,10 +98,15 @@ def lines(element: Element, matrix: Floats, size: Size) -> Iterator[Polyline]:
             else:
                 pieces[-1].append(segment)
         for segments in filter(None, pieces):
-            points = _points(segments) @ matrix[:2, :2].T + matrix[:2, 2]
-            if not np.abs(points).max() <= MAX_MAGNITUDE:
-                raise InkError(f"coordinates must be finite, and at most {MAX_MAGNITUDE:g} in size")
-            yield Polyline(points, len(segments), math.dist(points[0], points[-1]) < 1e-8)
+            controls, curve_starts = [complex(segments[0].start)], []
+            for segment in segments:
+                if _is_line(segment):
+                    controls.append(complex(segment.end))
+                    continue
+                for curve in _cubics(segment):
+                    curve_starts.append(len(controls) - 1)
+                    controls += curve
+            yield Subpath.placed(controls, curve_starts, matrix)
 
 
 def _path(element: Element, size: Size) -> Any:
@@ -156,29 +151,17 @@ def _parsed(data: str) -> Any:
     return path
 
 
-def _points(segments: list[Any]) -> Floats:
-    ends = np.array(
-        [tuple(point) for point in (segments[0].start, *(segment.end for segment in segments))], dtype=float
-    )
-    curves = {n: _outline(segment) for n, segment in enumerate(segments) if not isinstance(segment, svgelements.Linear)}
-    if not curves:
-        return ends
-    extent = np.ptp(np.concatenate([ends, *curves.values()]), axis=0).max()
-    parts, count = [ends[:1]], 0
-    for n, segment in enumerate(segments):
-        span = np.hypot(*np.diff(curves[n], axis=0).T).sum() if n in curves and extent else 0
-        steps = max(_MIN_STEPS, math.ceil(_STEPS_ACROSS * span / extent)) if span else 1
-        check_point_count(count := count + steps)
-        parts.append(_along(segment, np.arange(1, steps + 1) / steps) if steps > 1 else ends[n + 1 : n + 2])
-    return np.concatenate(parts)
+def _is_line(segment: Any) -> bool:
+    """An arc with no radius is one."""
+    return isinstance(segment, svgelements.Linear) or (isinstance(segment, svgelements.Arc) and not segment.sweep)
 
 
-def _outline(curve: Any) -> Floats:
-    """Enough points to tell a curve's length."""
-    return _along(curve, np.linspace(0, 1, 5))
-
-
-def _along(curve: Any, fractions: Floats) -> Floats:
-    if isinstance(curve, svgelements.Arc) and not curve.sweep:  # An arc with no radius is a line.
-        return np.asarray(np.outer(1 - fractions, tuple(curve.start)) + np.outer(fractions, tuple(curve.end)))
-    return np.asarray(curve.npoint(fractions), dtype=float)
+def _cubics(curve: Any) -> Iterator[tuple[complex, complex, complex]]:
+    """The two handles and the end of each cubic Bézier curve that makes up this one."""
+    if isinstance(curve, svgelements.QuadraticBezier):
+        start, handle, end = complex(curve.start), complex(curve.control), complex(curve.end)
+        yield (start + 2 * handle) / 3, (end + 2 * handle) / 3, end
+        return
+    is_arc = isinstance(curve, svgelements.Arc)
+    for cubic in curve.as_cubic_curves(math.ceil(abs(curve.sweep) / _ARC_STEP)) if is_arc else [curve]:
+        yield complex(cubic.control1), complex(cubic.control2), complex(cubic.end)
