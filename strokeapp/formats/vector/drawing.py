@@ -27,6 +27,7 @@ class Paint(NamedTuple):
     opacity: float = 1
     blends: bool = False
     """It may be mixed with what lies under it, as by multiplying."""
+    erases: bool = False
 
 
 @dataclass(eq=False)

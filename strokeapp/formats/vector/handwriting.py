@@ -1,5 +1,6 @@
 """The handwriting in a drawing, or the reason why there is none to give."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -36,7 +37,7 @@ def find_handwriting(drawing: Drawing) -> Handwriting | Refusal:
 
     lines = pieces.stroked_lines(stroked)
     page = _page(drawing, lines, list(filled.values()))
-    fills = outlines.read_fills(filled, lines, page.size)
+    fills = outlines.read_fills(filled, lines, page.size if page is drawing.page else math.inf)
     lines = sorted(lines + fills.lines, key=lambda line: line.order)
 
     rulings = paper.paper_lines(lines, page)

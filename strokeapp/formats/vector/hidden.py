@@ -102,7 +102,7 @@ def _backdrops(lines: Sequence[Line], covers: Sequence[Solid], pictures: Sequenc
 
 def _painted(line: Line, backdrop: Colour | None, paper: Colour | None) -> PaintedStroke:
     colour = line.paint.colour and line.paint.colour._replace(alpha=line.paint.opacity)
-    if _look_alike(colour, backdrop) and line.paint.opacity >= _OPAQUE:
+    if line.paint.erases or (_look_alike(colour, backdrop) and line.paint.opacity >= _OPAQUE):
         return PaintedStroke(polylines.as_rows(line.points), line.width, colour, Tool.WHITEOUT)
     if backdrop and backdrop != paper and _look_alike(colour, paper):
         colour = None  # White on a dark panel shows, although the paper is white too.
@@ -113,9 +113,10 @@ def _painted(line: Line, backdrop: Colour | None, paper: Colour | None) -> Paint
 
 def _is_marker(line: Line) -> bool:
     """This tells a highlighter even on a typeset page, which has no pen to compare it with."""
-    colour, opacity, blends = line.paint
+    colour = line.paint.colour
+    is_see_through = line.paint.blends or line.paint.opacity <= visibility.HIGHLIGHTER_OPACITY
     is_coloured = colour is not None and max(colour[:3]) - min(colour[:3]) > _MIN_CHROMA
-    return is_coloured and line.width >= _MARKER_WIDTH and (blends or opacity <= visibility.HIGHLIGHTER_OPACITY)
+    return is_coloured and is_see_through and line.width >= _MARKER_WIDTH
 
 
 def _look_alike(one: Colour | None, other: Colour | None) -> bool:

@@ -28,6 +28,7 @@ _MAX_PEN_WIDTHS, _MAX_DOT_WIDTHS, _MAX_SCRIBBLE_WIDTHS = 2.5, 4, 8
 """In pen widths: how wide a short or straight stroke can be, and how large a dot that is tapped or scribbled."""
 _MIN_SEPARATE_PIECES, _TOUCHING_SHARE = 4, 0.7
 _MAX_SIMPLE_SEGMENTS = 12
+_EDGE_TO_EDGE = 0.99
 
 
 @dataclass
@@ -198,8 +199,10 @@ def _sort_by_thickness(
     is_sure = [candidate.is_surely_a_stroke for candidate in candidates]
     sure = [candidate.line for candidate, sure in zip(candidates, is_sure, strict=True) if sure]
     pens = [*sure, *(line for line in stroked if line.is_freehand)] or stroked
-    # Without a curved stroke to go by, as in a lone = or +, any thin bar shows the pen's width.
-    pens = pens or [line for line, _ in candidates if _SHORT_WIDTHS * line.width < line.box.size < 0.9 * page_size]
+    # Without a curved stroke to go by, as in a lone = or +, any thin bar short of a stripe shows the width.
+    pens = pens or [
+        line for line, _ in candidates if _SHORT_WIDTHS * line.width < line.box.size < _EDGE_TO_EDGE * page_size
+    ]
     usual_width = median(line.width for line in pens) if pens else 0
     widest: defaultdict[Paint, float] = defaultdict(lambda: usual_width)
     for line in sure:

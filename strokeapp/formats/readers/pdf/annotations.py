@@ -32,8 +32,9 @@ def take_ink(page: Handle, matrix: Matrix, budget: Budget) -> list[Shape]:
         ]
         for annotation in every:
             _show(annotation, False)
+        _give_appearances(page, drawn)
         shapes = []
-        for annotation in _on_shown_layers(page, drawn):
+        for annotation in drawn:
             if strokes := _ink_list(annotation, matrix, budget):
                 paint, width = _pen(annotation, budget)
                 shapes += [Shape(Area([stroke]), None, paint, width) for stroke in strokes]
@@ -71,24 +72,14 @@ def _show(annotation: Handle, is_shown: bool) -> None:
     pdfium.FPDFAnnot_SetFlags(annotation, 0 if is_shown else pdfium.FPDF_ANNOT_FLAG_HIDDEN)
 
 
-def _on_shown_layers(page: Handle, drawn: Sequence[Handle]) -> list[Handle]:
-    """Rendering also gives an appearance to each annotation that lacks one, and `_pen` reads that."""
-    if not drawn:
-        return []
-    bare = [annotation for annotation in drawn if not pdfium.FPDFAnnot_HasKey(annotation, b"AP")]
-    _paint_anything(page, bare)
-    on_layers = [annotation for annotation in drawn if pdfium.FPDFAnnot_HasKey(annotation, b"OC")]
-    hidden = {id(one) for one in on_layers[: rendering.MAX_PROBES] if not _paint_anything(page, [one])}
-    return [annotation for annotation in drawn if id(annotation) not in hidden]
-
-
-def _paint_anything(page: Handle, annotations: Sequence[Handle]) -> bool:
-    for annotation in annotations:
-        _show(annotation, True)
-    paints = rendering.paints_anything(page, [], pdfium.FPDF_ANNOT)
-    for annotation in annotations:
-        _show(annotation, False)
-    return paints
+def _give_appearances(page: Handle, annotations: Sequence[Handle]) -> None:
+    """PDFium makes an appearance for each annotation that lacks one when it renders it. Only that tells its width."""
+    if bare := [annotation for annotation in annotations if not pdfium.FPDFAnnot_HasKey(annotation, b"AP")]:
+        for annotation in bare:
+            _show(annotation, True)
+        rendering.paints_anything(page, [], pdfium.FPDF_ANNOT)
+        for annotation in bare:
+            _show(annotation, False)
 
 
 def _ink_list(annotation: Handle, matrix: Matrix, budget: Budget) -> list[Subpath]:

@@ -69,10 +69,14 @@ def shift(element: Element, size: Size) -> Matrix:
     return Matrix(origin=complex(length(element, "x", size[0]), length(element, "y", size[1])))
 
 
+def viewbox(element: Element) -> list[float]:
+    return [float(value) for value in element.get("viewbox").replace(",", " ").split()]
+
+
 def viewport(element: Element, sized: Element, outer: Size | None) -> tuple[Matrix, Size]:
     """The transform that an `svg` or `symbol` starts, and its size inside. `sized` can override its own size."""
     with _parse_errors("viewBox", element.get("viewbox")):
-        box = [float(value) for value in element.get("viewbox").replace(",", " ").split()]
+        box = viewbox(element)
         whole = outer or ((box[2], box[3]) if box else _DEFAULT_SIZE)
         width, height = (
             length(sized if sized.get(name) else element, name, full, default=full)

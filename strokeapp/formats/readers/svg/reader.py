@@ -11,5 +11,5 @@ from strokeapp.formats.vector.pages import read_pages
 
 def read(source: Source) -> Iterator[Sample]:
     document = SvgDocument(source, xmltree.parse(source))
-    source.page_count = len(document.pages)
-    return read_pages(source, lambda number: document.drawing(document.pages[number - 1]))
+    source.page_count = document.page_count
+    return read_pages(source, document.drawing)
