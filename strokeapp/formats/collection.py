@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path, PurePath
 
 from strokeapp.engine.ink import Sample
@@ -189,8 +190,13 @@ class SampleStream:
         flaws: list[FileError] = []
         source = self._source = (Source.binary if detect.is_pdf(reader) else Source.open)(tree, path, flaws.append)
         source.whole_documents, source.wanted_pages = self._whole_documents, self._pages
-        # A PDF in a folder of samples is a paper about them, so it does not take the folder's label.
-        samples = reader(source) if detect.is_pdf(reader) else self._read_text(source, reader, folder, flaws)
+        samples: Iterable[Sample]
+        if detect.is_pdf(reader):
+            source.on_inkless_page = partial(self._report_page, source)
+            # A PDF in a folder of samples is a paper about them, so it does not take the folder's label.
+            samples = reader(source)
+        else:
+            samples = self._read_text(source, reader, folder, flaws)
         has_wanted_ink, warnings_before = False, len(self.warnings)
         for sample in samples:
             self._record(flaws)
@@ -230,8 +236,7 @@ class SampleStream:
 
     def _report_page(self, source: Source, number: int) -> None:
         if source.page_count > 1:
-            wanted = list(filter(source.wants_page, range(1, source.page_count + 1)))
-            self._progress("Reading pages", bisect_right(wanted, number), len(wanted))
+            self._progress("Reading pages", bisect_right(source.wanted_numbers, number), len(source.wanted_numbers))
 
     def _record(self, flaws: list[FileError]) -> None:
         """Move what a reader has reported to `skipped` and `warnings`."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import PurePath
 from typing import IO, Self
 
@@ -26,7 +27,7 @@ class Source:
     tree: FileTree
     path: PurePath
     text: str
-    """Empty for a binary format, whose reader calls `file`."""
+    """Empty for a binary format, whose reader calls `content` or `file`."""
     encoding_guessed: bool
     on_warning: Callable[[FileError], None]
     whole_documents: bool = False
@@ -35,6 +36,8 @@ class Source:
     """None for all. Other pages are dropped later, so a reader need check only if that saves work."""
     page_count: int = 1
     """A reader of several pages sets this before it yields the first."""
+    on_inkless_page: Callable[[int], None] | None = None
+    """Keeps progress moving through pages that give no sample."""
     _points_used: int = 0
     _samples_made: int = 0
 
@@ -48,6 +51,9 @@ class Source:
     @classmethod
     def binary(cls, tree: FileTree, path: PurePath, on_warning: Callable[[FileError], None]) -> Self:
         return cls(tree, path, "", False, on_warning)
+
+    def content(self) -> bytes:
+        return self.tree.read(self.path)
 
     def file(self) -> IO[bytes]:
         return self.tree.seekable(self.path)
@@ -96,6 +102,11 @@ class Source:
 
     def wants_page(self, number: int) -> bool:
         return self.wanted_pages is None or number in self.wanted_pages
+
+    @cached_property
+    def wanted_numbers(self) -> list[int]:
+        """To be used once `page_count` is set."""
+        return list(filter(self.wants_page, range(1, self.page_count + 1)))
 
     def skip_page(self, number: int, reason: str) -> None:
         self.on_warning(PageError(self.name, f"page {number}: {reason}"))

@@ -20,13 +20,15 @@ def read_pages(source: Source, drawing_of: Callable[[int], Drawing]) -> Iterator
     # Held back until a page has ink, since otherwise they make one error.
     refusals: dict[int, Refusal] = {}
     has_ink = is_damaged = False
-    for number in filter(source.wants_page, range(1, source.page_count + 1)):
+    for number in source.wanted_numbers:
         try:
             found = find_handwriting(drawing_of(number))
         except InkError as error:
             found, is_damaged = Refusal(str(error)), True
         if isinstance(found, Refusal):
             refusals[number] = found
+            if source.on_inkless_page:
+                source.on_inkless_page(number)
         has_ink |= isinstance(found, Handwriting)
         if has_ink:
             _report_losses(source, refusals)

@@ -152,7 +152,9 @@ def notebook(tmp_path):
 
 
 def test_a_bad_page_is_reported_and_a_page_without_handwriting_is_not(notebook):
-    found = read_samples([notebook])
+    steps = []
+    found = read_samples([notebook], progress=lambda _, done, _total: steps.append(done))
+    assert steps == [1, 2, 3, 4, 5, 6]
     assert [sample.page for sample in found.samples] == [3, 6]
     assert [error.reason[:26] for error in found.skipped] == [
         "page 2: it is a scan or a ",
