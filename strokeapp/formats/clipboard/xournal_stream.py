@@ -36,10 +36,9 @@ def read(source: Source) -> Iterator[Sample]:
 class _Stream:
     def __init__(self, content: bytes) -> None:
         self._content, self._position = content, 0
-        for self._length_bytes in (4, 8):
-            if content.startswith(self._string(_VERSION)):
-                return
-        raise InkError(_UNKNOWN)
+        self._length_bytes = content.find(_VERSION) - len(b"_s")  # The stream starts with its version, as a string.
+        if self._length_bytes not in (4, 8):
+            raise InkError(_UNKNOWN)
 
     def strokes(self) -> Iterator[PaintedStroke]:
         opening, points = b"_{" + self._string(b"Stroke"), 0

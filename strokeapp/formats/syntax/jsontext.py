@@ -15,7 +15,8 @@ _SPLIT_CHARACTER = re.compile(r"[^\x00-\x7f]\\")
 _COMMENT = re.compile("/[/*]")
 _DECODER = json.JSONDecoder()
 _BETWEEN_ITEMS = re.compile(r"\s*+,?\s*+")
-_FIRST_WINDOW = 1 << 16
+_FIRST_WINDOW = 1 << 13
+"""An item is parsed from a piece of this many characters, which doubles until the item fits."""
 
 
 class Value(NamedTuple):

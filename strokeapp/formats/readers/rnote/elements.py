@@ -16,6 +16,8 @@ from strokeapp.formats.text import quoted
 _CURVE_STEPS = 4
 """A curved segment joins two of the pen's samples, so it is short."""
 _LEVEL_SLOPE = 0.1
+_MOUSE_PRESSURE = 0.5
+"""Given to a ruled line, since one stroke without pressures would drop those of the whole page."""
 
 _Row = tuple[float, float, float, float]
 
@@ -36,7 +38,7 @@ def parse_element(value: object) -> Element:
     if kind not in ("brushstroke", "shapestroke"):
         return Element(kind)
     style = _variant(fields.get("style") or {"smooth": {}})[1]
-    width, colour = strokes.measure(style.get("stroke_width"), 0), parse_colour(style.get("stroke_color"))
+    width, colour = strokes.measure(style.get("stroke_width"), 0), parse_rgba(style.get("stroke_color"))
     if kind == "brushstroke":
         painted = PaintedStroke(strokes.stroke(_path(fields.get("path"))), width, colour)
         return Element(kind, painted, ignores_pressure=style.get("pressure_curve") == "const")
@@ -45,14 +47,14 @@ def parse_element(value: object) -> Element:
         ends = strokes.stroke([_position(geometry.get("start")), _position(geometry.get("end"))])
         run, rise = np.ptp(ends[:, : strokes.TIME], axis=0)
         if rise <= _LEVEL_SLOPE * run:
-            ends[:, strokes.PRESSURE] = 0.5
+            ends[:, strokes.PRESSURE] = _MOUSE_PRESSURE
             return Element(shape, PaintedStroke(ends, width, colour))
-    if shape == "rect" and (fill := parse_colour(style.get("fill_color"))) and fill.alpha == 1:
+    if shape == "rect" and (fill := parse_rgba(style.get("fill_color"))) and fill.alpha == 1:
         return Element(shape, PaintedStroke(_corners(geometry), 0, fill, Tool.WHITEOUT, is_filled=True))
     return Element(shape)
 
 
-def parse_colour(value: object) -> Colour | None:
+def parse_rgba(value: object) -> Colour | None:
     match value:
         case {"r": red, "g": green, "b": blue, "a": alpha}:
             return Colour(*(strokes.measure(channel, 1) for channel in (red, green, blue, alpha)))

@@ -11,7 +11,7 @@ from strokeapp.formats import limits
 from strokeapp.formats.points import strokes
 from strokeapp.formats.points.colours import WHITE, Colour
 from strokeapp.formats.points.visibility import PaintedStroke, Tool, visible_ink
-from strokeapp.formats.readers.rnote.elements import Element, parse_colour, parse_element
+from strokeapp.formats.readers.rnote.elements import Element, parse_element, parse_rgba
 from strokeapp.formats.readers.rnote.pages import divided
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import jsontext
@@ -102,7 +102,7 @@ def _object(parent: object, key: str) -> dict[str, Any]:
 
 
 def _samples(source: Source, elements: list[Element], settings: dict[str, Any]) -> Iterator[Sample]:
-    paper = parse_colour(_object(settings, "background").get("color"))
+    paper = parse_rgba(_object(settings, "background").get("color"))
     if (paper and paper.alpha < 1) or any(element.is_picture for element in elements):
         paper = None
     painted = [element.painted for element in elements if element.painted and _matters(element.painted, paper)]
