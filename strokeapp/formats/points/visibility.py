@@ -110,9 +110,8 @@ def _translucent_highlighters(page: Sequence[PaintedStroke], is_ink: Flags) -> F
 
 
 def _paper_coloured(page: Sequence[PaintedStroke], is_ink: Flags, paper: Colour | None) -> Flags:
-    like_paper = is_ink & np.array(
-        [bool(stroke.colour and stroke.colour.looks_like(paper or WHITE)) for stroke in page]
-    )
+    looks_alike = [stroke.colour is not None and stroke.colour.looks_like(paper or WHITE) for stroke in page]
+    like_paper: Flags = is_ink & looks_alike
     if paper is not None:
         return like_paper
     # White could also be the handwriting on dark paper, so it takes two of three signs to call it whiteout.
