@@ -163,7 +163,7 @@ class Picture(NamedTuple):
 
 class Text(NamedTuple):
     box: Box
-    characters: int
+    letters: int
 
 
 @dataclass
@@ -202,6 +202,8 @@ class Line:
     paint: Paint
     order: int
     """The index of its shape in the drawing."""
+    segments: int
+    """How many straight segments and curves the file spends on it."""
     clips: tuple[Area, ...] = ()
 
     @cached_property
@@ -211,6 +213,11 @@ class Line:
     @cached_property
     def is_straight(self) -> bool:
         return polylines.is_straight(self.points)
+
+    @property
+    def is_closed(self) -> bool:
+        """A hand never stops exactly where it began, as a drawn circle or frame does."""
+        return bool(self.points[0] == self.points[-1])
 
     @property
     def is_dot(self) -> bool:

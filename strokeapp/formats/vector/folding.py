@@ -48,7 +48,7 @@ def middle_lines(contours: Sequence[Points], widths: Sequence[float]) -> list[Fo
             rings = np.array([polylines.resampled(contours[index], count + 1)[:-1] for index in batch])
             pairs = _pairs(_moved_inwards(rings, np.array([widths[index] for index in batch])))
             for index, ring, (left, right) in zip(batch, rings, pairs, strict=True):
-                folds[index] = _fold(ring, left, right, widths[index])
+                folds[index] = _fold(contours[index], ring, left, right, widths[index])
     return folds
 
 
@@ -92,7 +92,7 @@ def _pairs(rings: Points) -> list[tuple[Integers, Integers]]:
     ]
 
 
-def _fold(ring: Points, left: Integers, right: Integers, estimated_width: float) -> Fold | None:
+def _fold(contour: Points, ring: Points, left: Integers, right: Integers, estimated_width: float) -> Fold | None:
     count = len(ring)
     spacing = polylines.length(ring) / (count - 1)
     left_points, right_points = ring[left % count], ring[right % count]
@@ -101,7 +101,9 @@ def _fold(ring: Points, left: Integers, right: Integers, estimated_width: float)
 
     # A long chord across a wide part of the stroke has room round its middle. One along a branch has none.
     is_long = chords > _MAX_PAIR_WIDTHS * width + 2 * spacing
-    if is_long.any() and (np.abs(middles[is_long, None] - ring).min(axis=1) < chords[is_long] / 5).any():
+    has_branch = is_long.any() and (np.abs(middles[is_long, None] - ring).min(axis=1) < chords[is_long] / 5).any()
+    # Only merging makes branches, and merging leaves no loops.
+    if has_branch and not polylines.has_loops(contour):
         return None
 
     from_first_tip, from_last_tip = (count - right + left) * spacing / 2, (right - left) * spacing / 2

@@ -17,8 +17,6 @@ from strokeapp.formats.vector.refusal import FILLED_SHAPES, Refusal, Tally, doub
 
 _MIN_SPECKS, _SPECK_WIDTHS, _SPECK_GAP_WIDTHS = 20, 4, 12
 """So many filled dots in a row, this small and this near to each other, are the texture of one brush stroke."""
-_MIN_TYPESET_CHARACTERS = 20
-"""With this much text, a page of nothing but straight lines and closed figures has no handwriting."""
 
 
 class Handwriting(NamedTuple):
@@ -33,7 +31,6 @@ def find_handwriting(drawing: Drawing) -> Handwriting | Refusal:
     stroked, filled = _by_painting(drawing.shapes)
     glyphs = [filled.pop(order).area for order in sorted(typeset.glyph_shapes(filled))]
     texts = drawing.texts + [Text(glyph.box, len(glyph.subpaths)) for glyph in glyphs]
-    characters = sum(text.characters for text in texts)
 
     lines = pieces.stroked_lines(stroked)
     page = _page(drawing, lines, list(filled.values()))
@@ -44,7 +41,7 @@ def find_handwriting(drawing: Drawing) -> Handwriting | Refusal:
     lines = [part for line in lines if line not in rulings for part in hidden.clipped(line)]
     textures = _textures([line for line in lines if line.order in filled])
     off_page = {line for line in lines if page.gap(line.box) > line.width}
-    not_ink = off_page.union(typeset.rules(lines, texts), *textures)
+    not_ink = off_page.union(*textures)
     lines = [line for line in lines if line not in not_ink]
     shown = hidden.shown(lines, fills.solids, drawing.pictures)
 
@@ -53,15 +50,21 @@ def find_handwriting(drawing: Drawing) -> Handwriting | Refusal:
         for line in lines
         if line not in shown
     )
-    left_out += Counter({"rulings": len(rulings), "typeset letters": len(glyphs), "lines off the page": len(off_page)})
-    left_out += Counter({FILLED_SHAPES: sum(not solid.area.is_box for solid in fills.solids)})
-    if characters >= _MIN_TYPESET_CHARACTERS and all(map(typeset.is_figure, shown)):
-        shown = {}
+    graphics = typeset.graphics(list(shown), texts)
+    shown = {line: points for line, points in shown.items() if line not in graphics}
+    left_out += Counter(
+        {
+            "rulings": len(rulings),
+            "typeset letters and lines": len(glyphs) + len(graphics),
+            "lines off the page": len(off_page),
+            FILLED_SHAPES: sum(not solid.area.is_box for solid in fills.solids),
+        }
+    )
     tally = Tally(
         strokes=len(shown),
         guessed=sum(line.order in fills.guessed for line in shown),
         unrecovered=len(textures) + sum(solid.paint.opacity > HIGHLIGHTER_OPACITY for solid in fills.unrecovered),
-        characters=characters,
+        letters=sum(text.letters for text in texts),
         left_out=left_out,
     )
     if refused := refusal(drawing, page, tally):

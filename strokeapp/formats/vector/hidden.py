@@ -9,7 +9,7 @@ import numpy as np
 from strokeapp.engine.arrays import Points
 from strokeapp.formats import limits
 from strokeapp.formats.points import visibility
-from strokeapp.formats.points.colours import Colour
+from strokeapp.formats.points.colours import WHITE, Colour
 from strokeapp.formats.points.visibility import PaintedStroke, Tool
 from strokeapp.formats.vector import polylines
 from strokeapp.formats.vector.drawing import Area, Line, Picture, Solid
@@ -17,9 +17,9 @@ from strokeapp.formats.vector.drawing import Area, Line, Picture, Solid
 _CLIP_PROBES = 64
 _MOSTLY_INSIDE = 0.9
 _OPAQUE = 0.95
-_MARKER_WIDTH = 5
-"""In points or pixels. Xournal++'s usual highlighter is 8.5 wide, and its widest usual pen 2.3."""
-_MIN_CHROMA = 0.2
+_MARKER_WIDTH, _OPAQUE_MARKER_WIDTH = 5, 8
+"""In points or pixels. Xournal++'s usual highlighter is 8.5 wide, and its thick pen 2.3."""
+_MIN_CHROMA, _PALE_CONTRAST = 0.2, 0.3
 
 
 def clipped(line: Line) -> list[Line]:
@@ -107,16 +107,21 @@ def _painted(line: Line, backdrop: Colour | None, paper: Colour | None) -> Paint
     if backdrop and backdrop != paper and _look_alike(colour, paper):
         colour = None  # White on a dark panel shows, although the paper is white too.
     return PaintedStroke(
-        polylines.as_rows(line.points), line.width, colour, Tool.HIGHLIGHTER if _is_marker(line) else Tool.PEN
+        polylines.as_rows(line.points),
+        line.width,
+        colour,
+        Tool.HIGHLIGHTER if _is_marker(line, backdrop or WHITE) else Tool.PEN,
     )
 
 
-def _is_marker(line: Line) -> bool:
+def _is_marker(line: Line, backdrop: Colour) -> bool:
     """This tells a highlighter even on a typeset page, which has no pen to compare it with."""
     colour = line.paint.colour
-    is_see_through = line.paint.blends or line.paint.opacity <= visibility.HIGHLIGHTER_OPACITY
-    is_coloured = colour is not None and max(colour[:3]) - min(colour[:3]) > _MIN_CHROMA
-    return is_coloured and is_see_through and line.width >= _MARKER_WIDTH
+    if colour is None or max(colour[:3]) - min(colour[:3]) < _MIN_CHROMA:
+        return False
+    if line.paint.blends or line.paint.opacity <= visibility.HIGHLIGHTER_OPACITY:
+        return line.width >= _MARKER_WIDTH
+    return line.width >= _OPAQUE_MARKER_WIDTH and abs(colour.brightness - backdrop.brightness) < _PALE_CONTRAST
 
 
 def _look_alike(one: Colour | None, other: Colour | None) -> bool:

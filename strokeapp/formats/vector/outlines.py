@@ -17,13 +17,15 @@ from strokeapp.formats.vector import folding, pieces, polylines, skeleton
 from strokeapp.formats.vector.drawing import Area, Line, Paint, Shape, Solid, Subpath
 from strokeapp.formats.vector.folding import Fold
 from strokeapp.formats.vector.pieces import Piece
+from strokeapp.formats.vector.polylines import Box
 
 _DOT_ROUNDNESS, _PIECE_ROUNDNESS, _STAMP_ROUNDNESS = 0.75, 0.55, 0.3
 """A rounder outline stands for its centre: alone, as one of a stroke's pieces, and among pieces that mostly overlap.
 A square's roundness is 0.79, and that of a line with round caps is 0.55 at 4 widths long and 0.3 at 9."""
 _MAX_SEARCHED_FOR_HOLES = 5_000
 _MAX_RESOLVED_WIDTHS = 1_000
-_SHORT_WIDTHS = 6
+_SHORT_WIDTHS, _BAR_WIDTHS = 6, 3
+"""In its own widths: the length above which a curved fill is surely a stroke, and a straight one can be."""
 _MAX_PEN_WIDTHS, _MAX_DOT_WIDTHS, _MAX_SCRIBBLE_WIDTHS = 2.5, 4, 8
 """In pen widths: how wide a short or straight stroke can be, and how large a dot that is tapped or scribbled."""
 _MIN_SEPARATE_PIECES, _TOUCHING_SHARE = 4, 0.7
@@ -83,14 +85,18 @@ def read_fills(shapes: Mapping[int, Shape], stroked: Sequence[Line], page_size: 
     for order, shape_pieces in _pieces(shapes, fills).items():
         chains[_fill(shapes[order])] += [(order, chain) for chain in pieces.touching_runs(shape_pieces)]
     candidates = [
-        _Candidate(
-            Line(pieces.chained(chain), median(p.width for p in chain), paint, order, shapes[order].clips), chain
-        )
+        _Candidate(_line(chain, paint, order, shapes[order].clips), chain)
         for paint, own in chains.items()
         for order, chain in _joined_across_shapes(own)
     ]
     _sort_by_thickness(candidates, stroked, page_size, fills)
     return fills
+
+
+def _line(chain: Sequence[Piece], paint: Paint, order: int, clips: tuple[Area, ...]) -> Line:
+    # An outline has two sides, and two ends.
+    segments = sum(subpath.segments for piece in chain for subpath in piece.area.subpaths) // 2 - 1
+    return Line(pieces.chained(chain), median(piece.width for piece in chain), paint, order, segments, clips)
 
 
 def _fill(shape: Shape) -> Paint:
@@ -148,7 +154,7 @@ def _holes(area: Area, areas: Sequence[float]) -> dict[int, list[int]]:
     signs = np.sign(areas)
     if not 1 < len(areas) <= _MAX_SEARCHED_FOR_HOLES or not (area.even_odd or signs.min() < 0 < signs.max()):
         return holes
-    boxes, sizes = np.array([polylines.Box.around(contour) for contour in area.contours]), np.abs(areas)
+    boxes, sizes = np.array([Box.around(contour) for contour in area.contours]), np.abs(areas)
     for inner in np.argsort(-sizes).tolist():
         is_around = (boxes[:, :2] < boxes[inner, :2]).all(axis=1) & (boxes[:, 2:] > boxes[inner, 2:]).all(axis=1)
         for outer in sorted(np.flatnonzero(is_around & (sizes > sizes[inner])).tolist(), key=sizes.__getitem__):
@@ -201,7 +207,7 @@ def _sort_by_thickness(
     pens = [*sure, *(line for line in stroked if line.is_freehand)] or stroked
     # Without a curved stroke to go by, as in a lone = or +, any thin bar short of a stripe shows the width.
     pens = pens or [
-        line for line, _ in candidates if _SHORT_WIDTHS * line.width < line.box.size < _EDGE_TO_EDGE * page_size
+        line for line, _ in candidates if _BAR_WIDTHS * line.width < line.box.size < _EDGE_TO_EDGE * page_size
     ]
     usual_width = median(line.width for line in pens) if pens else 0
     widest: defaultdict[Paint, float] = defaultdict(lambda: usual_width)
@@ -209,9 +215,10 @@ def _sort_by_thickness(
         widest[line.paint] = max(widest[line.paint], line.width)
     for (line, chain), sure_stroke in zip(candidates, is_sure, strict=True):
         pen = widest[line.paint]
+        size = Box.union(piece.area.box for piece in chain).size
         is_scribbled = not polylines.is_convex(chain[0].area.contours[0])
         largest_dot = (_MAX_SCRIBBLE_WIDTHS if is_scribbled else _MAX_DOT_WIDTHS) * pen
-        if sure_stroke or line.width <= _MAX_PEN_WIDTHS * pen or line.box.size + line.width <= largest_dot:
+        if sure_stroke or line.width <= _MAX_PEN_WIDTHS * pen or size <= largest_dot:
             fills.lines.append(line)
         else:
             subpaths: list[Subpath] = [subpath for piece in chain for subpath in piece.area.subpaths]

@@ -14,9 +14,11 @@ _MIN_RULINGS = 5
 """One staff. One fewer is enough if they cross the page."""
 _LONG, _ACROSS, _EDGE_TO_EDGE = 0.3, 0.9, 0.99
 """Lengths, as shares of the page."""
-_MIN_MARKS, _MIN_CURVED_MARKS = 25, 60
-"""On a lattice. A matrix of pasted zeros can be one too, but a small one."""
-_MIN_IN_LINE = 3
+_MIN_MARKS, _MIN_IN_LINE = 25, 3
+_SMALL, _SAME_SIZE, _SAME_PLACE = 0.01, 0.002, 0.0001
+"""As shares of the page's longer side."""
+_DARK = 0.35
+"""In brightness."""
 _EVENLY_SPACED_SHARE = 0.6
 
 
@@ -24,7 +26,16 @@ def paper_lines(lines: Sequence[Line], page: Box) -> set[Line]:
     """`lines` are in the order painted."""
     if not page.area:
         return set()
-    pattern = {*_rulings(lines, page), *_lattices(lines, page)}
+    curves = np.array([line.order for line in lines if line.is_freehand and not line.is_closed])
+
+    def is_painted_at_once(group: Sequence[Line]) -> bool:
+        """Pasted formulas can be as regular as paper, but their bars and dots have curved strokes between them."""
+        return not ((curves > group[0].order) & (curves < group[-1].order)).any()
+
+    parallels = _long_parallels(lines, page)
+    regular = [*(_evenly_spaced(group, page) for group in parallels), *_lattices(lines, page)]
+    pattern = {line for group in regular if group and is_painted_at_once(group) for line in group}
+    pattern.update(line for group in parallels for line in _across_page(group, page))
     directions = {0, 90, *(_degrees(line) for line in pattern if line.is_straight)}
     handwriting = {
         line
@@ -57,49 +68,59 @@ def _degrees(line: Line) -> int:
     return round(float(np.angle(line.points[-1] - line.points[0], deg=True))) % 180
 
 
-def _rulings(lines: Sequence[Line], page: Box) -> Iterator[Line]:
-    """Long parallel lines. A ruler's fraction bars differ from them in length and spacing, and in being
-    painted between the strokes of handwriting.
-    """
-    freehand = np.array([line.order for line in lines if line.is_freehand])
+def _long_parallels(lines: Sequence[Line], page: Box) -> list[list[Line]]:
     parallel = defaultdict(list)
     for line in lines:
         if _share_of_page(line, page) > _LONG and line.is_straight:
             parallel[line.paint, _degrees(line)].append(line)
-    for (_, degrees), group in parallel.items():
-        across = [line for line in group if _share_of_page(line, page) > _ACROSS]
-        if len(across) >= _MIN_RULINGS - 1:
-            yield from across
-        # The page's corners cut sloping rulings to different lengths.
-        sizes = np.array([line.box.size if degrees % 90 == 0 else 0 for line in group])
-        equal = [line for line, count in zip(group, _equals(sizes, page), strict=True) if count >= _MIN_RULINGS]
-        offsets = [(line.box.centre * np.exp(-1j * np.radians(degrees))).imag for line in equal]
-        if equal and np.mean(_equals(np.diff(np.sort(offsets)), page) > 1) > _EVENLY_SPACED_SHARE:
-            is_painted_at_once = not ((freehand > equal[0].order) & (freehand < equal[-1].order)).any()
-            yield from equal if is_painted_at_once else ()
+    return list(parallel.values())
+
+
+def _across_page(parallels: Sequence[Line], page: Box) -> list[Line]:
+    across = [line for line in parallels if _share_of_page(line, page) > _ACROSS]
+    return across if len(across) >= _MIN_RULINGS - 1 else []
+
+
+def _evenly_spaced(parallels: Sequence[Line], page: Box) -> list[Line]:
+    """Those of one length, if most of their gaps recur. The page's corners cut sloping ones to any length."""
+    degrees = _degrees(parallels[0])
+    sizes = np.array([line.box.size if degrees % 90 == 0 else 0 for line in parallels])
+    equal = [line for line, count in zip(parallels, _equals(sizes, page), strict=True) if count >= _MIN_RULINGS]
+    offsets = [(line.box.centre * np.exp(-1j * np.radians(degrees))).imag for line in equal]
+    gaps = np.diff(np.sort(offsets))
+    return equal if (_equals(gaps, page) > 1).sum() > _EVENLY_SPACED_SHARE * len(gaps) else []
 
 
 def _share_of_page(line: Line, page: Box) -> float:
     return max(line.box.width / page.width, line.box.height / page.height)
 
 
-def _lattices(lines: Sequence[Line], page: Box) -> Iterator[Line]:
+def _lattices(lines: Sequence[Line], page: Box) -> Iterator[list[Line]]:
     """Equal marks, such as dots or crosses, that stand in exact rows and columns over much of the page."""
     alike = defaultdict(list)
     for line in lines:
-        size = round(500 * line.box.width / page.size), round(500 * line.box.height / page.size)
-        alike[line.paint, size].append(line)
+        if _could_be_mark(line, page):
+            size = (round(side / (_SAME_SIZE * page.size)) for side in (line.box.width, line.box.height))
+            alike[line.paint, *size].append(line)
     for group in (group for group in alike.values() if len(group) >= _MIN_MARKS):
         centres = np.array([line.box.centre for line in group])
-        is_in_line = np.minimum(_equals(centres.real, page, 1e-4), _equals(centres.imag, page, 1e-4)) >= _MIN_IN_LINE
+        in_column, in_row = (_equals(axis, page, _SAME_PLACE) for axis in (centres.real, centres.imag))
+        is_in_line = np.minimum(in_column, in_row) >= _MIN_IN_LINE
         marks = [line for line, in_line in zip(group, is_in_line, strict=True) if in_line]
-        if len(marks) >= max(_MIN_CURVED_MARKS if group[0].is_freehand else _MIN_MARKS, len(group) / 2):
+        if len(marks) >= max(_MIN_MARKS, len(group) / 2):
             spread = Box.around(centres[is_in_line])
             if spread.width > _LONG * page.width and spread.height > _LONG * page.height:
-                yield from marks
+                yield marks
 
 
-def _equals(values: Floats, page: Box, tolerance: float = 1e-3) -> Integers:
+def _could_be_mark(line: Line, page: Box) -> bool:
+    if line.is_closed:
+        return True
+    is_dark = line.paint.colour is not None and line.paint.colour.brightness < _DARK
+    return not line.is_freehand and (line.box.size < _SMALL * page.size or not is_dark)
+
+
+def _equals(values: Floats, page: Box, tolerance: float = _SAME_SIZE / 2) -> Integers:
     """For each value, how many equal it, to within a share of the page's size."""
     ordered, margin = np.sort(values), tolerance * page.size
     return np.asarray(np.searchsorted(ordered, values + margin, "right") - np.searchsorted(ordered, values - margin))

@@ -1,6 +1,6 @@
 """Joining the pieces in which programs paint a stroke, to vary its width or its shade."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from strokeapp.formats.vector.drawing import Area, Line, Shape
 _SHARED_END_WIDTHS = 0.02
 _MIN_EQUAL_PIECES, _MIN_SIDE_WIDTHS = 5, 2.5
 """Fewer straight lines of one width, each longer than this, can be the strokes of a box or of a letter."""
-_RETRACE_WIDTHS, _RETRACE_SHARE = 1.5, 0.06
+_RETRACE_WIDTHS, _RETRACE_SHARE, _MAX_RETRACE_SHARE = 1.5, 0.06, 0.125
 """A second pass is this near to the first, in widths or as a share of its size. The bars of = are further apart."""
 
 
@@ -32,8 +32,10 @@ def stroked_lines(shapes: Mapping[int, Shape]) -> list[Line]:
     runs: list[list[Line]] = []
     for order, shape in shapes.items():
         assert shape.stroke
-        for points in _without_retraces([subpath.polyline() for subpath in shape.area.subpaths], shape.width):
-            line = Line(points, shape.width, shape.stroke, order, shape.clips)
+        own = [
+            Line(s.polyline(), shape.width, shape.stroke, order, s.segments, shape.clips) for s in shape.area.subpaths
+        ]
+        for line in own[:1] + [after for before, after in pairwise(own) if not _retraces(before, after)]:
             if runs and _continues(runs[-1][-1], line):
                 runs[-1].append(line)
             else:
@@ -41,15 +43,15 @@ def stroked_lines(shapes: Mapping[int, Shape]) -> list[Line]:
     return [line for run in runs for line in (run if len(run) == 1 or _are_sides(run) else [_joined(run)])]
 
 
-def _without_retraces(paths: Sequence[Points], width: float) -> Iterator[Points]:
-    """To look like a sketch, some programs draw each line of a path twice, a little apart."""
-    yield from paths[:1]
-    for before, after in pairwise(paths):
-        size = max(abs(before[-1] - before[0]), abs(before[len(before) // 2] - before[0]))
-        tolerance = min(max(_RETRACE_WIDTHS * width, _RETRACE_SHARE * size), size / 8)
-        is_near = min(len(before), len(after)) > 2 and abs(after[0] - before[0]) < tolerance
-        if not is_near or np.abs(polylines.resampled(before, 5) - polylines.resampled(after, 5)).max() >= tolerance:
-            yield after
+def _retraces(before: Line, after: Line) -> bool:
+    """To look like a sketch, some programs draw each curve of a path twice, a little apart."""
+    if min(len(before.points), len(after.points)) <= 2:
+        return False
+    size = before.box.size
+    tolerance = min(max(_RETRACE_WIDTHS * before.width, _RETRACE_SHARE * size), _MAX_RETRACE_SHARE * size)
+    if abs(after.points[0] - before.points[0]) >= tolerance:
+        return False
+    return bool(np.abs(polylines.resampled(before.points, 5) - polylines.resampled(after.points, 5)).max() < tolerance)
 
 
 def _continues(before: Line, after: Line) -> bool:
@@ -70,7 +72,8 @@ def _joined(run: Sequence[Line]) -> Line:
     """A stroke fades at its ends, so it takes the paint of its widest piece."""
     points = np.concatenate([run[0].points[:1], *(line.points[1:] for line in run)])
     by_width = sorted(run, key=lambda line: line.width)
-    return Line(points, by_width[len(run) // 2].width, by_width[-1].paint, run[-1].order, run[0].clips)
+    segments = sum(line.segments for line in run)
+    return Line(points, by_width[len(run) // 2].width, by_width[-1].paint, run[-1].order, segments, run[0].clips)
 
 
 def touching_runs(pieces: Sequence[Piece]) -> list[list[Piece]]:

@@ -116,6 +116,11 @@ def is_convex(contour: Points) -> bool:
     return bool(np.abs(turns(contour)).sum() < 2.3 * np.pi)
 
 
+def has_loops(contour: Points) -> bool:
+    """A contour that never crosses itself turns exactly once in all."""
+    return bool(abs(abs(turns(contour).sum()) - 2 * np.pi) > 1)
+
+
 def is_straight(points: Points) -> bool:
     """To a thousandth of its length, which no hand achieves without a ruler."""
     chord = points[-1] - points[0]

@@ -11,7 +11,7 @@ FILLED_SHAPES = "filled shapes"
 
 _SCAN_SHARE, _NOTED_PICTURE_SHARE = 0.5, 0.1
 """Of the page, covered by pictures that show more than paper."""
-_MAX_SCAN_CHARACTERS = 100
+_MAX_SCAN_LETTERS = 100
 """A scanner adds a line at most. With more typeset text, the picture is a slide's background."""
 _MIN_STROKES_OVER_SCAN = 60
 """About two lines of writing. Fewer are remarks on the picture, and more are notes with a picture behind them."""
@@ -32,18 +32,18 @@ class Tally(NamedTuple):
     """Those of the strokes that come from merged outlines."""
     unrecovered: int
     """Shapes and textures that look like handwriting, and gave no stroke."""
-    characters: int
+    letters: int
     """Of typeset text."""
     left_out: Mapping[str, int]
     """By the name of each kind of path that is not ink."""
 
 
 def refusal(drawing: Drawing, page: Box, tally: Tally) -> Refusal | None:
-    is_scan = _picture_share(drawing, page) > _SCAN_SHARE and tally.characters <= _MAX_SCAN_CHARACTERS
+    is_scan = _picture_share(drawing, page) > _SCAN_SHARE and tally.letters <= _MAX_SCAN_LETTERS
     if is_scan and tally.strokes < _MIN_STROKES_OVER_SCAN:
         remarks = f", with only {counted(tally.strokes, 'stroke')} on top" if tally.strokes else ""
         return Refusal(f"it is a scan or a picture{remarks}; strokeapp needs the pen's strokes")
-    if tally.characters and not tally.strokes and drawing.shapes:
+    if tally.letters and not tally.strokes and drawing.shapes:
         return Refusal("it has typeset text, and no handwriting", is_loss=False)
     pictures = sum(not picture.is_plain for picture in drawing.pictures)
     if pictures > max(_MIN_PICTURES_AS_INK, tally.strokes):

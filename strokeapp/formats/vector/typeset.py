@@ -1,4 +1,4 @@
-"""Typeset text that is painted as paths: the outlines of its letters, and its fraction bars and table rules."""
+"""Typeset text that is painted as paths: the outlines of its letters, and the rules and icons beside it."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -19,6 +19,10 @@ _MAX_SHORT_SHARE = 0.45
 """The same lines had at most 0.31, and the merged outlines of handwriting about 0.6 to 0.9."""
 _COARSE_STEP = 0.1
 """In thicknesses of the outline."""
+_MIN_PAGE_LETTERS = 20
+_MIN_HAND_SEGMENTS = 5
+_FAR_STROKE_SIZES = 4
+_SAME_PEN_RATIO = 1.25
 
 
 class _Verdict(IntEnum):
@@ -81,11 +85,10 @@ def _verdict(subpaths: Sequence[Subpath]) -> _Verdict:
 def _upright_share(outline: Subpath) -> float:
     """A type designer makes stems, serifs and the handles at a curve's extremes exactly level or upright."""
     controls = polylines.closed(outline.controls)
-    if len(controls) > _MAX_GLYPH_CONTROLS:
+    if len(controls) > _MAX_GLYPH_CONTROLS or polylines.has_loops(outline.contour):
         return 0
-    crosses_itself = abs(abs(polylines.turns(outline.contour).sum()) - 2 * np.pi) > 1
     edges = np.diff(controls)
-    return 0 if crosses_itself else float(np.abs(edges[polylines.axis_parallel(edges)]).sum() / np.abs(edges).sum())
+    return float(np.abs(edges[polylines.axis_parallel(edges)]).sum() / np.abs(edges).sum())
 
 
 def _short_share(outline: Subpath) -> float:
@@ -114,24 +117,30 @@ def _repeat_like_letters(outlines: Sequence[Subpath]) -> bool:
     return len(distances) >= max(3, len(outlines) / 5)
 
 
-def rules(lines: Sequence[Line], texts: Sequence[Text]) -> set[Line]:
-    """Level and upright lines that are nearer to typeset text than to handwriting, and are by none of its pens."""
-    handwriting = [line for line in lines if line.is_freehand]
-    if not texts or not handwriting:
+def graphics(lines: Sequence[Line], texts: Sequence[Text]) -> set[Line]:
+    """The lines that were typeset with the text: they are simple, by no handwriting's pen, and not among it."""
+    if not texts:
         return set()
+    is_typeset_page = sum(text.letters for text in texts) >= _MIN_PAGE_LETTERS
+    handwriting = {line for line in lines if _is_handwritten(line)}
+    if not handwriting:
+        return set(lines) if is_typeset_page else set()
     text_boxes, ink_boxes = np.array([text.box for text in texts]), np.array([line.box for line in handwriting])
-    pens = {(line.paint.colour, float(f"{line.width:.2g}")) for line in handwriting}
+    far = _FAR_STROKE_SIZES * np.median([line.box.size for line in handwriting]) if is_typeset_page else np.inf
+    pen_widths = defaultdict(list)
+    for line in handwriting:
+        pen_widths[line.paint.colour].append(line.width)
 
-    def is_rule(line: Line) -> bool:
-        if line.is_dot or not polylines.is_rectilinear(line.points):
+    def is_typeset(line: Line) -> bool:
+        widths = pen_widths[line.paint.colour]
+        if widths and min(widths) / _SAME_PEN_RATIO <= line.width <= max(widths) * _SAME_PEN_RATIO:
             return False
-        if any(colour == line.paint.colour and 0.8 < width / line.width < 1.25 for colour, width in pens):
-            return False
-        return bool(polylines.gaps(line.box, text_boxes).min() <= max(polylines.gaps(line.box, ink_boxes).min(), 0))
+        to_ink, to_text = polylines.gaps(line.box, ink_boxes).min(), polylines.gaps(line.box, text_boxes).min()
+        return bool(to_ink > far or to_text <= max(to_ink, 0))
 
-    return set(filter(is_rule, lines))
+    return {line for line in lines if line not in handwriting and is_typeset(line)}
 
 
-def is_figure(line: Line) -> bool:
-    """A hand never stops exactly where it began, as a drawn circle or rounded frame does."""
-    return not line.is_freehand or bool(line.points[0] == line.points[-1])
+def _is_handwritten(line: Line) -> bool:
+    """An arrowhead or an icon takes few segments."""
+    return line.segments >= _MIN_HAND_SEGMENTS and line.is_freehand and not line.is_closed

@@ -56,6 +56,12 @@ def test_equal_fraction_bars_down_a_cropped_page_stay(tmp_path):
     assert_strokes(strokes_in(tmp_path, page(*parts, size="")), ink)
 
 
+@pytest.mark.parametrize("formula", [[WAVE, BAR, np.array([150 + 110j] * 2)], [BAR, BAR + 5j]])
+def test_a_formula_that_is_pasted_all_over_the_page_stays(tmp_path, formula):
+    ink = [stroke + complex(x, y) for x in range(0, 400, 70) for y in range(0, 600, 60) for stroke in formula]
+    assert_strokes(strokes_in(tmp_path, page(*map(path, ink))), ink)
+
+
 WHITE = 'stroke="white" stroke-width="30"'
 
 
@@ -65,7 +71,8 @@ WHITE = 'stroke="white" stroke-width="30"'
         path(LOWER, 'stroke="#ffff004d" stroke-width="9"'),
         path(LOWER, 'stroke="rgb(255 255 0 / 30%)" stroke-width="9"'),
         path(LOWER, 'stroke="#0ff" stroke-width="9" style="mix-blend-mode: multiply"'),
-        path(WAVE, 'stroke="yellow" stroke-width="9"'),
+        path(LOWER, 'stroke="yellow" stroke-width="9"'),
+        path(WAVE, 'stroke="magenta" stroke-width="9"'),
         filled(LOWER, 6, 'fill="lime" fill-opacity="0.5"'),
         f'<mask id="m"><rect width="600" height="800" opacity="0.4"/></mask><g mask="url(#m)">{path(LOWER)}</g>',
         path(LOWER) + path([90 + 300j, 150 + 300j], WHITE),
@@ -75,7 +82,7 @@ WHITE = 'stroke="white" stroke-width="30"'
         f'<clipPath id="c"><circle r="150"/></clipPath><g clip-path="url(#c)">{path(LOWER)}</g>',
         path(wave(x=700)),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_highlighters_and_hidden_ink(tmp_path, other):
     assert_strokes(strokes_in(tmp_path, page(path(WAVE), other)), [WAVE])
@@ -131,6 +138,13 @@ def test_typeset_letters_and_bars_go_and_outlined_handwriting_stays(tmp_path, ty
     ink = filled(LOWER) + path(BAR + 200j)
     strokes = strokes_in(tmp_path, typeset.replace("</svg>", f"{ink}</svg>"))
     assert_strokes([stroke * 100 / strokes[0][0].real for stroke in strokes], [LOWER, BAR + 200j], within=2)
+
+
+def test_a_slide_s_icons_and_rules_are_not_ink(tmp_path):
+    slide = '<text x="20" y="30">Chapter three: series and sums</text>' + lines([[500 + 700j, 505 + 705j, 500 + 710j]])
+    assert_strokes(strokes_in(tmp_path, page(slide, path(LOWER), path(BAR + 200j, GREY))), [LOWER, BAR + 200j])
+    with pytest.raises(FileError, match="it has typeset text, and no handwriting"):
+        read(tmp_path, page(slide))
 
 
 def test_a_typeset_page_is_refused(tmp_path, typeset):

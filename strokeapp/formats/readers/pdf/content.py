@@ -14,7 +14,7 @@ from strokeapp.formats.readers.pdf.objects import Handle
 from strokeapp.formats.vector.drawing import Area, Budget, Drawing, Matrix, Paint, Picture, Shape, Text
 
 _INVISIBLE_TEXT = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
-_CHARACTERS_PER_HEIGHT = 2
+_LETTERS_PER_HEIGHT = 2
 _MIN_PAPER_SHARE = 0.25
 """Of the page. A smaller picture is not examined for being paper."""
 
@@ -150,4 +150,4 @@ def _is_visible_text(text: Handle) -> bool:
 def _text(placed: _Placed) -> Text:
     box = objects.box_of(placed.handle, placed.matrix)
     shorter = min(box.width, box.height)
-    return Text(box, round(_CHARACTERS_PER_HEIGHT * box.size / shorter) if shorter else 0)
+    return Text(box, round(_LETTERS_PER_HEIGHT * box.size / shorter) if shorter else 0)

@@ -70,10 +70,10 @@ def _box(placed: Placed) -> Box:
 
 
 def _text(placed: Placed) -> Text:
-    """Its box is only the point at which it starts."""
+    """Its box is only the point at which it starts. Digits do not count: they often number the strokes."""
     x, y = (styles.number(placed.element.attributes, name) for name in "xy")
-    characters = sum(len(part.text.strip()) for part in placed.element.walk())
-    return Text(Area.of_box(Box(x, y, x, y), placed.frame.matrix).box, characters)
+    letters = sum(character.isalpha() for part in placed.element.walk() for character in part.text)
+    return Text(Area.of_box(Box(x, y, x, y), placed.frame.matrix).box, letters)
 
 
 def _shape(subpaths: list[Subpath], frame: Frame) -> Shape:
