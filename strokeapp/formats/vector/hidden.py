@@ -1,8 +1,8 @@
 """Leaving out what does not show as handwriting: lines that are clipped away, whited out or a highlighter's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from statistics import mode
+from statistics import median, mode
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from strokeapp.formats.vector.drawing import Area, Line, Picture, Solid
 _CLIP_PROBES = 64
 _MOSTLY_INSIDE = 0.9
 _OPAQUE = 0.95
-_MARKER_WIDTH, _OPAQUE_MARKER_WIDTH = 5, 8
+_HIGHLIGHTER_PEN_WIDTHS = 2
+_HIGHLIGHTER_WIDTH = 5
 """In points or pixels. Xournal++'s usual highlighter is 8.5 wide, and its thick pen 2.3."""
 _MIN_CHROMA, _PALE_CONTRAST = 0.2, 0.3
 
@@ -50,17 +51,16 @@ def shown(lines: Sequence[Line], solids: Sequence[Solid], pictures: Sequence[Pic
     if not lines:
         return {}
     covers = sorted((cover for solid in solids for cover in _opaque_parts(solid)), key=lambda cover: cover.order)
-    backdrops = _backdrops(lines, covers, pictures)
-    paper = mode(backdrops)
+    backdrops = dict(zip(lines, _backdrops(lines, covers, pictures), strict=True))
+    paper, highlighters = mode(backdrops.values()), _highlighters(backdrops)
     painted: list[tuple[Line | Solid, PaintedStroke]] = [
-        (line, _painted(line, backdrop, paper)) for line, backdrop in zip(lines, backdrops, strict=True)
+        (line, _painted(line, backdrop, paper)) for line, backdrop in backdrops.items() if line not in highlighters
     ]
     for cover in covers:
         hides = not cover.paint.blends or _look_alike(cover.paint.colour, paper)
         if hides and cover.paint.colour and cover.order > lines[0].order:
-            painted.append(
-                (cover, PaintedStroke(polylines.as_rows(cover.area.contours[0]), tool=Tool.WHITEOUT, is_filled=True))
-            )
+            contour = polylines.as_rows(cover.area.contours[0])
+            painted.append((cover, PaintedStroke(contour, tool=Tool.WHITEOUT, is_filled=True)))
     # A shape's fill is painted before its stroke.
     painted.sort(key=lambda pair: (pair[0].order, isinstance(pair[0], Line)))
     parts = visibility.visible_parts([stroke for _, stroke in painted], paper)
@@ -106,22 +106,26 @@ def _painted(line: Line, backdrop: Colour | None, paper: Colour | None) -> Paint
         return PaintedStroke(polylines.as_rows(line.points), line.width, colour, Tool.WHITEOUT)
     if backdrop and backdrop != paper and _look_alike(colour, paper):
         colour = None  # White on a dark panel shows, although the paper is white too.
-    return PaintedStroke(
-        polylines.as_rows(line.points),
-        line.width,
-        colour,
-        Tool.HIGHLIGHTER if _is_marker(line, backdrop or WHITE) else Tool.PEN,
-    )
+    return PaintedStroke(polylines.as_rows(line.points), line.width, colour)
 
 
-def _is_marker(line: Line, backdrop: Colour) -> bool:
-    """This tells a highlighter even on a typeset page, which has no pen to compare it with."""
-    colour = line.paint.colour
-    if colour is None or max(colour[:3]) - min(colour[:3]) < _MIN_CHROMA:
-        return False
-    if line.paint.blends or line.paint.opacity <= visibility.HIGHLIGHTER_OPACITY:
-        return line.width >= _MARKER_WIDTH
-    return line.width >= _OPAQUE_MARKER_WIDTH and abs(colour.brightness - backdrop.brightness) < _PALE_CONTRAST
+def _highlighters(backdrops: Mapping[Line, Colour | None]) -> set[Line]:
+    """Wide coloured lines that are blended or pale. They need not have any handwriting inside them."""
+
+    def is_see_through(line: Line) -> bool:
+        return line.paint.blends or line.paint.opacity <= visibility.HIGHLIGHTER_OPACITY
+
+    def is_like_one(line: Line, backdrop: Colour) -> bool:
+        colour = line.paint.colour
+        if line.width < _HIGHLIGHTER_WIDTH or colour is None or max(colour[:3]) - min(colour[:3]) < _MIN_CHROMA:
+            return False
+        return is_see_through(line) or abs(colour.brightness - backdrop.brightness) < _PALE_CONTRAST
+
+    alike = {line for line, backdrop in backdrops.items() if is_like_one(line, backdrop or WHITE)}
+    if pen_widths := [line.width for line in backdrops if line not in alike]:
+        min_width = _HIGHLIGHTER_PEN_WIDTHS * median(pen_widths)
+        return {line for line in alike if line.width >= min_width}
+    return set(filter(is_see_through, alike))
 
 
 def _look_alike(one: Colour | None, other: Colour | None) -> bool:

@@ -14,7 +14,7 @@ from strokeapp.engine.arrays import Points
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
 from strokeapp.formats.vector import folding, pieces, polylines, skeleton
-from strokeapp.formats.vector.drawing import Area, Line, Paint, Shape, Solid, Subpath
+from strokeapp.formats.vector.drawing import Area, Line, Paint, Shape, Solid
 from strokeapp.formats.vector.folding import Fold
 from strokeapp.formats.vector.pieces import Piece
 from strokeapp.formats.vector.polylines import Box
@@ -43,7 +43,8 @@ class Fills:
     """The shapes whose outlines did not say how the pen moved."""
 
 
-class _Part(NamedTuple):
+@dataclass(eq=False)
+class _Part:
     """One outer contour of a shape, with its holes."""
 
     area: Area
@@ -106,25 +107,25 @@ def _fill(shape: Shape) -> Paint:
 
 def _pieces(shapes: Mapping[int, Shape], fills: Fills) -> dict[int, list[Piece]]:
     parts = {order: _parts(shape.area) for order, shape in shapes.items()}
-    plain: dict[int, Piece | None] = {}
+    plain: dict[_Part, Piece | None] = {}
     for own in parts.values():
         roundness = _centre_roundness(own)
-        plain |= {id(part): _plain_piece(part, roundness) for part in own}
-    searched = [part for own in parts.values() for part in own if not plain[id(part)]]
+        plain |= {part: _plain_piece(part, roundness) for part in own}
+    searched = [part for own in parts.values() for part in own if not plain[part]]
     if sum(part.length_in_widths for part in searched) > limits.OUTLINE_WIDTHS:
         raise InkError("the page has too many filled outlines to find their middle lines")
     ribbons = [part for part in searched if len(part.area.subpaths) == 1]
     lines = folding.middle_lines([part.area.contours[0] for part in ribbons], [part.width for part in ribbons])
-    folds = dict(zip(map(id, ribbons), lines, strict=True))
-    whole_strokes = (folds.get(id(own[0])) for own in parts.values() if len(own) == 1)
+    folds = dict(zip(ribbons, lines, strict=True))
+    whole_strokes = (folds.get(own[0]) for own in parts.values() if len(own) == 1)
     direction = -1 if _run_backwards([fold for fold in whole_strokes if fold]) else 1
 
     found: dict[int, list[Piece]] = {order: [] for order in shapes}
     for order, shape in shapes.items():
         for part in parts[order]:
-            if piece := plain[id(part)]:
+            if piece := plain[part]:
                 found[order].append(piece)
-            elif fold := folds.get(id(part)):
+            elif fold := folds.get(part):
                 points = fold.points[::direction] if fold.starts_at_tip else _from_top_left(fold.points)
                 found[order].append(Piece(points, fold.width, fold.width, part.area))
             elif strokes := skeleton.strokes(part.area.contours, shape.area.even_odd, part.width):
@@ -204,12 +205,11 @@ def _sort_by_thickness(
 ) -> None:
     is_sure = [candidate.is_surely_a_stroke for candidate in candidates]
     sure = [candidate.line for candidate, sure in zip(candidates, is_sure, strict=True) if sure]
-    pens = [*sure, *(line for line in stroked if line.is_freehand)] or stroked
-    # Without a curved stroke to go by, as in a lone = or +, any thin bar short of a stripe shows the width.
-    pens = pens or [
-        line for line, _ in candidates if _BAR_WIDTHS * line.width < line.box.size < _EDGE_TO_EDGE * page_size
-    ]
-    usual_width = median(line.width for line in pens) if pens else 0
+    pens = [*sure, *(line for line in stroked if line.is_freehand)]
+    # Without a curved stroke to go by, as in a lone = or +, any line or thin bar short of a stripe shows the width.
+    bars = [line for line, _ in candidates if _BAR_WIDTHS * line.width < line.box.size < _EDGE_TO_EDGE * page_size]
+    groups = [pens] if pens else [stroked, bars]
+    usual_width = max((median(line.width for line in group) for group in groups if group), default=0)
     widest: defaultdict[Paint, float] = defaultdict(lambda: usual_width)
     for line in sure:
         widest[line.paint] = max(widest[line.paint], line.width)
@@ -221,7 +221,7 @@ def _sort_by_thickness(
         if sure_stroke or line.width <= _MAX_PEN_WIDTHS * pen or size <= largest_dot:
             fills.lines.append(line)
         else:
-            subpaths: list[Subpath] = [subpath for piece in chain for subpath in piece.area.subpaths]
+            subpaths = [subpath for piece in chain for subpath in piece.area.subpaths]
             _add_solid(Solid(replace(chain[0].area, subpaths=subpaths), line.paint, line.order, line.clips), fills)
 
 

@@ -173,6 +173,14 @@ def test_pages_without_ink_are_an_error_when_they_are_all_that_is_asked_for(note
         read_samples([notebook], pages=pages)
 
 
+def test_a_damaged_form_fails_every_page_that_uses_it(tmp_path):
+    form = bytearray(stream(OTHER * 3, FORM))
+    form[-40] ^= 0xFF
+    content = pdf(f"{INK} /A Do", f"{INK} /A Do", INK, resources="/XObject << /A 3 0 R >>", others=[bytes(form)])
+    found = read(tmp_path, content)
+    assert ([sample.page for sample in found.samples], len(found.skipped)) == ([3], 2)
+
+
 def test_a_page_is_converted_only_when_it_is_reached_and_wanted(tmp_path, monkeypatch):
     (path := tmp_path / "a.pdf").write_bytes(pdf(*(operators(wave(y=100 + n)) for n in range(40))))
     converted, drawing = [], PdfDocument.drawing

@@ -88,6 +88,15 @@ def test_highlighters_and_hidden_ink(tmp_path, other):
     assert_strokes(strokes_in(tmp_path, page(path(WAVE), other)), [WAVE])
 
 
+def test_a_wide_pale_pen_is_ink_where_it_is_the_only_one(tmp_path):
+    assert_strokes(strokes_in(tmp_path, page(path(WAVE, 'stroke="yellow" stroke-width="9"'))), [WAVE])
+
+
+def test_straight_outlines_on_thinly_ruled_paper(tmp_path):
+    ink = [BAR, BAR + 8j]
+    assert_strokes(strokes_in(tmp_path, page(RULED, *(filled(bar, 3) for bar in ink))), ink, within=2)
+
+
 def test_whiteout_hides_only_what_was_painted_before_it(tmp_path):
     assert_strokes(strokes_in(tmp_path, page(path(WAVE + 1), path(WAVE, WHITE), path(WAVE))), [WAVE])
 

@@ -54,10 +54,10 @@ class CheckedFile:
             if self.checks_streams and self._starts_packed_stream(position):
                 _check_unpacking(block)
         except InkError as error:
-            self._fault = str(error)
-            return False
-        ctypes.memmove(buffer, block, len(block))
-        return len(block) == size
+            self._fault, block = str(error), b""
+        # Some versions of PDFium abort the process if a read fails, so they are given blanks instead.
+        ctypes.memmove(buffer, block.ljust(size), size)
+        return True
 
     def _starts_packed_stream(self, position: int) -> bool:
         """Images are left out: a blank one rightly packs a thousand times."""

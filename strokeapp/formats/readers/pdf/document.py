@@ -45,7 +45,11 @@ class PdfDocument:
                 self.close()
                 self._open()
             self._pages_read += 1
-            return self._drawing(number)
+            try:
+                return self._drawing(number)
+            except InkError:
+                self.close()  # A bad stream that other pages share must be read again, to fail there too.
+                raise
 
     def _drawing(self, number: int) -> Drawing:
         budget = Budget()
