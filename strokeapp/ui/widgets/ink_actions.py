@@ -65,8 +65,10 @@ class InkActions(QObject):
         self.stop()
         self._loader = loader = FileLoader(path, as_formulas=self._is_on_formula and self._is_in_view)
         loader.started.connect(self._show_loaded)
-        loader.failed.connect(self._workspace.messages.failed)
-        self._workspace.messages.tell(f"Reading {path.name}…")
+        messages = self._workspace.messages
+        loader.failed.connect(messages.failed)
+        loader.searching.connect(lambda done, total: messages.tell(f"Reading {path.name}… {done:,} of {total:,}"))
+        messages.tell(f"Reading {path.name}…")
         loader.start()
 
     def show(self, path: Path, as_formulas: bool, found: Collection) -> None:

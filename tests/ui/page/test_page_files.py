@@ -90,7 +90,7 @@ def slow_job(reader, window, monkeypatch, tmp_path):
     jobs = []
 
     class SlowJob(QObject):
-        yielded, failed = Signal(object), Signal(str)
+        progressed, yielded, failed = Signal(str, int, int), Signal(object), Signal(str)
         is_cancelled = False
 
         def __init__(self, *_):

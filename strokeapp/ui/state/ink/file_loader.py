@@ -1,5 +1,6 @@
 """Reading a file for the window. A notebook's first page arrives at once, and the others follow."""
 
+import time
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -14,14 +15,17 @@ _READ_AT_ONCE_COMPRESSED_BYTES = 50_000
 _COMPRESSED_SUFFIXES = (".xopp", ".xoj", ".rnote", ".svgz", ".md")
 _NEVER_AT_ONCE_SUFFIXES = (".zip", ".pdf")
 """The size of these says little about the work that they take."""
+_SECONDS_BETWEEN_REPORTS = 2
 
 
 class FileLoader(QObject):
     """`found` is all that has been read so far."""
 
+    searching = Signal(int, int)
+    """Now and then until the first samples arrive: how many pages or files have been read, and of how many."""
     started = Signal()
     """The first samples have arrived. They are all of them, unless they are pages."""
-    progressed = Signal()
+    grew = Signal()
     """More samples have arrived, or the last has."""
     finished = Signal(object)
     """The last of several parts has arrived. It comes with `found`."""
@@ -33,12 +37,14 @@ class FileLoader(QObject):
         self.found = Collection()
         self.is_done = False
         self._job: Job | None = None
+        self._reported_at = time.monotonic()
 
     def start(self) -> None:
         """Read a small file at once. Read a large one in another process, so that drawing stays responsive."""
         if not _is_small(self.path):
             self._job = Job(job_tasks.read_in_parts, self.path, self.as_formulas)
             self._job.yielded.connect(self._receive)
+            self._job.progressed.connect(self._report)
             self._job.failed.connect(self._fail)
             return
         try:
@@ -52,17 +58,24 @@ class FileLoader(QObject):
         if self._job:
             self._job.cancel()
 
+    def _report(self, _stage: str, done: int, total: int) -> None:
+        if not self.found.samples and time.monotonic() - self._reported_at > _SECONDS_BETWEEN_REPORTS:
+            self._reported_at = time.monotonic()
+            self.searching.emit(done, total)
+
     def _receive(self, part: job_tasks.FilePart) -> None:
+        if part.is_last:
+            self.cancel()  # This waits for the process, which has nothing more to say.
         is_first, self.is_done = not self.found.samples, part.is_last
         self.found = Collection(self.found.samples + part.found.samples, part.found.skipped, part.found.warnings)
-        (self.started if is_first else self.progressed).emit()
+        (self.started if is_first else self.grew).emit()
         if part.is_last and not is_first:
             self.finished.emit(self.found)
 
     def _fail(self, reason: str) -> None:
         self.is_done = True
         if self.found.samples:
-            self.progressed.emit()
+            self.grew.emit()
         self.failed.emit(reason)
 
 

@@ -98,7 +98,7 @@ class OpenedFile(QObject):
         self.name, self.index, self._unsaved, self._is_flipped = path.name, 0, set(), False
         if loader and not loader.is_done:
             self._loader = loader
-            loader.progressed.connect(self._add_loaded)
+            loader.grew.connect(self._add_loaded)
         self._set_originals(samples)
         self.step(0)
 

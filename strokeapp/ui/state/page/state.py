@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.ui.state.formula.state import FormulaState
+from strokeapp.ui.state.ink.sketch import Stroke
 from strokeapp.ui.state.page.all_formulas import AllFormulas
 from strokeapp.ui.state.page.choice import PageChoice
 from strokeapp.ui.state.page.reader import PageReading, SketchPageReader
@@ -22,6 +23,12 @@ class PageState(QObject):
     @property
     def reading(self) -> PageReading:
         return self.reader.reading
+
+    @property
+    def strokes_read(self) -> set[Stroke]:
+        """The strokes of the formulas and of the loop, without the stray ones."""
+        regions = [region for region in (*self.reading.formulas, self.choice.region) if region and region.is_read]
+        return {stroke for region in regions for stroke in region.ink.strokes}.difference(self.reading.snapshot.strays)
 
     def read_as_page(self, is_page: bool) -> None:
         """Take the sketch's ink for a page, or all of it for mathematics."""

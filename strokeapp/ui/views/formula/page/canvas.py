@@ -31,7 +31,7 @@ class PageCanvas(FormulaCanvas):
     def __init__(self, state: FormulaState, page: PageState) -> None:
         super().__init__(state, partial(PageGestures, page))
         self._page = page
-        self._painted_regions: tuple[PageRegion, ...] = ()
+        self._strong_strokes: set[Stroke] = set()
         self._polylines: WeakKeyDictionary[Stroke, tuple[QPolygonF, QRectF]] = WeakKeyDictionary()
         self._opening_view: tuple[float, QPointF] | None = None
         page.choice.changed.connect(self._on_choice_changed)
@@ -93,8 +93,8 @@ class PageCanvas(FormulaCanvas):
             self._opening_view = self._scale, self._offset
 
     def _on_choice_changed(self) -> None:
-        if self._page.reading.regions is not self._painted_regions or self._page.choice.is_by_user:
-            self._painted_regions = self._page.reading.regions
+        if (strokes := self._page.strokes_read) != self._strong_strokes:
+            self._strong_strokes = strokes
             self._repaint_ink()
         self.update()
 
@@ -122,10 +122,7 @@ class PageCanvas(FormulaCanvas):
         if not self._is_page:
             super()._paint_finished(painter)
             return
-        colours, page = theme.current(), self._page
-        read = [region for region in (*page.reading.formulas, page.choice.region) if region and region.is_read]
-        strong = {stroke for region in read for stroke in region.ink.strokes}.difference(self.sketch.snapshot.strays)
-        selected = set(self._state.selection.strokes)
+        colours, strong, selected = theme.current(), self._strong_strokes, set(self._state.selection.strokes)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         pale = [stroke for stroke in self.sketch.strokes if stroke not in strong]
         for strokes, colour in ((pale, painting.faded(colours.ink, _PALE_OPACITY)), (strong, QColor(colours.muted))):
