@@ -31,6 +31,12 @@ def test_a_copy_straight_after_a_paste_leaves_out_the_underline(reader, paste, p
     assert (clipboard(), len(reader.state.sketch.snapshot.strays)) == ("7 = 0", 1)
 
 
+def test_a_bar_between_two_rows_is_kept_even_if_it_looks_like_a_mark(reader, paste):
+    paste(pages.SECOND + pages.UNDERLINE + formulas.row("2+3", top=610))
+    reader.wait()
+    assert (reader.page.is_shown, reader.state.sketch.snapshot.strays) == (False, ())
+
+
 def test_what_was_on_the_sheet_comes_back_in_one_undo_and_is_in_the_history(writer, window, paste, press):
     writer.write(formulas.row("2+3"))
     paste(pages.SECOND + pages.UNDERLINE)

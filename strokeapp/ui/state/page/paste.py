@@ -10,17 +10,19 @@ from strokeapp.errors import StrokeappError
 from strokeapp.formats.text import counted
 from strokeapp.models.formula.page.reader import segment_page
 from strokeapp.models.formula.page.regions import Region
-from strokeapp.models.formula.strokes.encoding import encode_stroke
+from strokeapp.models.formula.page.strokes import PageStroke
 from strokeapp.ui.desktop.pasted_ink import clipboard_ink
 from strokeapp.ui.state.background.task_thread import TaskThread
 from strokeapp.ui.state.formula.state import FormulaState
-from strokeapp.ui.state.ink.sketch import SketchSnapshot, snapshot_of
+from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, corners_of, snapshot_of
 from strokeapp.ui.state.messages import Messages
 
 _MOST_STROKES_IN_A_FORMULA = 300
 _MOST_LINES_IN_A_FORMULA = 3
 _FEWEST_STROKES_OF_PROSE = 15
 """About four words. Less that looks like prose is more likely a part of the formula, such as its condition."""
+_LOWEST_BAR_SHARE = 0.75
+"""Of a formula's height, from its top. A fraction's bar has a denominator under it, and an underline has none."""
 
 
 class InkPaster(QObject):
@@ -54,12 +56,14 @@ class InkPaster(QObject):
 
     def _judge(self, pasted: SketchSnapshot) -> None:
         """This runs on the thread."""
-        self._judged.emit(pasted, segment_page([encode_stroke(stroke.points) for stroke in pasted.strokes]))
+        self._judged.emit(pasted, segment_page([PageStroke(stroke.points) for stroke in pasted.strokes]))
 
     def _receive(self, pasted: SketchSnapshot, regions: Sequence[Region]) -> None:
         sketch, judged = self._formula.sketch, _judged(pasted, regions)
         if sketch.snapshot == pasted != judged and sketch.open_stroke is None:
             sketch.amend(judged)
+            if judged.strays:
+                self._messages.tell("Pasted. Pale strokes look like marks, and are left out until you tap them")
 
 
 def _judged(pasted: SketchSnapshot, regions: Sequence[Region]) -> SketchSnapshot:
@@ -69,6 +73,15 @@ def _judged(pasted: SketchSnapshot, regions: Sequence[Region]) -> SketchSnapshot
     if formula_count > _MOST_LINES_IN_A_FORMULA or (formula_count and prose_strokes >= _FEWEST_STROKES_OF_PROSE):
         return pasted._replace(regions=())
     marks = [index for region in regions if region.kind == "mark" for index in region.strokes]
-    if len(marks) == len(pasted.strokes):
+    has_formula = any(region.kind == "formula" and len(region.strokes) > 1 for region in regions)
+    if not has_formula or not _lies_under_or_beside(marks, pasted.strokes):
         return pasted
     return pasted._replace(corrections=tuple(Correction(frozenset({index}), is_stray=True) for index in marks))
+
+
+def _lies_under_or_beside(marks: Sequence[int], strokes: Sequence[Stroke]) -> bool:
+    """Whether any mark does. Out of its page, a fraction's bar or an overline can be taken for a mark too."""
+    (left, top), (right, bottom) = corners_of(stroke for index, stroke in enumerate(strokes) if index not in marks)
+    lowest_bar = top + _LOWEST_BAR_SHARE * (bottom - top)
+    boxes = (strokes[index].corners for index in marks)
+    return any(high[1] > lowest_bar or high[0] < left or low[0] > right for low, high in boxes)

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, Signal
 
@@ -15,7 +14,7 @@ from strokeapp.models.formula.formula import Formula
 from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.page.reader import PageReader, check_page_stroke_count, segment_page
 from strokeapp.models.formula.page.regions import Region, region_of
-from strokeapp.models.formula.strokes.encoding import EncodedStroke, encode_stroke
+from strokeapp.models.formula.page.strokes import PageStroke
 from strokeapp.ui.state.background.task_thread import TaskThread
 from strokeapp.ui.state.formula.reader import FormulaReading
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke
@@ -52,7 +51,7 @@ class PageWorker(QObject):
     def __init__(self, tasks: TaskThread) -> None:
         super().__init__()
         self._tasks = tasks
-        self._encoded_strokes: WeakKeyDictionary[Stroke, EncodedStroke] = WeakKeyDictionary()
+        self._page_strokes: dict[Stroke, PageStroke] = {}
         self._reader: PageReader | None = None
         self._writer: Writer | None = None
 
@@ -69,16 +68,17 @@ class PageWorker(QObject):
     # The methods below run on the thread.
 
     def _segment(self, request: Request) -> None:
-        strokes, encoded = request.page.strokes, []
+        strokes, page_strokes = request.page.strokes, []
+        self._page_strokes.clear()  # Otherwise memory would grow with every page that is shown.
         try:
             check_page_stroke_count(len(strokes))
             for stroke in strokes:
                 if request.is_cancelled:
                     return
-                encoded.append(self._encoded(stroke))
+                page_strokes.append(self._page_stroke(stroke))
             segmentation = {
                 strokes[index].origin: FoundRegion(number, region.kind)
-                for number, region in enumerate(segment_page(encoded))
+                for number, region in enumerate(segment_page(page_strokes))
                 for index in region.strokes
             }
             self.segmented.emit(request, segmentation, "")
@@ -100,19 +100,23 @@ class PageWorker(QObject):
 
     def _readings(self, request: Request, regions: Sequence[PageRegion]) -> Iterator[FormulaReading]:
         page = request.page
-        encoded = list(map(self._encoded, page.strokes))
-        unread = [region_of(each.kind or "formula", page.indices_of(each.ink.strokes), encoded) for each in regions]
+        page_strokes = list(map(self._page_stroke, page.strokes))
+        unread = [
+            region_of(each.kind or "formula", page.indices_of(each.ink.strokes), page_strokes) for each in regions
+        ]
         try:
-            for number, region in self._reader_for(request.writer).read_formulas(encoded, unread, page.corrections):
+            for number, region in self._reader_for(request.writer).read_formulas(
+                page_strokes, unread, page.corrections
+            ):
                 yield FormulaReading(regions[number].ink, _numbered_from_zero(region))
         except StrokeappError:  # Reading each alone finds which is at fault, and saves the others.
             yield from (self._reading_of(region.ink, request.writer) for region in regions if region.is_read)
 
     def _reading_of(self, ink: SketchSnapshot, writer: Writer) -> FormulaReading:
-        encoded = list(map(self._encoded, ink.strokes))
-        whole = region_of("formula", range(len(encoded)), encoded)
+        page_strokes = list(map(self._page_stroke, ink.strokes))
+        whole = region_of("formula", range(len(page_strokes)), page_strokes)
         try:
-            region = self._reader_for(writer).read_region(encoded, whole, ink.corrections)
+            region = self._reader_for(writer).read_region(page_strokes, whole, ink.corrections)
         except StrokeappError as error:
             return FormulaReading(ink, Formula(), str(error))
         return FormulaReading(ink, region.formula or Formula())
@@ -122,10 +126,10 @@ class PageWorker(QObject):
             self._reader, self._writer = PageReader(weights.bundled().taught_with(writer.taught), writer.hand), writer
         return self._reader
 
-    def _encoded(self, stroke: Stroke) -> EncodedStroke:
-        if stroke not in self._encoded_strokes:
-            self._encoded_strokes[stroke] = encode_stroke(stroke.points)
-        return self._encoded_strokes[stroke]
+    def _page_stroke(self, stroke: Stroke) -> PageStroke:
+        if stroke not in self._page_strokes:
+            self._page_strokes[stroke] = PageStroke(stroke.points)
+        return self._page_strokes[stroke]
 
 
 def _numbered_from_zero(region: Region) -> Formula:

@@ -20,7 +20,7 @@ from strokeapp.ui.widgets import painting, theme
 _LEAST_LEGIBLE_ZOOM, _MOST_OPENING_ZOOM = 0.2, 0.5
 """At these, the median stroke is 11 and 28 pixels. They were chosen by eye, on notebooks by four writers."""
 _MARGIN, _FRAME_ROOM, _FRAME_RADIUS = 16, 5, 6
-_PALE_OPACITY, _FRAME_OPACITY = 0.55, 0.35
+_PALE_OPACITY, _FILL_OPACITY, _FRAME_OPACITY = 0.7, 0.55, 0.4
 _THINNEST_INK, _THICKEST_INK, _INK_AT_FULL_ZOOM = 1.25, 5.0, 4.5
 """In pixels."""
 
@@ -76,7 +76,7 @@ class PageCanvas(FormulaCanvas):
             self.show_new_ink()
 
     def _show_chosen(self) -> None:
-        """Scroll no further than needed. Zoom only if the ink is too small to read, or too large to fit."""
+        """Scroll only if the chosen ink is not all in view. Zoom only if it is too small to read, or does not fit."""
         region = self._page.choice.region
         if region is None or not self._is_page or self.gestures.is_under_way:
             return
@@ -87,10 +87,18 @@ class PageCanvas(FormulaCanvas):
         legible = max(self._scale, self._natural_scale * _LEAST_LEGIBLE_ZOOM)
         scale = 1 / max(float(((high - low) / self._room).max()), 1 / legible)
         offset = np.array([self._offset.x(), self._offset.y()]) + (low + high) / 2 * (self._scale - scale)
-        offset = np.clip(offset, _MARGIN - low * scale, _MARGIN + self._room - high * scale)
-        self._set_viewport(scale, QPointF(*offset))
+        start, end = low * scale + offset - _FRAME_ROOM, high * scale + offset + _FRAME_ROOM
+        is_hidden = (start < 0) | (end > (self.width(), self.height()))
+        self._set_viewport(scale, QPointF(*np.where(is_hidden, self._offset_centring(region, scale), offset)))
         if is_opening:
             self._opening_view = self._scale, self._offset
+
+    def _offset_centring(self, region: PageRegion, scale: float) -> Floats:
+        """The offset that puts the region in the middle, or as near as shows no space beyond the page's ink."""
+        page_low, page_high = corners_of(self.sketch.strokes) * scale
+        centred = _MARGIN + self._room / 2 - region.corners.mean(axis=0) * scale
+        at_edges = np.sort([_MARGIN - page_low, _MARGIN + self._room - page_high], axis=0)
+        return np.asarray(np.clip(centred, *at_edges))
 
     def _on_choice_changed(self) -> None:
         if (strokes := self._page.strokes_read) != self._strong_strokes:
@@ -108,7 +116,7 @@ class PageCanvas(FormulaCanvas):
         if chosen:
             style = Qt.PenStyle.SolidLine if chosen.kind == "formula" else Qt.PenStyle.DashLine
             painter.setPen(QPen(QColor(colours.accent if chosen.is_read else colours.muted), 1.5, style))
-            painter.setBrush(painting.faded(colours.tint if chosen.is_read else colours.window, _PALE_OPACITY))
+            painter.setBrush(painting.faded(colours.tint if chosen.is_read else colours.window, _FILL_OPACITY))
             painter.drawRoundedRect(self.frame_of(chosen), _FRAME_RADIUS, _FRAME_RADIUS)
         painter.setPen(painting.faded(colours.accent, _FRAME_OPACITY))
         painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -33,14 +33,18 @@ class FormulaList(PaintedList[PageRegion]):
         return transcription.source(Form.LATEX) if transcription else "Not read yet"
 
     def paint_item(self, painter: QPainter, item: PageRegion, row: int, box: QRectF) -> None:
-        """Until a formula has been read and typeset, its ink stands in for it."""
+        """A formula's ink stands in until it is read and typeset, and its text if it cannot be typeset."""
         formulas, picture = self._page.formulas, box.adjusted(10, 5, -10, -5)
         transcription = formulas.transcription_of(item)
         svg = formulas.pictures.svg(transcription.result) if transcription else None
         if svg:
             paint_typeset(painter, svg, picture, _LARGEST_SCALE, _SMALLEST_SCALE)
-        elif transcription and transcription.typed and not transcription.result.tree:
-            painting.paint_text(painter, transcription.typed.text, picture, theme.current().muted)
+        elif (
+            transcription
+            and not formulas.pictures.is_waiting_for(transcription.result)
+            and (text := transcription.source(Form.TEXT))
+        ):
+            painting.paint_text(painter, text, picture, theme.current().muted)
         else:
             strokes = [stroke.positions for stroke in item.ink.strokes]
             painting.paint_thumbnail(painter, strokes, picture.adjusted(0, 6, 0, -6), theme.current().ink, width=1)
