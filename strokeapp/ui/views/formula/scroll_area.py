@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 from strokeapp.ui.views.formula.canvas import FormulaCanvas
 
 _PAGE_STEP_SHARE = 0.9
+_MOST_ROOM_BEFORE = 40
 _FURTHEST = 1e9
 
 
@@ -39,7 +40,8 @@ class CanvasScrollArea(QWidget):
         canvas, area = self._canvas, QRectF(self._canvas.rect())
         if canvas.sketch.strokes:
             spare = canvas.spare_room
-            area |= canvas.box_of(canvas.sketch.strokes).adjusted(-40, -40, spare.width(), spare.height())
+            before = min(spare.height(), _MOST_ROOM_BEFORE)
+            area |= canvas.box_of(canvas.sketch.strokes).adjusted(-before, -before, spare.width(), spare.height())
         spans = (
             (self.across, area.left(), area.right(), canvas.width()),
             (self.down, area.top(), area.bottom(), canvas.height()),

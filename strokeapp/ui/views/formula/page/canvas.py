@@ -39,7 +39,7 @@ class PageCanvas(FormulaCanvas):
 
     @property
     def spare_room(self) -> QSizeF:
-        return QSizeF(_MARGIN, _MARGIN) if self._is_page else super().spare_room
+        return QSizeF(_FRAME_ROOM, _FRAME_ROOM) if self._is_page else super().spare_room
 
     def frame_of(self, region: PageRegion) -> QRectF:
         low, high = region.corners.tolist()
