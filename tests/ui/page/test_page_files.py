@@ -1,13 +1,19 @@
+import re
+
 import pytest
-from PySide6.QtCore import QObject, Signal
+from click.testing import CliRunner
+from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QUrl, Signal
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QInputDialog
 
+from strokeapp.cli import window as window_command
 from strokeapp.errors import FileError
 from strokeapp.formats import limits
 from strokeapp.formats.collection import Collection
 from strokeapp.ui.state.background import job_tasks
 from strokeapp.ui.state.background.job_tasks import FilePart
 from strokeapp.ui.state.ink import file_loader
+from strokeapp.ui.widgets import dialogs
 from tests.ui import pages
 
 
@@ -125,3 +131,19 @@ def test_quitting_part_way_stops_the_job_and_says_so_at_the_next_start(slow_job,
     again = open_window()
     assert (slow_job.is_cancelled, again.workspace.page.is_shown) == (True, True)
     assert "not the unchanged samples of long.pdf" in again.status.message.text()
+
+
+def test_a_dropped_notebook_opens_and_the_dialog_offers_its_like(reader, window, notebook):
+    (data := QMimeData()).setUrls([QUrl.fromLocalFile(notebook)])
+    buttons, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, buttons, keys))
+    assert reader.listed == ["2 + 3", "7 = 0"]
+    assert {"*.pdf", "*.rnote", "*.svgz", "*.excalidraw.md"} <= set(re.split("[ ()]", dialogs.INK_TO_OPEN))
+
+
+def test_the_command_leaves_a_pdf_for_the_window_to_read(tmp_path, monkeypatch):
+    (path := tmp_path / "long.PDF").write_bytes(b"not read before the window opens")
+    calls = []
+    monkeypatch.setattr(window_command, "open_window", lambda *arguments: calls.append(arguments))
+    result = CliRunner().invoke(window_command.command, [str(path)])
+    assert (result.exit_code, calls) == (0, [(path,)])
