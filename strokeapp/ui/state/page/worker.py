@@ -1,6 +1,7 @@
 """Segmenting pages and reading their formulas, on a thread."""
 
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -19,6 +20,10 @@ from strokeapp.ui.state.background.task_thread import TaskThread
 from strokeapp.ui.state.formula.reader import FormulaReading
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke
 from strokeapp.ui.state.page.regions import FoundRegion, PageRegion
+
+_SWITCH_SECONDS = 0.0002
+"""How long this thread may keep the interpreter from the window. Qt gives it up at every call to draw, so Python's
+usual 5 ms would add up to a pause in each repaint."""
 
 
 class Writer(NamedTuple):
@@ -56,14 +61,17 @@ class PageWorker(QObject):
         self._writer: Writer | None = None
 
     def segment(self, request: Request) -> None:
-        self._tasks.put(partial(self._segment, request))
+        self._put(partial(self._segment, request))
 
     def read_one(self, request: Request, ink: SketchSnapshot) -> None:
-        self._tasks.put(partial(self._read_one, request, ink))
+        self._put(partial(self._read_one, request, ink))
 
     def read_all(self, request: Request, regions: Sequence[PageRegion]) -> None:
         """Each formula is a task of its own, so `read_one` waits for at most one of them."""
-        self._tasks.put(partial(self._read_next, request, self._readings(request, regions)))
+        self._put(partial(self._read_next, request, self._readings(request, regions)))
+
+    def _put(self, task: Callable[[], None]) -> None:
+        self._tasks.put(partial(_run_giving_way, task))
 
     # The methods below run on the thread.
 
@@ -94,7 +102,7 @@ class PageWorker(QObject):
             return
         if reading := next(readings, None):
             self.read.emit(request, reading)
-            self._tasks.put(partial(self._read_next, request, readings))
+            self._put(partial(self._read_next, request, readings))
         else:
             self.finished.emit(request)
 
@@ -130,6 +138,15 @@ class PageWorker(QObject):
         if stroke not in self._page_strokes:
             self._page_strokes[stroke] = PageStroke(stroke.points)
         return self._page_strokes[stroke]
+
+
+def _run_giving_way(task: Callable[[], None]) -> None:
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    try:
+        task()
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def _numbered_from_zero(region: Region) -> Formula:

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.ui.state.formula.state import FormulaState
@@ -23,6 +23,8 @@ _MARGIN, _FRAME_ROOM, _FRAME_RADIUS = 16, 5, 6
 _PALE_OPACITY, _FILL_OPACITY, _FRAME_OPACITY = 0.7, 0.55, 0.4
 _THINNEST_INK, _THICKEST_INK, _INK_AT_FULL_ZOOM = 1.25, 5.0, 4.5
 """In pixels."""
+_STROKES_PER_PATH = 8
+"""Each call to draw can wait for the page's reader, but one path of all the strokes takes twice as long to paint."""
 
 
 class PageCanvas(FormulaCanvas):
@@ -145,11 +147,15 @@ class PageCanvas(FormulaCanvas):
         width = self._width(NO_PRESSURE) / self._scale
         painter.setPen(painting.round_pen(colour, width))
         visible = painter.clipBoundingRect().adjusted(-width, -width, width, width)
-        for polyline, box in map(self._polyline_of, strokes):
-            if box.isNull():
-                painter.drawPoint(box.topLeft())
-            elif visible.intersects(box.adjusted(0, 0, width, width)):
-                painter.drawPolyline(polyline)
+        polylines = map(self._polyline_of, strokes)
+        shown = [(line, box) for line, box in polylines if visible.intersects(box.adjusted(0, 0, width, width))]
+        for start in range(0, len(shown), _STROKES_PER_PATH):
+            path = QPainterPath()
+            for polyline, box in shown[start : start + _STROKES_PER_PATH]:
+                path.addPolygon(polyline)
+                if box.isNull():
+                    path.addEllipse(box.topLeft(), width / 4, width / 4)
+            painter.drawPath(path)
         painter.restore()
 
     def _polyline_of(self, stroke: Stroke) -> tuple[QPolygonF, QRectF]:

@@ -33,21 +33,14 @@ class FormulaList(PaintedList[PageRegion]):
         return transcription.source(Form.LATEX) if transcription else "Not read yet"
 
     def paint_item(self, painter: QPainter, item: PageRegion, row: int, box: QRectF) -> None:
-        """A formula's ink stands in until it is read and typeset, and its text if it cannot be typeset."""
+        """A formula is shown as text until it has been typeset, and if it cannot be."""
         formulas, picture = self._page.formulas, box.adjusted(10, 5, -10, -5)
         transcription = formulas.transcription_of(item)
-        svg = formulas.pictures.svg(transcription.result) if transcription else None
-        if svg:
+        if svg := transcription and formulas.pictures.svg(transcription.result):
             paint_typeset(painter, svg, picture, _LARGEST_SCALE, _SMALLEST_SCALE)
-        elif (
-            transcription
-            and not formulas.pictures.is_waiting_for(transcription.result)
-            and (text := transcription.source(Form.TEXT))
-        ):
-            painting.paint_text(painter, text, picture, theme.current().muted)
         else:
-            strokes = [stroke.positions for stroke in item.ink.strokes]
-            painting.paint_thumbnail(painter, strokes, picture.adjusted(0, 6, 0, -6), theme.current().ink, width=1)
+            text = (transcription.source(Form.TEXT) or "Cannot be read") if transcription else "Reading…"
+            painting.paint_text(painter, text, picture, theme.current().muted, Qt.AlignmentFlag.AlignHCenter)
 
     def _refresh(self) -> None:
         formulas, chosen = self._page.reading.formulas, self._page.choice.region
