@@ -3,7 +3,7 @@
 Lengths are in x-heights, and the middle of each piece's line is at y = 0.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from random import Random
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.ink import Sample
 from strokeapp.models.formula.page.regions import DRAWING, FORMULA, MARK, TEXT
 from strokeapp.models.formula.page.strokes import PageStroke
@@ -79,17 +80,16 @@ def synthetic_hand(
         shapes = filled_slots(slots, np.full(len(slots), style.speed), bank, random)
         return [_in_order(block, [next(shapes) for _ in block.slots], kind, joining, random) for block in blocks]
 
+    def spelled(texts: Iterable[str]) -> list[Block]:
+        return [_spelled(text, letter_gap, layout, random) for text in texts]
+
     return Hand(
         written(list(map(layout.row, rows)), FORMULA),
-        written([_spelled(text, letter_gap, layout, random) for text in texts], TEXT, joining),
+        written(spelled(texts), TEXT, joining),
         written(list(map(layout.row, islice(_lone_symbols(formulas, random), _SYMBOLS))), FORMULA),
-        written([_spelled(_number(random), letter_gap, layout, random) for _ in range(_NUMBERS)], MARK),
+        written(spelled(_number(random) for _ in range(_NUMBERS)), MARK),
         written([layout.row([Node(label)]) for label in random.sample(_RELATIONS, _LINKS)], FORMULA),
-        written(
-            [_spelled(text, letter_gap, layout, random) for text in random.sample(_LINKING_WORDS, _LINKS)],
-            TEXT,
-            joining,
-        ),
+        written(spelled(random.sample(_LINKING_WORDS, _LINKS)), TEXT, joining),
     )
 
 
@@ -124,7 +124,7 @@ def x_height_of(text: LabelledInk) -> float:
     return _X_HEIGHTS_PER_QUARTILE_RANGE * float(lower - upper)
 
 
-def gaps_of(ink: LabelledInk) -> tuple[np.ndarray, np.ndarray]:
+def gaps_of(ink: LabelledInk) -> tuple[Integers, Floats]:
     """The strokes from left to right, and the empty width before each."""
     order = np.argsort(ink.boxes.low[:, 0])
     lefts, rights = ink.boxes.low[order, 0], np.maximum.accumulate(ink.boxes.high[order, 0])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Sample
 from strokeapp.models.formula.page.regions import FORMULA, KINDS, MARK, TEXT
 from tools.formulas.annotated_formula import AnnotatedFormula
@@ -46,7 +47,7 @@ def real_pages(
     return by_writer
 
 
-def _key(points: np.ndarray) -> bytes:
+def _key(points: Floats) -> bytes:
     return np.round(points, 1).tobytes()
 
 

@@ -11,7 +11,7 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from strokeapp.engine.arrays import Floats
+from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.batch import starts_of
 from strokeapp.models.formula.page.features import PAIR_FEATURES, STROKE_FEATURES, page_features
 from strokeapp.models.formula.page.neighbours import NEIGHBOURS
@@ -40,10 +40,10 @@ class Example(NamedTuple):
     """One page or several. The arrays about pairs have the neighbours as their first axis."""
 
     strokes: Floats
-    kinds: np.ndarray
+    kinds: Integers
     kind_weights: Floats
-    symbols: np.ndarray
-    neighbours: np.ndarray
+    symbols: Integers
+    neighbours: Integers
     pairs: Floats
     is_linked: Floats
     link_weights: Floats
@@ -81,9 +81,8 @@ def initial_weights() -> Weights:
         weights |= _message_weights(str(block), _MESSAGE_WIDTH)
         weights[f"{block}.pooling"] = (torch.randn(_SUMS, NEIGHBOURS) + 0.3) / NEIGHBOURS**0.5
         weights |= linear(f"{block}.gathered", _SUMS * _MESSAGE_WIDTH, _WIDTH, 0.5)
-        weights |= linear(f"{block}.feed.in", _WIDTH, _FEED_WIDTH) | linear(
-            f"{block}.feed.out", _FEED_WIDTH, _WIDTH, 0.5
-        )
+        weights |= linear(f"{block}.feed.in", _WIDTH, _FEED_WIDTH)
+        weights |= linear(f"{block}.feed.out", _FEED_WIDTH, _WIDTH, 0.5)
     weights |= _message_weights("link", _LINK_WIDTH)
     weights |= linear("link.in", _LINK_WIDTH, _LINK_WIDTH // 2, 1.4) | linear("link.out", _LINK_WIDTH // 2, 1)
     return weights | linear("kind.label", _WIDTH, len(KINDS), 0.3) | linear("symbol.label", _WIDTH, len(SYMBOLS), 0.3)
@@ -108,15 +107,13 @@ def train(
         batches, losses = [batch for _ in range(_PASSES) for batch in _batches(examples, random)], []
         for step, batch in enumerate(batches):
             parts = _losses(PageNetwork(weights, TORCH), Example(*map(torch.from_numpy, Example.joined(batch))))
-            optimiser.step(
-                parts @ torch.tensor([1, _LINK_WEIGHT, _SYMBOL_WEIGHT]), (epoch + step / len(batches)) / epochs
-            )
+            loss = parts @ torch.tensor([1, _LINK_WEIGHT, _SYMBOL_WEIGHT])
+            optimiser.step(loss, progress=(epoch + step / len(batches)) / epochs)
             losses.append(parts.tolist())
         save_checkpoint(checkpoint, weights, optimiser, epoch + 1)
         # In the first pass the examples are new to the network.
-        figures = "kinds {:.4f}, links {:.4f}, symbols {:.3f}".format(
-            *np.mean(losses[: len(losses) // _PASSES], axis=0)
-        )
+        kinds, links, symbols = np.mean(losses[: len(losses) // _PASSES], axis=0)
+        figures = f"kinds {kinds:.4f}, links {links:.4f}, symbols {symbols:.3f}"
         print(f"epoch {epoch + 1} of {epochs}, losses: {figures}, {time.process_time() - started:.0f} s", flush=True)
     return {name: weight.detach().numpy() for name, weight in weights.items()}
 
@@ -135,12 +132,8 @@ def _losses(network: PageNetwork, batch: Example) -> Tensor:
     is_dropped = torch.rand(len(batch.kinds)) < _DROPPED_SHAPE_SHARE
     batch.strokes[is_dropped, :_SHAPE_FEATURES] = 0
     logits = network.logits(batch.strokes, batch.neighbours, batch.pairs)
-    kinds, symbols = (
-        functional.cross_entropy(own, targets, ignore_index=UNKNOWN, reduction="none")
-        for own, targets in (
-            (logits.kinds, batch.kinds),
-            (network.linear("symbol.label", logits.states), batch.symbols),
-        )
-    )
+    symbol_logits = network.linear("symbol.label", logits.states)
+    kinds = functional.cross_entropy(logits.kinds, batch.kinds, ignore_index=UNKNOWN, reduction="none")
+    symbols = functional.cross_entropy(symbol_logits, batch.symbols, ignore_index=UNKNOWN, reduction="none")
     links = functional.binary_cross_entropy_with_logits(logits.links, batch.is_linked, batch.link_weights)
     return torch.stack([(kinds * batch.kind_weights).mean(), links, symbols.mean()])

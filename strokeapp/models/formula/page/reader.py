@@ -7,12 +7,13 @@ from strokeapp.engine.ink import Correction
 from strokeapp.errors import InkError
 from strokeapp.models.formula.corrections import corrections_within
 from strokeapp.models.formula.hand.hand import Hand
+from strokeapp.models.formula.incremental_reader import IncrementalReader
 from strokeapp.models.formula.page import weights
 from strokeapp.models.formula.page.network import PageNetwork
 from strokeapp.models.formula.page.regions import Region, region_of
 from strokeapp.models.formula.page.segmenter import page_scores, segments_of
 from strokeapp.models.formula.page.strokes import PageStrokes, encoded
-from strokeapp.models.formula.page.votes import RevisableFormula, apply_votes
+from strokeapp.models.formula.page.votes import VotingReader
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.progress import Progress, silent
 
@@ -61,19 +62,22 @@ class PageReader:
 
         At the end, those whose labels were changed by the other formulas' votes come a second time.
         """
-        numbers, formulas = [number for number, region in enumerate(regions) if region.kind == "formula"], []
-        for number in numbers:
-            formulas.append(self._formula(strokes, regions[number], corrections))
-            yield number, replace(regions[number], formula=formulas[-1].read())
-            progress("Reading formulas", len(formulas), len(numbers))
-        for changed in sorted(apply_votes(formulas)):
-            yield numbers[changed], replace(regions[numbers[changed]], formula=formulas[changed].read())
+        numbers = [number for number, region in enumerate(regions) if region.kind == "formula"]
+        reader = VotingReader(self._model, self._hand)
+        for done, number in enumerate(numbers, 1):
+            yield number, _read(reader, strokes, regions[number], corrections)
+            progress("Reading formulas", done, len(numbers))
+        for position, formula in reader.revised():
+            yield numbers[position], replace(regions[numbers[position]], formula=formula)
 
     def read_region(self, strokes: PageStrokes, region: Region, corrections: Sequence[Correction] = ()) -> Region:
         """The region with its strokes read as one formula, whatever its kind was."""
-        return replace(region, kind="formula", formula=self._formula(strokes, region, corrections).read())
+        return _read(IncrementalReader(self._model, self._hand), strokes, region, corrections)
 
-    def _formula(self, strokes: PageStrokes, region: Region, corrections: Sequence[Correction]) -> RevisableFormula:
-        own = [encoded(strokes[index]) for index in region.strokes]
-        within = corrections_within(corrections, region.strokes)
-        return RevisableFormula(self._model, self._hand, own, within, region.strokes)
+
+def _read(
+    reader: VotingReader | IncrementalReader, strokes: PageStrokes, region: Region, corrections: Sequence[Correction]
+) -> Region:
+    own = [encoded(strokes[index]) for index in region.strokes]
+    formula = reader.read(own, corrections_within(corrections, region.strokes), region.strokes)
+    return replace(region, kind="formula", formula=formula)

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from strokeapp.engine.arrays import Floats
+from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.formula import Formula
@@ -30,7 +31,7 @@ _MAX_VOTERS = 2000
 """The nearest in reading order. This keeps the cost linear on a very large page."""
 
 
-class _Symbol(NamedTuple):
+class PageSymbol(NamedTuple):
     node: SymbolNode
     point: Floats
     """In the symbol space."""
@@ -42,7 +43,7 @@ class _RecordingChunkReader(ChunkReader):
 
     def __init__(self, model: FormulaModel, hand: Hand | None) -> None:
         super().__init__(model, hand)
-        self.symbols: list[_Symbol] = []
+        self.symbols: list[PageSymbol] = []
         self._roots: dict[tuple[EncodedStroke, ...], list[SymbolNode]] = {}
 
     def read(self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
@@ -51,47 +52,55 @@ class _RecordingChunkReader(ChunkReader):
             nodes, boxes = list(_descendants(self._roots[key])), boxes_of(strokes)
             for node, group in zip(nodes, self.scorer.score_groups(strokes, [n.strokes for n in nodes]), strict=True):
                 own = boxes.take(np.array(node.strokes))
-                self.symbols.append(_Symbol(node, group.point, (own.high.max(axis=0) - own.low.min(axis=0)).max()))
+                self.symbols.append(PageSymbol(node, group.point, (own.high.max(axis=0) - own.low.min(axis=0)).max()))
         return self._roots[key]
 
 
-class RevisableFormula:
-    """A formula whose labels can still be changed by `apply_votes`."""
+class VotingReader:
+    """Reads the formulas of one page, and then lets them revise each other."""
 
-    def __init__(
-        self,
-        model: FormulaModel,
-        hand: Hand | None,
-        strokes: Sequence[EncodedStroke],
-        corrections: Sequence[Correction],
-        numbers: Sequence[int],
-    ) -> None:
-        self._chunk_reader, self._ink = _RecordingChunkReader(model, hand), (strokes, corrections, numbers)
-        self.symbols = self._chunk_reader.symbols
-        """Empty until it has been read."""
+    def __init__(self, model: FormulaModel, hand: Hand | None) -> None:
+        self._chunk_reader = _RecordingChunkReader(model, hand)
+        self._reader = self._new_reader()
+        self._inks: list[tuple[Sequence[EncodedStroke], Sequence[Correction], Sequence[int]]] = []
+        self._owners: list[int] = []
+        """Each symbol's formula."""
 
-    def read(self) -> Formula:
-        """Only the first call runs the networks."""
+    @property
+    def symbols(self) -> Sequence[PageSymbol]:
+        return self._chunk_reader.symbols
+
+    def read(
+        self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction], numbers: Sequence[int]
+    ) -> Formula:
+        """As `IncrementalReader.read`."""
+        formula = self._reader.read(strokes, corrections, numbers)
+        self._owners += [len(self._inks)] * (len(self.symbols) - len(self._owners))
+        self._inks.append((strokes, corrections, numbers))
+        return formula
+
+    def revised(self) -> Iterator[tuple[int, Formula]]:
+        """The formulas in which votes change a label, each with its position among those that were read."""
+        reader = self._new_reader()  # The old one would answer from its cache.
+        for changed in sorted(_apply_votes(self.symbols, np.array(self._owners)) if self.symbols else ()):
+            yield changed, reader.read(*self._inks[changed])
+
+    def _new_reader(self) -> IncrementalReader:
         reader = IncrementalReader(self._chunk_reader.model)
         reader.chunk_reader = self._chunk_reader
-        return reader.read(*self._ink)
+        return reader
 
 
-def apply_votes(formulas: Sequence[RevisableFormula]) -> set[int]:
-    """Return the positions of the formulas in which a label has changed."""
-    symbols = [symbol for formula in formulas for symbol in formula.symbols]
-    if not symbols:
-        return set()
-    owners = np.repeat(np.arange(len(formulas)), [len(formula.symbols) for formula in formulas])
+def _apply_votes(symbols: Sequence[PageSymbol], owners: Integers) -> set[int]:
+    """Change the nodes' candidates, and return the owners of those that changed."""
+    nodes = [symbol.node for symbol in symbols]
     points, sizes = np.array([symbol.point for symbol in symbols]), np.array([symbol.size for symbol in symbols])
     log_sizes = np.log(sizes + (_MIN_SIZE * np.median(sizes) or 1))
+    labels = np.array([node.label for node in nodes])
     # Squaring a symbol's score lets the sure ones count for more.
-    labels, strengths = (
-        np.array([s.node.label for s in symbols]),
-        np.square([s.node.candidates[0].score for s in symbols]),
-    )
+    strengths = np.square([node.candidates[0].score for node in nodes])
     changed = set()
-    for number, node in enumerate(symbol.node for symbol in symbols):
+    for number, node in enumerate(nodes):
         if not _is_open(node):
             continue
         near = slice(max(number - _MAX_VOTERS // 2, 0), number + _MAX_VOTERS // 2)
@@ -110,10 +119,11 @@ def _is_open(node: SymbolNode) -> bool:
     return bool(others) and best.score < _SURE_ODDS * others[0].score
 
 
-def _shifted(candidates: Sequence[Candidate], labels: np.ndarray, votes: Floats) -> list[Candidate]:
+def _shifted(candidates: Sequence[Candidate], labels: NDArray[np.str_], votes: Floats) -> list[Candidate]:
     """Best first. The sum of the scores stays the same."""
     names, scores = zip(*candidates, strict=True)
-    weights = np.exp(_VOTE_LOGIT * ((np.array(names)[:, None] == labels) @ votes)) * scores
+    shares = (np.array(names)[:, None] == labels) @ votes
+    weights = np.exp(_VOTE_LOGIT * shares) * scores
     shifted = np.minimum(weights * sum(scores) / weights.sum(), 1).tolist()
     return sorted(map(Candidate, names, shifted), key=lambda candidate: -candidate.score)
 

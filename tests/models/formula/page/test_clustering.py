@@ -41,6 +41,11 @@ def test_rounds_of_joins_give_average_linkage(count, seed):
     assert clusters_of(neighbours, scores).tolist() == best_pair_first(neighbours, scores).tolist()
 
 
+def test_many_strokes_that_are_all_linked_to_one_become_one_cluster():
+    neighbours = np.repeat([[499, 999]], 500, axis=1)
+    assert clusters_of(neighbours, np.ones((1, 1000))).tolist() == [0] * 500 + [1] * 500
+
+
 def test_on_a_large_page_each_stroke_has_those_above_and_below_it_once():
     neighbours = neighbours_of(grid(40, 50))
     assert neighbours.shape == (NEIGHBOURS, 2000)

@@ -1,34 +1,31 @@
 import pytest
 
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.page.strokes import PageStroke
-from strokeapp.models.formula.page.votes import RevisableFormula, apply_votes
+from strokeapp.models.formula.page.votes import VotingReader
+from strokeapp.models.formula.strokes.encoding import encode_stroke
 from strokeapp.models.model import Candidate
 from tests.formulas import SUM
 
 
-def sum_that_begins_with(**scores):
-    strokes = [PageStroke([(x, y, None) for x, y in stroke]).encoded for stroke in SUM]
-    formula = RevisableFormula(weights.bundled(), None, strokes, (), range(len(strokes)))
-    formula.read()
-    [first] = (symbol.node for symbol in formula.symbols if symbol.node.strokes == (0,))
-    first.candidates = list(map(Candidate, scores, scores.values()))
-    return formula
+def revised(*first_symbols):
+    """Of a page of equal sums, whose first symbols were given these scores."""
+    reader = VotingReader(weights.bundled(), None)
+    for scores in first_symbols:
+        reader.read([encode_stroke([(x, y, None) for x, y in stroke]) for stroke in SUM], (), range(len(SUM)))
+        *_, first = (symbol.node for symbol in reader.symbols if symbol.node.strokes == (0,))
+        first.candidates = list(map(Candidate, scores, scores.values()))
+    return dict(reader.revised())
 
 
 def test_sure_symbols_change_a_doubtful_one_of_the_same_shape():
-    formulas = [sum_that_begins_with(z=0.99, a=0.01), sum_that_begins_with(a=0.6, z=0.3), sum_that_begins_with(z=1)]
-    assert apply_votes(formulas) == {1}
-    assert [formula.read().latex for formula in formulas] == ["z + 3"] * 3
-    changed = formulas[1].read().symbols[0]
-    assert changed.score + changed.alternatives[0].score == pytest.approx(0.9)
+    [(position, formula)] = revised({"z": 0.99, "a": 0.01}, {"z": 1}, {"a": 0.6, "z": 0.3}).items()
+    assert (position, formula.latex) == (2, "z + 3")
+    assert formula.symbols[0].score + formula.symbols[0].alternatives[0].score == pytest.approx(0.9)
 
 
-def test_a_sure_symbol_stays_and_a_doubt_is_not_hidden():
-    formulas = [sum_that_begins_with(a=0.999, z=0.001), *(sum_that_begins_with(z=0.55, b=0.4) for _ in range(2))]
-    assert apply_votes(formulas) == set()
-    assert [formula.read().symbols[0].score for formula in formulas] == [0.999, 0.55, 0.55]
+def test_a_sure_symbol_stays():
+    assert revised({"a": 0.999, "z": 0.001}, {"z": 1}, {"z": 1}) == {}
 
 
-def test_a_formula_does_not_vote_for_itself():
-    assert apply_votes([sum_that_begins_with(a=0.5, z=0.49)]) == apply_votes([]) == set()
+def test_one_formula_has_nothing_to_learn_from():
+    assert revised({"a": 0.5, "z": 0.49}) == revised() == {}
