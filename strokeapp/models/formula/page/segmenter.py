@@ -1,4 +1,4 @@
-"""From a page's strokes to its regions: the network scores strokes and links, and the links are clustered."""
+"""From a page's strokes to its regions: the networks score strokes and links, and the links are clustered."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,9 +16,12 @@ from strokeapp.models.formula.page.regions import DRAWING, FORMULA, KINDS, MARK,
 from strokeapp.models.formula.strokes.geometry import Boxes
 
 _SURE_LINK, _WEAK_LINK = 0.7, 0.35
-"""The mean probability of links above which strokes are joined, and then pieces of the same kind."""
-_FORMULA_WEIGHT = 3.0
-"""A lost formula costs the user more than a false one. These three were chosen on the held-out notebook writers."""
+"""The mean probability of links above which strokes are joined, and then pieces of the same kind.
+
+They were chosen on the held-out notebook writers.
+"""
+_FORMULA_WEIGHT = 1.5
+"""A lost formula costs the user more than a false one. More gave too much prose on the validation pages."""
 _SPECK_SIZE = 0.3
 """In units of the median stroke size."""
 _FEW_REGIONS, _FEW_STROKES, _LAST_CHANCE = 3, 5, 0.02
@@ -33,10 +36,12 @@ class PageScores(NamedTuple):
     boxes: Boxes
 
 
-def page_scores(network: PageNetwork, strokes: Sequence[Points]) -> PageScores:
+def page_scores(networks: Sequence[PageNetwork], strokes: Sequence[Points]) -> PageScores:
     features = page_features(np.concatenate(strokes), np.array(list(map(len, strokes))))
-    logits = network.logits(features.strokes, features.neighbours, features.pairs)
-    return PageScores(softmax(logits.kinds), features.neighbours, (1 + np.tanh(logits.links / 2)) / 2, features.boxes)
+    outputs = [network.logits(features.strokes, features.neighbours, features.pairs) for network in networks]
+    kinds = np.mean([softmax(logits.kinds) for logits in outputs], axis=0)
+    links = np.mean([(1 + np.tanh(logits.links / 2)) / 2 for logits in outputs], axis=0)
+    return PageScores(kinds, features.neighbours, links, features.boxes)
 
 
 def segments_of(scores: PageScores) -> list[tuple[Kind, Integers]]:
