@@ -19,7 +19,8 @@ def clusters_of(neighbours: Integers, scores: Floats, start: Integers | None = N
     strokes = neighbours.shape[1]
     clusters = np.arange(strokes) if start is None else start
     ends = clusters[np.stack([np.tile(np.arange(strokes), len(neighbours)), neighbours.ravel()])]
-    sums, counts = scores.ravel().astype(float), np.ones(scores.size)
+    sums: Floats = scores.ravel()
+    counts: Floats = np.ones(scores.size)
     for rounds_done in count():
         ends, sums, counts = _merged_links(ends, sums, counts, strokes)
         chosen = _best_links(ends, sums / counts, strokes, is_mutual=rounds_done < _EXACT_ROUNDS)
@@ -35,11 +36,8 @@ def _merged_links(ends: Integers, sums: Floats, counts: Floats, clusters: int) -
     low, high = np.minimum(*ends), np.maximum(*ends)
     is_outer = low != high
     pairs, links = np.unique((low * clusters + high)[is_outer], return_inverse=True)
-    return (
-        np.stack(np.divmod(pairs, clusters)),
-        np.bincount(links, sums[is_outer]),
-        np.bincount(links, counts[is_outer]),
-    )
+    sums, counts = (np.bincount(links, values[is_outer]).astype(float) for values in (sums, counts))
+    return np.stack(np.divmod(pairs, clusters)), sums, counts
 
 
 def _best_links(ends: Integers, means: Floats, clusters: int, is_mutual: bool) -> Integers:

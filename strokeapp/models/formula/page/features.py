@@ -62,7 +62,7 @@ def _winding(boxed: Points, sizes: Integers, boxes: Boxes) -> Floats:
     moves[starts] = 0
     parts = np.column_stack([np.abs(moves), np.maximum(-moves.real, 0), np.maximum(-moves.imag, 0)])
     totals = np.add.reduceat(parts, starts) * boxes.sizes[:, None]
-    return np.log1p(np.hstack([totals, totals[:, 1:] / (boxes.extents + _MIN_SIZE)]))
+    return np.asarray(np.log1p(np.hstack([totals, totals[:, 1:] / (boxes.extents + _MIN_SIZE)])))
 
 
 def _pair_features(boxes: Boxes, curves: Points, neighbours: Integers) -> Floats:

@@ -20,8 +20,6 @@ _SURE_LINK, _WEAK_LINK = 0.7, 0.35
 
 They were chosen on the held-out notebook writers.
 """
-_FORMULA_WEIGHT = 1.5
-"""A lost formula costs the user more than a false one. More gave too much prose on the validation pages."""
 _SPECK_SIZE = 0.3
 """In units of the median stroke size."""
 _FEW_REGIONS, _FEW_STROKES, _LAST_CHANCE = 3, 5, 0.02
@@ -47,7 +45,7 @@ def page_scores(networks: Sequence[PageNetwork], strokes: Sequence[Points]) -> P
 def segments_of(scores: PageScores) -> list[tuple[Kind, Integers]]:
     """Each region's kind and strokes, in reading order."""
     pieces = clusters_of(scores.neighbours, scores.links - _SURE_LINK)
-    kinds = _likeliest_kinds(_kind_shares(scores, pieces))[pieces]
+    kinds = _kind_shares(scores, pieces).argmax(axis=1)[pieces]
     links_within_kind = np.where(kinds == kinds[scores.neighbours], scores.links, 0)
     clusters = clusters_of(scores.neighbours, links_within_kind - _WEAK_LINK, start=pieces)
 
@@ -63,13 +61,9 @@ def _kind_shares(scores: PageScores, clusters: Integers) -> Floats:
     return np.asarray(sums / np.bincount(clusters)[:, None])
 
 
-def _likeliest_kinds(shares: Floats) -> Integers:
-    weights = np.where(np.arange(len(KINDS)) == FORMULA, _FORMULA_WEIGHT, 1)
-    return np.asarray((shares * weights).argmax(axis=1))
-
-
 def _region_kinds(shares: Floats, groups: Sequence[Integers], boxes: Boxes) -> Integers:
-    kinds, counts = _likeliest_kinds(shares), np.array(list(map(len, groups)))
+    kinds: Integers = shares.argmax(axis=1)
+    counts = np.array(list(map(len, groups)))
     is_speck = np.array([boxes.sizes[group].sum() < _SPECK_SIZE for group in groups])
     kinds[is_speck & (kinds == FORMULA)] = MARK
     kinds[(counts > MAX_STROKES) & (kinds == FORMULA)] = DRAWING

@@ -116,4 +116,4 @@ def test_marks_on_real_ink(real_formats, name, formulas, marks):
 def test_most_formulas_of_real_notes_are_found_and_most_prose_is_left_out(corpus):
     pages = notebook_pages(corpus / "notebooks-labelled.zip")
     rates = page_rates(sum((page_counts(page, segment_page(page.strokes())) for page in pages), Counter()))
-    assert (rates.found > 60, rates.dropped < 10, rates.prose < 25) == (True, True, True)
+    assert (rates.found > 75, rates.dropped < 5, rates.prose < 15) == (True, True, True)
