@@ -16,6 +16,7 @@ from strokeapp.engine.ink import Sample
 from strokeapp.errors import StrokeappError
 from strokeapp.models import modelfile
 from strokeapp.models.centres.scoring import Centres
+from strokeapp.models.formula import weights
 from strokeapp.models.model import Model
 from strokeapp.models.training.augmentation import Augmentation
 from strokeapp.models.training.calibration import calibrated
@@ -47,6 +48,7 @@ HYPERPARAMETERS = Hyperparameters(
     softening=0.2,
     augmentation=Augmentation(distortion=1.1, scrambled=0.25, retouched=0.35, simplified=0.12, coarsened=0.06),
 )
+_GOING_ON = replace(HYPERPARAMETERS, epochs=44, rate=2.5e-3)
 
 MAX_PER_WRITER = 40
 """Of one label's symbols from the notebooks. Three of their writers would otherwise give two thirds of all."""
@@ -117,11 +119,15 @@ def _learned(real: Sequence[Sample], arguments: argparse.Namespace) -> Model:
 
 
 def _new_trainer(real: Sequence[Sample], arguments: argparse.Namespace, progress: Progress) -> SpaceTrainer:
+    start = weights.load(arguments.start).symbols if arguments.start else None
     by_writer = aligned_formulas(arguments.notebooks, arguments.hold_out)
     in_words, in_formulas = ink_in_words(arguments.corpus, "letters"), notebook_symbols(by_writer, MAX_PER_WRITER)
     random = np.random.default_rng(0)
     examples, plan = training_set(samples_by_source(real, in_words, in_formulas, random, progress), progress)
-    return SpaceTrainer(examples, HYPERPARAMETERS, random, plan)
+    trainer = SpaceTrainer(examples, _GOING_ON if start else HYPERPARAMETERS, random, plan)
+    if start:
+        trainer.start_from(start.space, start.centres)
+    return trainer
 
 
 def main() -> None:
@@ -131,6 +137,7 @@ def main() -> None:
     parser.add_argument(
         "--checkpoint", type=Path, default=Path("checkpoints", "space.checkpoint"), help="training resumes from here"
     )
+    parser.add_argument("--start", type=Path, help="go on from the symbol model in this file of formula weights")
     arguments = parser.parse_args()
     make_folder(arguments.checkpoint.parent)
     splits = real_ink(arguments.corpus)

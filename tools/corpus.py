@@ -5,6 +5,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -101,13 +102,18 @@ def without_specks(samples: list[Sample]) -> Iterator[Sample]:
 
 
 def without_fragments(samples: Sequence[Sample]) -> list[Sample]:
-    """Drop all one-stroke samples of the files that label single strokes as whole characters.
+    """Drop the single strokes that some of UNIPEN's files label as whole characters.
 
-    Some of UNIPEN's files do that. They are detected by straight lines with an impossible label, such as F.
+    Those files are detected by straight lines with an impossible label, such as F. In them, the strokes of one
+    character are consecutive samples with the same label.
     """
     lines = Counter(sample.origin for sample in samples if sample.label in _NEVER_A_LINE and _is_a_line(sample.ink))
     faulty_files = {origin for origin, count in lines.items() if count > _MAX_LINES_PER_FILE}
-    return [sample for sample in samples if sample.origin not in faulty_files or len(sample.ink.stroke_sizes) > 1]
+    kept: list[Sample] = []
+    for (origin, _, strokes), group in groupby(samples, lambda s: (s.origin, s.label, len(s.ink.stroke_sizes))):
+        run = list(group)
+        kept += [] if origin in faulty_files and strokes == 1 and len(run) > 1 else run
+    return kept
 
 
 def _is_a_line(ink: Ink) -> bool:

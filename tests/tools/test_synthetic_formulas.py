@@ -140,10 +140,10 @@ def test_real_formulas_may_have_any_of_inkmls_channels(tmp_path, folder):
     assert np.array_equal(first.strokes, second.strokes)
 
 
-def test_a_file_that_holds_strokes_as_characters_loses_its_single_strokes():
+def test_a_file_that_holds_strokes_as_characters_loses_those_strokes():
     dash, plus, three = Ink.from_strokes([[(0, 0), (5, 1), (9, 1)]]), inks.ink("+"), inks.ink("3")
-    fragments = [Sample(dash, "F", "faulty")] * 4 + [Sample(three, "3", "faulty")]
-    kept = [Sample(plus, "+", "faulty"), Sample(dash, "F", "sound"), Sample(three, "3", "sound")]
+    fragments = [Sample(dash, "F", "faulty")] * 4
+    kept = [Sample(three, "3", "faulty"), *[Sample(plus, "+", "faulty")] * 2, *[Sample(dash, "F", "sound")] * 2]
     assert list(map(id, without_fragments(fragments + kept))) == list(map(id, kept))
 
 

@@ -72,6 +72,14 @@ class SpaceTrainer:
                 _TowerTrainer(plan, settings, self._batch, self._blocks, own) for own in random.spawn(settings.towers)
             ]
 
+    def start_from(self, space: Space, centres: Centres) -> None:
+        """Go on from a learned space of the same architecture. The biases are learned again."""
+        first_points = {label: centres.points[centres.owners == n][0] for n, label in enumerate(centres.labels)}
+        known = {number: first_points[label] for number, label in enumerate(self._labels) if label in first_points}
+        for index, (trainer, tower) in enumerate(zip(self._towers, space.towers, strict=True)):
+            own_parts = {number: np.split(point, len(self._towers))[index] for number, point in known.items()}
+            trainer.network.start_from(tower, own_parts, self._batch.vectors)
+
     @property
     def is_finished(self) -> bool:
         return self._done == self._blocks

@@ -1,6 +1,7 @@
 """One tower of a learned space while it is being trained: the forward pass, and the gradients by hand."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -14,6 +15,8 @@ from strokeapp.models.training.optimiser import Weight
 
 SHARPNESS = 16.0
 """Logits are this times the cosine to each class's centre."""
+_TRAINED_DEVIATION = 0.08
+"""Of weights whose scale does not change the output. It is about where AdamW's steps and its decay balance."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,10 @@ class Architecture:
 
 def _random_weights(inputs: int, outputs: int, random: np.random.Generator) -> Weight:
     return Weight(random.standard_normal((inputs, outputs), dtype=np.float32) / inputs**0.5, decays=True)
+
+
+def _at_trained_scale(values: Floats, axis: int) -> Floats:
+    return np.asarray(values * (_TRAINED_DEVIATION / np.sqrt((values**2).mean(axis=axis, keepdims=True) + 1e-12)))
 
 
 def _column_sums(values: Floats) -> Floats:
@@ -91,6 +98,14 @@ class _Dense:
         weights = (self.matrix.value.T / scales).T * factor
         return Layer(weights, self.shift.value - mean * factor - (weights.T * offsets).sum(axis=1))
 
+    def start_from(self, layer: Layer, inputs: Floats, scales: Floats | float = 1) -> Floats:
+        """Undo `finished`, given typical raw inputs. Returns the layer's outputs for them."""
+        outputs = layer(inputs)
+        rows = outputs.reshape(-1, outputs.shape[-1])
+        self.matrix.value[:] = _at_trained_scale((layer.weights.T * scales).T, axis=0)
+        self.gain.value[:], self.shift.value[:] = rows.std(axis=0), rows.mean(axis=0)
+        return outputs * gate(outputs)
+
 
 class _Filter:
     """A dense layer that slides over a picture of shape (n, side², channels)."""
@@ -138,6 +153,22 @@ class TrainableTower:
         layers = [*(layer.dense for layer in self._filters), *self._hidden]
         own = [self._projection, self._offset, self.centres, self.biases]
         return [weight for layer in layers for weight in (layer.matrix, layer.gain, layer.shift)] + own
+
+    def start_from(self, tower: Tower, centres: Mapping[int, Floats], typical: Floats) -> None:
+        """Take the weights of a finished tower of the same architecture, and its centres for some classes."""
+        *layers, last = tower.layers
+        values = typical[:, : features.PLAIN_SIZE]
+        if self._filters:
+            picture = typical[:, features.PLAIN_SIZE :].reshape(len(typical), -1, features.PICTURE_CHANNELS)
+            for sliding in self._filters:
+                picture = sliding.dense.start_from(layers.pop(0), picture)
+            values = np.concatenate([values, picture.reshape(len(typical), -1)], axis=1)
+        scales: Floats | float = np.pad(self._scales, (0, values.shape[1] - features.PLAIN_SIZE), constant_values=1)
+        for dense, layer in zip(self._hidden, layers, strict=True):
+            values, scales = dense.start_from(layer, values, scales), 1
+        self._projection.value[:], self._offset.value[:] = last.weights, last.biases
+        for number, point in centres.items():
+            self.centres.value[number] = _at_trained_scale(point, axis=0)
 
     def learn_from(
         self, vectors: Floats, targets: Floats, random: np.random.Generator, logit_offsets: Floats | float = 0

@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,3 +22,17 @@ def test_training_that_was_interrupted_ends_with_the_same_space():
     _, uninterrupted = learn(examples, settings, np.random.default_rng(0))
     assert resumed.is_finished
     assert np.array_equal(resumed.result()[1].points, uninterrupted.points)
+
+
+def test_training_can_go_on_from_a_finished_space():
+    examples = Examples.of([Sample(inks.ink(name), name) for name in "237"])
+    settings = Hyperparameters(Architecture(((3, 2, 4),), widths=(16,), dimensions=8), towers=2, min_steps=160)
+    space, centres = learn(examples, settings, np.random.default_rng(0))
+    idle = replace(settings, min_steps=16, rate=0)
+    trainer = SpaceTrainer(examples, idle, np.random.default_rng(1), SamplingPlan.uniform(examples))
+    trainer.start_from(space, centres)
+    trainer.train()
+    again, same_centres = trainer.result()
+    vectors = examples.ink.features()
+    assert (again.embed(vectors) * space.embed(vectors)).sum(axis=1).min() > 0.98
+    assert np.allclose(same_centres.points, centres.points, atol=1e-5)
