@@ -14,6 +14,7 @@ from strokeapp.models.formula.hand.pairs import adapted_grouping_logits, adapted
 from strokeapp.models.formula.hypotheses import Hypothesis, best_of, next_grouping
 from strokeapp.models.formula.search.decoding import Given, likeliest_parses
 from strokeapp.models.formula.search.grouping import Group, Grouping, likeliest_grouping
+from strokeapp.models.formula.search.label_search import LabelSearch
 from strokeapp.models.formula.search.linking import Edge
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, geometry_of
 from strokeapp.models.formula.strokes.geometry import StrokeGeometry
@@ -30,6 +31,7 @@ class ChunkReader:
     def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
         self.model, self.hand = model, hand
         self.scorer = SymbolScorer(model, hand.labels if hand else None)
+        self._label_search = LabelSearch(model.language, len(model.vocabulary)) if model.language else None
 
     def read(self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
         """The roots of the tree. Stroke indices refer to `strokes`."""
@@ -55,7 +57,7 @@ class ChunkReader:
             if not (grouping := next_grouping(hypotheses, corrections, self.model.vocabulary)):
                 break
             hypotheses += self._hypotheses(strokes, geometry, logits, grouping, corrections)
-        return best_of(hypotheses, self.model)
+        return best_of(hypotheses, self._label_search, self.model.neighbours)
 
     def _hypotheses(
         self,

@@ -13,11 +13,10 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.models.formula.search.constraints import lengthened_bars
 from strokeapp.models.formula.search.decoding import Parse
 from strokeapp.models.formula.search.grouping import Group, Grouping, Regrouping, regroupings
-from strokeapp.models.formula.search.label_search import LabelSearch, Reading
+from strokeapp.models.formula.search.label_search import LabelSearch
 from strokeapp.models.formula.search.priors import normalised, with_neighbour_prior, with_repeat_prior
 from strokeapp.models.formula.strokes.geometry import Boxes
 from strokeapp.models.formula.symbol_scorer import ScoredGroup
-from strokeapp.models.formula.weights import FormulaModel
 
 _GROUPING_WEIGHT, _SYMBOLS_WEIGHT = 0.6, 2.5
 """Of the grouping network's logits, and of "each group is a symbol", where labels and links have weight 1."""
@@ -40,7 +39,7 @@ class Hypothesis:
     def groups(self) -> list[Group]:
         return self.grouping.groups
 
-    @property
+    @cached_property
     def structure_score(self) -> float:
         """A weighted log probability of its groups and links."""
         return (
@@ -90,23 +89,23 @@ def next_grouping(
     return next((grouping for grouping in map(best.grouping.changed, promising) if grouping.groups not in read), None)
 
 
-def best_of(hypotheses: Sequence[Hypothesis], model: FormulaModel) -> Hypothesis:
-    """The best hypothesis, whose parse has the final probabilities of the labels."""
+def best_of(hypotheses: Sequence[Hypothesis], search: LabelSearch | None, neighbours: Floats | None) -> Hypothesis:
+    """The best hypothesis, whose parse has the final probabilities of the labels.
+
+    Weights with no language model have no `search`, but may have a table of `neighbours`.
+    """
     ranked = sorted(hypotheses, key=lambda hypothesis: -hypothesis.score)[:_MAX_SEARCHED]
-    if model.language:
+    if search:
         ranked = [each for each in ranked if each.score > ranked[0].score - _MAX_LANGUAGE_GAIN]
-        search = LabelSearch(
-            model.language, [Reading(each.parse.tree, each.probabilities, each.parse.apart) for each in ranked]
+        found = {each: search.search(each.parse.tree, each.probabilities, each.parse.apart) for each in ranked}
+        best = max(
+            ranked,
+            key=lambda each: each.structure_score + max(found[each].score, found[each].plain_score - _UNUSUAL_COST),
         )
-        structure_scores = [each.structure_score for each in ranked]
-        usual, unusual = search.scores + structure_scores, search.plain_scores + structure_scores - _UNUSUAL_COST
-        number = int(np.argmax(np.maximum(usual, unusual)))
-        best = ranked[number]
-        probabilities = normalised(
-            search.probabilities(number) if usual[number] >= unusual[number] else best.probabilities
-        )
+        is_usual = found[best].score >= found[best].plain_score - _UNUSUAL_COST
+        probabilities = normalised(found[best].reranked(best.probabilities) if is_usual else best.probabilities)
     else:
         best, probabilities = ranked[0], normalised(ranked[0].probabilities)
-        if model.neighbours is not None:
-            probabilities = with_neighbour_prior(probabilities, best.parse.tree, model.neighbours)
+        if neighbours is not None:
+            probabilities = with_neighbour_prior(probabilities, best.parse.tree, neighbours)
     return replace(best, parse=replace(best.parse, probabilities=probabilities))

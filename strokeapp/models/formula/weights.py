@@ -167,5 +167,5 @@ def _check_shapes(model: FormulaModel) -> None:
     right_sizes = [[len(model.vocabulary), links, links + 1] for links in (_VERSION_1_LINKS, len(Link))]
     require(sizes in right_sizes, "its answers have the wrong sizes")
     if language := model.language:
-        tables = (language.probabilities(language.start)[0], language.baselines, language.weights["embedding"])
+        tables = (language.start.probabilities, language.baselines, language.weights["embedding"])
         require({*map(len, tables)} == {Marks(len(model.vocabulary)).end + 1}, "its language model has the wrong size")

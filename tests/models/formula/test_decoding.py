@@ -12,6 +12,7 @@ from strokeapp.models.formula.search.constraints import Constraints, lengthened_
 from strokeapp.models.formula.search.decoding import Given, likeliest_parses
 from strokeapp.models.formula.search.gaps import Gaps
 from strokeapp.models.formula.search.grouping import Grouping
+from strokeapp.models.formula.search.label_search import LabelSearch
 from strokeapp.models.formula.search.linking import LinkScores, LinkTree, best_tree, likeliest_trees
 from strokeapp.models.formula.search.priors import with_repeat_prior
 from strokeapp.models.formula.strokes.geometry import Boxes
@@ -104,7 +105,8 @@ def read(symbols, edges=None, model=None, given=None):
     scored = [ScoredGroup(None, point, None, [], 0) for point in np.eye(count)]
     parses = likeliest_parses(logits, model.vocabulary, in_a_row(count), given or Given())
     grouping = Grouping([(n,) for n in range(count)], 0)
-    best = best_of([Hypothesis(None, grouping, scored, in_a_row(count), parse) for parse in parses], model).parse
+    hypotheses = [Hypothesis(None, grouping, scored, in_a_row(count), parse) for parse in parses]
+    best = best_of(hypotheses, model.language and LabelSearch(model.language, len(model.vocabulary)), None).parse
     return [model.vocabulary[column] for column in best.probabilities.argmax(axis=1)], best
 
 

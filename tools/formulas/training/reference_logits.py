@@ -1,6 +1,7 @@
 """The networks' logits on fixed inputs. Training records PyTorch's values, and a test compares NumPy's with them."""
 
 from collections.abc import Callable
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -45,10 +46,8 @@ def fixed_tokens(language: LanguageModel) -> list[int]:
 
 def language_logits(language: LanguageModel) -> list[float]:
     """Return some log probabilities of the token after the fixed ones."""
-    history = language.start
-    for token in fixed_tokens(language)[1:]:
-        history = language.extended(history, np.array([0]), np.array([token]))
-    return recorded(np.log(language.probabilities(history)[0]))
+    prefix = reduce(language.extended, fixed_tokens(language)[1:], language.start)
+    return recorded(np.log(prefix.probabilities))
 
 
 def recorded(by_token: Array) -> list[float]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strokeapp.engine.arrays import Floats, Integers
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Link
 
 INNER_LINKS = (Link.LEFT_SUP, Link.LEFT_SUB, Link.INDEX, Link.ABOVE, Link.BELOW, Link.INSIDE, Link.SUB, Link.SUP)
@@ -40,13 +40,17 @@ class Marks(NamedTuple):
         return self.close + 1
 
 
-class History(NamedTuple):
-    """What the model keeps of some token sequences, one per row."""
+@dataclass(frozen=True, eq=False, slots=True)
+class Prefix:
+    """What the model keeps of the tokens so far."""
 
-    hidden: Floats
+    probabilities: Floats
+    """Of each token coming next."""
+    gates: Floats
+    """The hidden state's part in the next token's gates."""
     cells: Floats
     seen: Floats
-    """Shape (n, tokens): 1 where the token has occurred."""
+    """For each token, 1 if it has occurred."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,37 +68,35 @@ class LanguageModel:
         return self.weights["baselines"]
 
     @cached_property
-    def start(self) -> History:
-        """One row, before any token."""
-        zeros = np.zeros((1, len(self.weights["recurrent"])), dtype=np.float32)
-        empty = History(zeros, zeros, np.zeros((1, self.token_count), dtype=np.float32))
-        return self.extended(empty, np.array([0]), np.array([self.token_count - 1]))
+    def start(self) -> Prefix:
+        """Before any token."""
+        width, tokens = len(self.weights["recurrent"]), self.token_count
+        empty = Prefix(*(np.zeros(size, dtype=np.float32) for size in (tokens, 4 * width, width, tokens)))
+        return self.extended(empty, tokens - 1)
 
-    def extended(self, history: History, rows: Integers, tokens: Integers) -> History:
-        """These rows of `history`, each followed by one token."""
+    def extended(self, prefix: Prefix, token: int) -> Prefix:
         # One tanh serves all four gates, since the logistic function is (1 + tanh(x / 2)) / 2.
-        gates = np.tanh(history.hidden[rows] @ self._recurrent + self._inputs[tokens]).reshape(len(rows), 4, -1)
+        gates = np.tanh(prefix.gates + self._inputs[token]).reshape(4, -1)
         shares = 0.5 * gates + 0.5
-        cells = shares[:, 1] * history.cells[rows] + shares[:, 0] * gates[:, 2]
-        seen = history.seen[rows]
-        seen[np.arange(len(rows)), tokens] = 1
-        return History(shares[:, 3] * np.tanh(cells), cells, seen)
-
-    def probabilities(self, history: History) -> Floats:
-        """Of each token coming next. Shape (n, tokens)."""
-        weights = self.weights
-        logits = history.hidden @ weights["label"] + weights["label.bias"]
-        logits += history.seen * (history.hidden @ weights["repeat.in"] @ weights["repeat.label"])
-        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-        return np.asarray(odds / odds.sum(axis=1, keepdims=True))
+        cells = shares[1] * prefix.cells + shares[0] * gates[2]
+        seen = prefix.seen.copy()
+        seen[token] = 1
+        outputs = (shares[3] * np.tanh(cells)) @ self._from_hidden
+        logits, repeats = outputs[gates.size :].reshape(2, -1)
+        logits += self.weights["label.bias"] + seen * repeats
+        odds = np.exp(logits - logits.max())
+        return Prefix(odds / odds.sum(), outputs[: gates.size], cells, seen)
 
     @cached_property
     def _gate_scales(self) -> Floats:
         return np.repeat(np.array([0.5, 0.5, 1, 0.5], dtype=np.float32), len(self.weights["recurrent"]))
 
     @cached_property
-    def _recurrent(self) -> Floats:
-        return np.ascontiguousarray(self.weights["recurrent"] * self._gate_scales)
+    def _from_hidden(self) -> Floats:
+        """Side by side, for one product: the next gates, each token's logit, and what a repeated token gains."""
+        weights = self.weights
+        repeats = weights["repeat.in"] @ weights["repeat.label"]
+        return np.hstack([weights["recurrent"] * self._gate_scales, weights["label"], repeats])
 
     @cached_property
     def _inputs(self) -> Floats:

@@ -1,14 +1,17 @@
-"""Beam search over labels with the language model, for several readings of the same ink at once.
+"""Beam search over the labels of a tree, with the language model.
 
 The weights were chosen on held-out notebook writers and the validation formulas.
 """
 
-from collections.abc import Container, Iterator, Sequence
+import math
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from strokeapp.engine.arrays import Floats, Integers
+from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Link
 from strokeapp.models.formula.context.language_model import INNER_LINKS, LanguageModel, Marks
 from strokeapp.models.formula.search.linking import LinkTree
@@ -20,83 +23,94 @@ _FREQUENCY_WEIGHT = 0.15
 """The reading network has learned most of how common each label is."""
 _TYPICAL_LOG_FREQUENCY, _LABEL_COST = -4.0, 0.2
 """These keep a reading from gaining or losing by its number of symbols."""
-_LABELS_TRIED, _MAX_ROWS, _BEAM = 6, 14, 5.5
-"""A hypothesis is dropped when it falls this many logits behind the best one of its reading."""
-_NEVER = -1e4
-
-
-class Reading(NamedTuple):
-    """A tree whose labels are still open."""
-
-    tree: LinkTree
-    probabilities: Floats
-    """Shape (symbols, vocabulary)."""
-    apart: Container[int]
-    """The symbols that come after a wide gap."""
-
-
-class _Slots(NamedTuple):
-    """The choices at each step of each reading. The arrays have shape (steps, readings, choices)."""
-
-    symbols: list[list[int]]
-    """For each reading and step, the symbol, or −1 for a mark."""
-    tokens: Integers
-    scores: Floats
-    weights: Floats
-    """Of the language model. It is 0 after a reading's end."""
+_LABELS_TRIED, _MAX_LABEL_MARGIN = 6, 8.0
+"""Context does not make up for more logits than this."""
+_BEAM_SIZE, _BEAM_MARGIN = 4, 4.0
+"""A sequence is dropped when it falls this many logits behind the best one."""
+_CACHED_PREFIXES = 800
+_MARK = -1
+"""In place of a symbol, for a token that stands for structure."""
 
 
 class _Step(NamedTuple):
-    readings: Integers
-    """For each hypothesis before this step."""
-    margins: Floats
-    """Shape (hypotheses, choices): how far each lies behind the best of its reading."""
-    kept: Integers
-    """The flat indices of those that are the next step's hypotheses."""
+    """One token of the formula."""
+
+    symbol: int
+    tokens: list[int]
+    """Those that were tried."""
+    margins: list[float]
+    """For each sequence so far, and then each token: how far the longer sequence lies behind the best."""
+    kept: list[int]
+    """The indices of those that the next step goes on from."""
+
+
+@dataclass(frozen=True, eq=False)
+class Labelling:
+    """The result of searching one tree."""
+
+    score: float
+    """The log probability of its best labels, plus what the language model makes of them."""
+    plain_score: float
+    """The same without the language model."""
+    steps: list[_Step]
+
+    def reranked(self, probabilities: Floats) -> Floats:
+        """The searched probabilities, with the tried labels of each symbol ranked by their best sequences."""
+        probabilities, later = probabilities.copy(), list[float]()
+        for symbol, tokens, own_margins, kept in reversed(self.steps):
+            margins, count = own_margins.copy(), len(tokens)
+            for index, margin in zip(kept, later, strict=False):
+                margins[index] = margin
+            later = [max(margins[first : first + count]) for first in range(0, len(margins), count)]
+            if symbol != _MARK and count > 1:
+                row, odds = probabilities[symbol], np.exp([max(margins[choice::count]) for choice in range(count)])
+                row[tokens] = odds * (row[tokens].sum() / odds.sum())
+        return probabilities
 
 
 class LabelSearch:
-    def __init__(self, language: LanguageModel, readings: Sequence[Reading]) -> None:
-        self._readings, self._slots, self._steps = readings, _slots(language, readings), list[_Step]()
-        history, owners, totals = language.start, np.arange(len(readings)), np.zeros(len(readings))
-        history = type(history)(*(np.repeat(array, len(readings), axis=0) for array in history))
-        odds_scales = (1 - _UNEXPECTED_SHARE) * np.exp(-language.baselines)
-        for all_tokens, scores, weights in zip(*self._slots[1:], strict=True):
-            tokens = all_tokens[owners]
-            expected = language.probabilities(history)[np.arange(len(owners))[:, None], tokens]
-            gains = np.log(expected * odds_scales[tokens] + _UNEXPECTED_SHARE)
-            options = totals[:, None] + scores[owners] + weights[owners] * gains
-            best = np.full(len(readings), -np.inf)
-            np.maximum.at(best, owners, options.max(axis=1))
-            margins = options - best[owners, None]
-            kept = np.argsort(-margins, axis=None, kind="stable")[:_MAX_ROWS]
-            kept = kept[margins.flat[kept] > -_BEAM]
-            self._steps.append(_Step(owners, margins, kept))
-            rows = kept // _LABELS_TRIED
-            history, owners, totals = (
-                language.extended(history, rows, tokens.flat[kept]),
-                owners[rows],
-                options.flat[kept],
-            )
-        self.scores: Floats = best
-        """For each reading: the log probability of its best labels, plus what the language model makes of them."""
-        self.plain_scores: Floats = self._slots.scores.max(axis=2).sum(axis=0)
-        """The same without the language model."""
+    """It caches the language model's states. Trees of the same ink, and later pen-ups, mostly begin alike."""
 
-    def probabilities(self, number: int) -> Floats:
-        """That reading's probabilities, with the tried labels of each symbol ranked by their best hypotheses."""
-        probabilities, later = self._readings[number].probabilities.copy(), None
-        symbols = self._slots.symbols[number]
-        for place, step in reversed(list(enumerate(self._steps))):
-            margins = step.margins.copy()
-            if later is not None:
-                margins.flat[step.kept] = later.max(axis=1)
-            later = margins
-            if place < len(symbols) and symbols[place] >= 0:
-                row, tokens = probabilities[symbols[place]], self._slots.tokens[place, number]
-                odds = np.exp(margins[step.readings == number].max(axis=0))
-                row[tokens] = odds * (row[tokens].sum() / odds.sum())
-        return probabilities
+    def __init__(self, language: LanguageModel, labels: int) -> None:
+        self._start, self._extended = language.start, lru_cache(_CACHED_PREFIXES)(language.extended)
+        self._marks = Marks(labels)
+        self._priors = _FREQUENCY_WEIGHT * (language.baselines[:labels] - _TYPICAL_LOG_FREQUENCY) - _LABEL_COST
+        self._odds_scales: list[float] = ((1 - _UNEXPECTED_SHARE) * np.exp(-language.baselines)).tolist()
+
+    def search(self, tree: LinkTree, probabilities: Floats, apart: Container[int]) -> Labelling:
+        """`probabilities` has shape (symbols, vocabulary), and `apart` holds the symbols after a wide gap."""
+        choices, steps = self._choices(probabilities), list[_Step]()
+        beam, best, plain_score = [(0.0, self._start)], 0.0, 0.0
+        for symbol, mark in reading_order(tree, apart, self._marks):
+            scores = {mark: 0.0} if symbol == _MARK else choices[symbol]
+            totals = [
+                total + score + self._gain(prefix.probabilities.item(token), token)
+                for total, prefix in beam
+                for token, score in scores.items()
+            ]
+            best, tokens = max(totals), list(scores)
+            margins = [total - best for total in totals]
+            close = [index for index, margin in enumerate(margins) if margin > -_BEAM_MARGIN]
+            kept = [] if mark == self._marks.end else sorted(close, key=lambda index: -margins[index])[:_BEAM_SIZE]
+            steps.append(_Step(symbol, tokens, margins, kept))
+            beam = [(totals[i], self._extended(beam[i // len(tokens)][1], tokens[i % len(tokens)])) for i in kept]
+            plain_score += max(scores.values())
+        return Labelling(best, plain_score, steps)
+
+    def _gain(self, probability: float, token: int) -> float:
+        """For how much likelier a token is in its context than in general."""
+        return _LANGUAGE_WEIGHT * math.log(probability * self._odds_scales[token] + _UNEXPECTED_SHARE)
+
+    def _choices(self, probabilities: Floats) -> list[dict[int, float]]:
+        """For each symbol, the labels that are worth trying, with their scores before any context."""
+        logs = np.log(probabilities + 1e-30) + self._priors
+        tried = np.argpartition(-logs, _LABELS_TRIED, axis=1)[:, :_LABELS_TRIED]
+        scores = np.take_along_axis(logs, tried, axis=1)
+        floors = scores.max(axis=1) - _MAX_LABEL_MARGIN
+        return [
+            {label: score for label, score in zip(labels, own_scores, strict=True) if score > floor}
+            for labels, own_scores, floor in zip(tried.tolist(), scores.tolist(), floors.tolist(), strict=True)
+        ]
 
 
 def reading_order(tree: LinkTree, apart: Container[int], marks: Marks) -> list[tuple[int, int]]:
@@ -105,33 +119,17 @@ def reading_order(tree: LinkTree, apart: Container[int], marks: Marks) -> list[t
     def table(first: int) -> Iterator[tuple[int, int]]:
         lines = [first]
         for line in lines:  # The list grows as the lines are found, and so does `cells`.
-            yield from [(-1, marks.of(Link.NEXT_LINE))] * (line != first)
+            yield from [(_MARK, marks.of(Link.NEXT_LINE))] * (line != first)
             cells = [line]
             for cell in cells:
-                yield from [(-1, marks.of(Link.NEXT_CELL))] * (cell != line)
+                yield from [(_MARK, marks.of(Link.NEXT_CELL))] * (cell != line)
                 for symbol in tree.row(cell):
                     children = tree.children[symbol]
-                    yield from [(-1, marks.gap)] * (symbol in apart)
+                    yield from [(_MARK, marks.gap)] * (symbol in apart)
                     yield symbol, 0
                     for link in filter(children.__contains__, INNER_LINKS):
-                        yield from ((-1, marks.of(link)), *table(children[link]), (-1, marks.close))
+                        yield from ((_MARK, marks.of(link)), *table(children[link]), (_MARK, marks.close))
                     cells += [children[Link.NEXT_CELL]] if Link.NEXT_CELL in children else []
                     lines += [children[Link.NEXT_LINE]] if Link.NEXT_LINE in children else []
 
-    return [*(item for root in tree.roots for item in table(root)), (-1, marks.end)]
-
-
-def _slots(language: LanguageModel, readings: Sequence[Reading]) -> _Slots:
-    marks = Marks(readings[0].probabilities.shape[1])
-    orders = [np.array(reading_order(reading.tree, reading.apart, marks)) for reading in readings]
-    shape = (max(map(len, orders)), len(readings), _LABELS_TRIED)
-    tokens, scores, weights = np.full(shape, marks.end), np.full(shape, _NEVER), np.zeros((*shape[:2], 1))
-    scores[..., 0] = 0
-    priors = _FREQUENCY_WEIGHT * (language.baselines[: marks.labels] - _TYPICAL_LOG_FREQUENCY) - _LABEL_COST
-    for number, (reading, order) in enumerate(zip(readings, orders, strict=True)):
-        tokens[: len(order), number], weights[: len(order), number] = order[:, 1:], _LANGUAGE_WEIGHT
-        places = np.flatnonzero(order[:, 0] >= 0)
-        logs = np.log(reading.probabilities[order[places, 0]] + 1e-30) + priors
-        tried = np.argpartition(-logs, _LABELS_TRIED, axis=1)[:, :_LABELS_TRIED]
-        tokens[places, number], scores[places, number] = tried, np.take_along_axis(logs, tried, axis=1)
-    return _Slots([order[:, 0].tolist() for order in orders], tokens, scores, weights)
+    return [*(item for root in tree.roots for item in table(root)), (_MARK, marks.end)]
