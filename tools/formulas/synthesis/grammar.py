@@ -8,7 +8,7 @@ from random import Random
 GRAMMAR = Path(__file__).parents[3] / "data" / "formula-grammar.txt"
 _RULE_REFERENCE = re.compile(r"<([a-z]+)>")
 _MAX_DEPTH = 9
-_RECURSIVE_RULES = ("expr", "term", "factor", "small", "sub", "script")
+_RECURSIVE_RULES = ("expr", "term", "factor", "small", "sub", "script", "anyterm")
 """Beyond the maximum depth, each of these becomes a letter."""
 _REUSED_LETTER_SHARE = 0.3
 """A formula tends to use the same few letters again."""

@@ -29,6 +29,7 @@ _BORROWED_PERIOD = 3
 _SYNTHETIC_WEIGHT, _SUBSTITUTE_WEIGHT, _CONFUSABLE_WEIGHT, _SHORT_TILDE_WEIGHT = 0.25, 0.2, 0.05, 0.3
 _FORM_WEIGHT, _FORM_WEIGHT_IF_SCARCE = 0.25, 1.2
 _IN_WORDS_WEIGHT, _IN_FORMULAS_WEIGHT, _SIGN_IN_FORMULAS_WEIGHT, _ROUND_BRACE_WEIGHT = 0.4, 0.25, 0.7, 0.15
+_HOOKED_BAR_WEIGHT = 0.15
 _ENOUGH_IN_FORMULAS = 60
 """A smaller pool has a smaller weight."""
 _REAL_WORD_WEIGHT = 0.02
@@ -54,6 +55,7 @@ _SUBSTITUTES = {
     r"\bigcup": (r"\cup",),
     r"\bigcap": (r"\cap",),
     r"\circ": ("o",),
+    r"\epsilon": (r"\varepsilon",),
     r"\hat": (r"\textasciicircum", r"\wedge"),
     r"\vec": (r"\rightarrow", r"\rightarrow", r"\rightharpoonup"),
     r"\leq": (r"\leqslant",),
@@ -69,6 +71,7 @@ _CONFUSABLE = {
     **dict.fromkeys("gq", ("9",)),
     "0": ("o",),
     "2": ("z",),
+    "l": (r"\ell", r"\ell", r"\ell"),
     "d": (r"\partial",),
     "w": (r"\omega",),
     r"\in": (r"\epsilon", r"\epsilon", r"\varepsilon"),
@@ -176,6 +179,7 @@ class SymbolBank:
     def _add_accents(self, real: ShapesByLabel, random: Random) -> None:
         dots, tildes = _single_strokes(real["."]), _single_strokes(real[r"\sim"])
         self._add(r"\ddot", [_double_dot(dots, random) for _ in range(_DOUBLE_DOTS)], 1)
+        self._add("-", [_hooked_bar(bar, random) for bar in _single_strokes(real["-"])], _HOOKED_BAR_WEIGHT)
         self._add(r"\tilde", real[r"\sim"], 1)
         self._add(r"\tilde", [_short_tilde(tilde, random) for tilde in tildes], _SHORT_TILDE_WEIGHT)
 
@@ -264,6 +268,13 @@ def _single_strokes(shapes: list[Shape]) -> list[Stroke]:
 def _double_dot(dots: list[Stroke], random: Random) -> Shape:
     dot_size = 0.2
     return [dot_size * random.choice(dots) + x for x in (0, 1)]
+
+
+def _hooked_bar(bar: Stroke, random: Random) -> Shape:
+    """A pen that lifts late runs back along the bar. Unlike an arrow's head, the hook stays close to it."""
+    back = bar[::-1][1 : 2 + round(len(bar) * random.uniform(0.08, 0.5))]
+    drift = Box.of([bar]).width * random.uniform(-0.12, 0.12) * np.linspace(0.3, 1, len(back))
+    return [np.concatenate([bar, back + 1j * drift])]
 
 
 def _short_tilde(tilde: Stroke, random: Random) -> Shape:

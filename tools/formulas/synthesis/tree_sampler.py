@@ -16,6 +16,10 @@ from tools.typed_formulas import label_counts
 
 _GRAMMAR_SHARE, _RENAMED_SHARE, _RARE_SYMBOL_SHARE, _MULTILINE_SHARE = 0.36, 0.3, 0.06, 0.04
 """Of the formulas."""
+_ARBITRARY_SHARE = 0.12
+"""Of the formulas have any symbol in any place, so that the networks learn to trust the ink over what is usual."""
+_CASE_PAIR_SHARE = 0.1
+"""Of the formulas get a letter in both cases, such as X and x. They would otherwise be read as one repeated letter."""
 _RENAMED_LETTER_SHARE, _STAYS_CAPITAL_SHARE, _CONTINUED_LINE_SHARE = 0.6, 0.8, 0.4
 _LINE_COUNTS = (2, 2, 2, 3, 3, 4)
 _MAX_SYMBOLS, _EXTRA_SYMBOLS_FOR_TABLE = 44, 6
@@ -60,6 +64,8 @@ class TreeSampler:
                 return _renamed(tree, self._new_names(tree, random))
 
     def _whole_tree(self, random: Random) -> Row | None:
+        if random.random() < _ARBITRARY_SHARE:
+            return tree_of(random_latex(random, "arbitrary"))
         if random.random() < _GRAMMAR_SHARE:
             return tree_of(random_latex(random))
         [source] = random.choices(self._sources, self._weights)
@@ -74,6 +80,9 @@ class TreeSampler:
             names = {
                 label: _other_letter(label, random) for label in letters if random.random() < _RENAMED_LETTER_SHARE
             }
+        latin = [name for label in letters if (name := names.get(label, label)) in set(string.ascii_letters)]
+        if latin and len(letters) > 1 and random.random() < _CASE_PAIR_SHARE:
+            names[random.choice(letters)] = random.choice(latin).swapcase()
         replaceable = letters + [label for label in labels if role(label) in ("binary", "relation", "operator")]
         if replaceable and random.random() < _RARE_SYMBOL_SHARE:
             label = random.choice(replaceable)
