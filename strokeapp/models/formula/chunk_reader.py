@@ -11,7 +11,7 @@ from strokeapp.models.formula.context.passes import ReadingPass, run_grouping, r
 from strokeapp.models.formula.context.vocabulary import OTHER
 from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.hand.pairs import adapted_grouping_logits, adapted_link_logits
-from strokeapp.models.formula.hypotheses import Hypothesis, best_of, next_grouping
+from strokeapp.models.formula.hypotheses import Hypothesis, best_of, promising_groupings
 from strokeapp.models.formula.search.decoding import Given, likeliest_parses
 from strokeapp.models.formula.search.grouping import Group, Grouping, likeliest_grouping
 from strokeapp.models.formula.search.label_search import LabelSearch
@@ -53,8 +53,12 @@ class ChunkReader:
         run = run_grouping(self.model.grouping, geometry)
         logits = adapted_grouping_logits(run, self.hand.observations.groupings) if self.hand else run.logits
         hypotheses = self._hypotheses(strokes, geometry, logits, likeliest_grouping(logits, corrections), corrections)
+        leader, untried = None, iter(list[Grouping]())
         for _ in range(_MIN_REGROUPINGS + len(strokes) // _STROKES_PER_REGROUPING):
-            if not (grouping := next_grouping(hypotheses, corrections, self.model.vocabulary)):
+            if (best := max(hypotheses, key=lambda hypothesis: hypothesis.score)) is not leader:
+                leader, untried = best, promising_groupings(best, corrections)
+            read = [hypothesis.groups for hypothesis in hypotheses]
+            if not (grouping := next((each for each in untried if each.groups not in read), None)):
                 break
             hypotheses += self._hypotheses(strokes, geometry, logits, grouping, corrections)
         return best_of(hypotheses, self._label_search, self.model.neighbours)

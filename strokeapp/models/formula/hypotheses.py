@@ -3,7 +3,7 @@
 The weights were chosen on held-out notebook writers and the validation formulas.
 """
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,7 +22,8 @@ _GROUPING_WEIGHT, _SYMBOLS_WEIGHT = 0.6, 2.5
 """Of the grouping network's logits, and of "each group is a symbol", where labels and links have weight 1."""
 _MAX_LANGUAGE_GAIN, _MAX_SEARCHED = 4.0, 5
 """A hypothesis that is this many logits behind is not shown to the language model."""
-_MIN_PROMISE = -2.5
+_MIN_PROMISE = -1.3
+"""Of the regroupings that win, nearly all promise more than this."""
 _UNUSUAL_COST = 1.0
 """Of reading without the language model. That wins only for a formula that is unlike any that it has seen."""
 
@@ -61,22 +62,18 @@ class Hypothesis:
         return np.asarray(with_repeat_prior(normalised(own), points) * np.maximum(own.sum(axis=1, keepdims=True), 1e-9))
 
 
-def next_grouping(
-    hypotheses: Sequence[Hypothesis], fixed: Container[Group], vocabulary: Sequence[str]
-) -> Grouping | None:
-    """The most promising grouping that is one split or join from the best so far, if any is worth reading.
+def promising_groupings(best: Hypothesis, fixed: Container[Group]) -> Iterator[Grouping]:
+    """The groupings one split or join away that are worth reading, the most promising first.
 
     A change promises what the groups that it removes have lost as doubtful symbols, less its own cost.
     """
-    best = max(hypotheses, key=lambda hypothesis: hypothesis.score)
     parse, free = best.parse, [group for group in best.groups if group not in fixed]
     doubts = -_SYMBOLS_WEIGHT * parse.symbol_scores - np.log(
         parse.probabilities.max(axis=1) * parse.links.of_tree(parse.tree) + 1e-4
     )
     doubt_of = dict(zip(best.groups, doubts.tolist(), strict=True))
     changes = list(regroupings(best.grouping_logits, free))
-    labels = [vocabulary[column] for column in parse.probabilities.argmax(axis=1)]
-    for pair in lengthened_bars(parse.tree, labels, best.boxes):
+    for pair in lengthened_bars(parse.tree, parse.labels, best.boxes):
         bars = [best.groups[bar] for bar in pair]
         if all(bar in free for bar in bars):
             changes.append(Regrouping(0, bars, [tuple(sorted(bars[0] + bars[1]))]))
@@ -85,8 +82,7 @@ def next_grouping(
         return sum(map(doubt_of.__getitem__, change.removed)) - _GROUPING_WEIGHT * change.cost
 
     promising = sorted((change for change in changes if promise(change) > _MIN_PROMISE), key=promise, reverse=True)
-    read = [hypothesis.groups for hypothesis in hypotheses]
-    return next((grouping for grouping in map(best.grouping.changed, promising) if grouping.groups not in read), None)
+    return map(best.grouping.changed, promising)
 
 
 def best_of(hypotheses: Sequence[Hypothesis], search: LabelSearch | None, neighbours: Floats | None) -> Hypothesis:

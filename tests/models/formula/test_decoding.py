@@ -156,3 +156,15 @@ def test_a_doubtful_label_shifts_to_that_of_a_symbol_which_looks_the_same(angle,
     probabilities = with_repeat_prior(np.array([[probability, 1 - probability], [0, 1]]), points)
     assert probabilities.argmax(axis=1).tolist() == [expected, 1]
     assert probabilities.sum(axis=1) == pytest.approx(1)
+
+
+def test_a_search_that_has_cached_other_formulas_gives_the_same_scores():
+    model, random = weights.bundled(), np.random.default_rng(0)
+    tree = LinkTree([{RIGHT: n + 1} for n in range(5)] + [{}], [0])
+    first, second = random.dirichlet(np.full(len(model.vocabulary), 0.02), (2, 6))
+    second[:3] = first[:3]
+    used, fresh = (LabelSearch(model.language, len(model.vocabulary)) for _ in range(2))
+    used.search(tree, first, ())
+    again, anew = used.search(tree, second, ()), fresh.search(tree, second, ())
+    assert again.score == anew.score != anew.plain_score
+    assert np.array_equal(again.reranked(second), anew.reranked(second))

@@ -66,6 +66,8 @@ class Given:
 class Parse:
     probabilities: Floats
     """Shape (n, vocabulary). Labels that cannot have a symbol's children are ruled out."""
+    labels: Sequence[str]
+    """Each symbol's likeliest, whatever the tree."""
     tree: LinkTree
     links: LinkProbabilities
     strays: list[int]
@@ -87,23 +89,26 @@ def likeliest_parses(logits: Logits, vocabulary: Sequence[str], boxes: Boxes, gi
     links, labels = link_probabilities(logits), [vocabulary[column] for column in probabilities.argmax(axis=1)]
     rules = Constraints(labels, boxes, given.placed)
     scores = _link_scores(logits, links, probabilities @ _allowed_links(vocabulary), boxes, given)
-    scores.links[strays] = scores.links[:, strays] = scores.roots[strays] = FORBIDDEN
+    if strays:
+        scores.links[strays] = scores.links[:, strays] = scores.roots[strays] = FORBIDDEN
     is_free = np.array([symbol not in given.places for symbol in range(len(boxes))])
     for symbol, column in given.labels.items():
         scores.links[is_free, symbol] += FORBIDDEN * ~_allowed_links(vocabulary)[column]
     trees = likeliest_trees(with_given_edges(scores, given.edges, rules, given.labels.keys()), rules, _TREES_TRIED)
 
     first_score = float(np.log(np.delete(links.of_tree(trees[0].tree), strays) + 1e-4).sum())
-    first_score -= sum(breach.cost for breach in rules(trees[0].tree))
-    parses = []
-    for score, whole in trees:
+    first_score -= trees[0].breach_cost
+    parses, symbol_scores = [], np.log(not_junk)
+    for score, whole, _ in trees:
         tree = LinkTree(whole.children, [root for root in whole.roots if root not in strays])
         gaps = Gaps(tree, boxes)
         apart = {symbol for symbol in gaps.wide(labels) if symbol not in given.placed}
         apart |= {symbol for symbol, place in given.places.items() if place is Place.APART and symbol in gaps.widths}
         fitting = _fitting_labels(probabilities, tree, vocabulary, given)
         links_score = first_score + _TREE_WEIGHT * (score - trees[0].score)
-        parses.append(Parse(fitting, tree, links, strays, gaps.widths, frozenset(apart), np.log(not_junk), links_score))
+        parses.append(
+            Parse(fitting, labels, tree, links, strays, gaps.widths, frozenset(apart), symbol_scores, links_score)
+        )
     return parses
 
 

@@ -75,6 +75,7 @@ class ScoredTree(NamedTuple):
     score: float
     """The sum of its links' scores, less the costs of the rules that it breaks."""
     tree: LinkTree
+    breach_cost: float
 
 
 Rules: TypeAlias = Callable[[LinkTree], Iterable[Breach]]
@@ -87,7 +88,8 @@ def best_tree(scores: LinkScores, rules: Rules, first_change: Change | None = No
         tree = _greedy_tree(*allowed)
         breaches = list(rules(tree))
         linked = sum(scores.links[edge] for edge in tree.edges) + scores.roots[tree.roots].sum()
-        return ScoredTree(float(linked) - sum(breach.cost for breach in breaches), tree), allowed, breaches
+        cost = sum(breach.cost for breach in breaches)
+        return ScoredTree(float(linked) - cost, tree, cost), allowed, breaches
 
     best, allowed, breaches = attempt(scores.changed(first_change) if first_change else scores)
     kept_breaches = 0
