@@ -106,7 +106,8 @@ def read(symbols, edges=None, model=None, given=None):
     parses = likeliest_parses(logits, model.vocabulary, in_a_row(count), given or Given())
     grouping = Grouping([(n,) for n in range(count)], 0)
     hypotheses = [Hypothesis(None, grouping, scored, in_a_row(count), parse) for parse in parses]
-    best = best_of(hypotheses, model.language and LabelSearch(model.language, len(model.vocabulary)), None).parse
+    search = model.language and LabelSearch(model.language, len(model.vocabulary))
+    best = best_of(hypotheses, search, model.neighbours).parse
     return [model.vocabulary[column] for column in best.probabilities.argmax(axis=1)], best
 
 
