@@ -55,15 +55,13 @@ MAX_PER_WRITER = 40
 _BLOCKS_PER_CHECKPOINT = 100
 
 # docs/method.md gives the formula of the prior. Its numbers were chosen on validation ink.
-TYPED_POWER, MAX_TYPED = 0.2, 8000
-DRAWN_POWER, DRAWN_PSEUDOCOUNT = 0.8, 30
+TYPED_POWER, MAX_TYPED = 0.12, 8000
+DRAWN_POWER, DRAWN_PSEUDOCOUNT = 1.0, 30
 """A label's prior is the product of two powers: of its count in typed formulas, and of its real samples."""
-TYPED_PER_DRAWN, MAX_DRAWN = 15, 500
+TYPED_PER_DRAWN, MAX_DRAWN = 15, 200
 """A floor for the count of real samples, from the typed count. UNIPEN has many samples of D, but none of Δ."""
 DIGIT_BONUS = 1.0
 """In logits. A lone digit is far commoner than the letter that it resembles, such as g, l or O."""
-KEPT_BIAS = 0.8
-"""The share of each learned bias that is kept. The biases reflect the training set more than what people write."""
 SPECK_PRIOR = 2.5
 """The log prior of a magnified dot. It is so low that any symbol of the same shape ranks first."""
 
@@ -83,8 +81,7 @@ def with_prior(centres: Centres, priors: Mapping[str, float]) -> Centres:
     """Add the log priors to the biases, and give the centre of the specks to the full stop."""
     labels = tuple(label for label in centres.labels if label != SPECK)
     index = {label: number for number, label in enumerate(labels)}
-    learned = KEPT_BIAS * centres.biases + (1 - KEPT_BIAS) * centres.biases.mean()
-    biases = learned + [priors[label] for label in centres.labels]
+    biases = centres.biases + [priors[label] for label in centres.labels]
     owners = np.array([index.get(label, index["."]) for label in centres.labels])
     order = np.argsort(owners, kind="stable")
     return replace(
