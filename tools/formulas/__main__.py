@@ -34,6 +34,7 @@ from tools.formulas.training.notebook_formulas import weighted_formulas
 from tools.formulas.training.real_formulas import read_real_formulas
 from tools.formulas.training.tasks import training_tasks
 from tools.formulas.training.token_sequences import TokenSequences
+from tools.formulas.training.warm_start import averaged
 from tools.notebooks import add_notebook_options, aligned_formulas, notebook_symbols
 from tools.symbol_synthesis.shapes import ink_of
 from tools.typed_formulas import typed_formulas
@@ -60,12 +61,17 @@ def options() -> argparse.Namespace:
     parser.add_argument(
         "--rounds", dest="epochs", type=int, nargs=2, metavar=("GROUPING", "READING"), help="the epochs of each network"
     )
+    parser.add_argument(
+        "--average", type=float, default=0, metavar="SHARE", help="mix this share of --start into the reading network"
+    )
     parser.add_argument("--only", choices=("language", "grouping", "reading"), help="only make this part's checkpoint")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--sheet", type=Path, help="only draw some training formulas, as a PNG")
     arguments = parser.parse_args()
     if arguments.real and not arguments.output:
         parser.error("--real needs --output: the bundled weights learn only from ink that may be passed on")
+    if arguments.average and not (arguments.start or arguments.real):
+        parser.error("--average needs --start")
     return arguments
 
 
@@ -90,8 +96,10 @@ def main(arguments: argparse.Namespace) -> None:
         return
     dataset = _dataset(trees, vocabulary, arguments)
     tasks = [task for task in training_tasks(dataset, start, arguments.epochs) if arguments.only in (None, task.name)]
-    networks = [ContextNetwork(train(task, arguments.seed, arguments.checkpoints)) for task in tasks]
+    trained = [train(task, arguments.seed, arguments.checkpoints) for task in tasks]
     if not arguments.only:
+        grouping, reading = trained
+        networks = map(ContextNetwork, (grouping, averaged(reading, tasks[1].initial_weights(), arguments.average)))
         further = f" Trained further on {', '.join(path.name for path in arguments.real)}." if arguments.real else ""
         model = weights.FormulaModel(dataset.symbols, vocabulary, *networks, language, credits=CREDITS + further)
         _write(model, arguments.output)

@@ -1,6 +1,6 @@
 """Fit trained networks to another vocabulary and symbol space, so that training can go on from them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import torch
@@ -28,6 +28,14 @@ def reading_weights(start: FormulaModel, vocabulary: Sequence[str], space: Space
     to_old = np.linalg.lstsq(new_points * new_size**0.5, old_points * old_size**0.5, rcond=1e-2)[0]
     series, points, boxes = np.split(weights["token.in"], [features.PLAIN_SIZE, features.PLAIN_SIZE + old_size])
     return _tensors(weights | {"token.in": np.vstack([series, to_old @ points, boxes])})
+
+
+def averaged(trained: Mapping[str, Floats], initial: Weights, share: float) -> dict[str, Floats]:
+    """Mix `share` of the initial weights back in, after Wortsman and others' robust fine-tuning.
+
+    The mean knows the training writers less by heart than either end, and reads other writers better.
+    """
+    return {name: (1 - share) * values + share * initial[name].numpy() for name, values in trained.items()}
 
 
 def _with_labels(weights: dict[str, Floats], start: FormulaModel, vocabulary: Sequence[str]) -> dict[str, Floats]:
