@@ -16,6 +16,7 @@ from strokeapp.models.formula.search.decoding import Given, likeliest_parses
 from strokeapp.models.formula.search.grouping import Group, Grouping, likeliest_grouping
 from strokeapp.models.formula.search.label_search import LabelSearch
 from strokeapp.models.formula.search.linking import Edge
+from strokeapp.models.formula.search.priors import evidence_shifts
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, geometry_of
 from strokeapp.models.formula.strokes.geometry import StrokeGeometry
 from strokeapp.models.formula.symbol_scorer import ScoredGroup, SymbolScorer
@@ -78,7 +79,8 @@ class ChunkReader:
         places = {symbol: correction.place for symbol, correction in corrected.items() if correction.place}
         labels = {symbol: self.model.column_of(each.label) for symbol, each in corrected.items() if each.label}
         reading = self.run_reading(geometry, groups, scored, labels)
-        label_logits, link_logits = reading.logits.labels.copy(), reading.logits.links
+        shifts = evidence_shifts(np.array([group.evidence for group in scored]), vocabulary)
+        label_logits, link_logits = reading.logits.labels + shifts, reading.logits.links
         label_logits[:, self.model.column_of(OTHER)] += [group.other_shift for group in scored]
         if self.hand:
             label_logits += self.hand.labels.shifts(reading, [group.neighbours for group in scored if group.neighbours])

@@ -17,7 +17,7 @@ from strokeapp.notation.symbols import symbol
 
 _CANDIDATES = 10
 _MAX_CACHED = 4000
-_RARE_WEIGHT, _EXOTIC_WEIGHT = 0.5, 0.01
+_RARE_WEIGHT, _EXOTIC_WEIGHT = 0.15, 0.003
 """For the labels outside the vocabulary. An exotic one, which the web cannot typeset, needs strong evidence."""
 
 

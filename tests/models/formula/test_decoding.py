@@ -169,3 +169,9 @@ def test_a_search_that_has_cached_other_formulas_gives_the_same_scores():
     again, anew = used.search(tree, second, ()), fresh.search(tree, second, ())
     assert again.score == anew.score != anew.plain_score
     assert np.array_equal(again.reranked(second), anew.reranked(second))
+
+
+@pytest.mark.parametrize(("cosine", "label"), [(0.95, 0), (0.2, 1)])
+def test_a_doubtful_symbol_takes_the_label_of_a_similar_one_and_avoids_that_of_an_unlike_one(cosine, label):
+    points = np.array([[1, 0], [cosine, (1 - cosine**2) ** 0.5]])
+    assert with_repeat_prior(np.array([[1, 0], [0.5, 0.5]]), points)[1, label] > 0.7
