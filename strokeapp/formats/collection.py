@@ -276,8 +276,8 @@ def _is_folder(path: Path) -> bool:
 
 def _without_exports(files: Sequence[PurePath]) -> list[PurePath]:
     """An SVG or PDF that is named after another ink file is a picture of it."""
-    others = set(detect.INK_SUFFIXES) - _EXPORT_SUFFIXES
-    inks = {(file.parent, file.stem) for file in files if file.suffix.lower() in others}
+    others = tuple(set(detect.INK_SUFFIXES) - _EXPORT_SUFFIXES)
+    inks = {(file.parent, file.stem) for file in files if file.name.lower().endswith(others)}
     return [
         file for file in files if file.suffix.lower() not in _EXPORT_SUFFIXES or (file.parent, file.stem) not in inks
     ]

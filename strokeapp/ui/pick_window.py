@@ -7,11 +7,11 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QWidget
 
-from strokeapp.engine.ink import Correction, Ink
+from strokeapp.engine.ink import Ink
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.text import counted
 from strokeapp.models.formula.page.reader import segment_page
-from strokeapp.models.formula.strokes.encoding import encode_stroke
+from strokeapp.models.formula.page.strokes import PageStroke
 from strokeapp.models.model import Ranking
 from strokeapp.notation.cards import Card, ranked_cards
 from strokeapp.notation.mathml import mathml
@@ -20,6 +20,7 @@ from strokeapp.notation.tree import Node
 from strokeapp.ui.desktop import clipboard, pasted_ink
 from strokeapp.ui.state.formula import copy_forms
 from strokeapp.ui.state.formula.copy_forms import Form
+from strokeapp.ui.state.page.paste import marks_as_strays
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls, dialogs, theme
 from strokeapp.ui.widgets.canvas import Canvas
@@ -123,8 +124,9 @@ class PickWindow(QWidget):
             return
         self._make_legible(sample.ink)
         self.workspace.sketch.load(sample.ink, sample.corrections)
-        if not sample.corrections and (marks := _marks(sample.ink)):
-            self.workspace.sketch.correct(*(Correction(frozenset({index}), is_stray=True) for index in marks))
+        regions = [] if sample.corrections else segment_page(list(map(PageStroke, sample.ink.timed_strokes())))
+        if marks := marks_as_strays(regions):
+            self.workspace.sketch.correct(*marks)
             self._warn(
                 f"An underline, box or other mark is left out ({counted(len(marks), 'stroke')}). Undo reads it too."
             )
@@ -225,11 +227,3 @@ class PickWindow(QWidget):
     def _finish(self, choice: str, needs: str | None) -> None:
         self.choice, self.needs = choice, needs or ""
         self.close()
-
-
-def _marks(ink: Ink) -> list[int]:
-    """The strokes that a lasso took along with a formula, and that are no part of it."""
-    regions = segment_page([encode_stroke(stroke) for stroke in ink.timed_strokes()])
-    if not any(region.kind == "formula" and len(region.strokes) > 1 for region in regions):
-        return []
-    return [index for region in regions if region.kind == "mark" for index in region.strokes]

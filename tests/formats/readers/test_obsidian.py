@@ -71,3 +71,9 @@ def test_any_compressed_data(content):
         assert len(lzstring.decompress(base64.b64encode(content).decode(), 99)) <= 99
     except ValueError as error:
         assert str(error).startswith(("is ", "unpacks"))  # noqa: PT017
+
+
+def test_the_plugin_s_export_beside_a_drawing_is_not_read_again(tmp_path):
+    (tmp_path / "sum.excalidraw.md").write_text(note(PLAIN))
+    (tmp_path / "sum.excalidraw.svg").write_text("<svg><path fill='none' stroke='black' d='M1 2L3 4'/></svg>")
+    assert contents(read_samples([tmp_path]).samples) == INK

@@ -14,7 +14,7 @@ from strokeapp.models.formula.page.strokes import PageStroke
 from strokeapp.ui.desktop.pasted_ink import clipboard_ink
 from strokeapp.ui.state.background.task_thread import TaskThread
 from strokeapp.ui.state.formula.state import FormulaState
-from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, corners_of, snapshot_of
+from strokeapp.ui.state.ink.sketch import SketchSnapshot, snapshot_of
 from strokeapp.ui.state.messages import Messages
 
 _MOST_STROKES_IN_A_FORMULA = 300
@@ -72,16 +72,21 @@ def _judged(pasted: SketchSnapshot, regions: Sequence[Region]) -> SketchSnapshot
     prose_strokes = sum(len(region.strokes) for region in regions if region.kind in ("text", "drawing"))
     if formula_count > _MOST_LINES_IN_A_FORMULA or (formula_count and prose_strokes >= _FEWEST_STROKES_OF_PROSE):
         return pasted._replace(regions=())
-    marks = [index for region in regions if region.kind == "mark" for index in region.strokes]
+    return pasted._replace(corrections=marks) if (marks := marks_as_strays(regions)) else pasted
+
+
+def marks_as_strays(regions: Sequence[Region]) -> tuple[Correction, ...]:
+    """Corrections that leave out the marks which a lasso took along with a formula."""
+    marks = [region for region in regions if region.kind == "mark"]
     has_formula = any(region.kind == "formula" and len(region.strokes) > 1 for region in regions)
-    if not has_formula or not _lies_under_or_beside(marks, pasted.strokes):
-        return pasted
-    return pasted._replace(corrections=tuple(Correction(frozenset({index}), is_stray=True) for index in marks))
+    if not has_formula or not _lies_under_or_beside(marks, [region for region in regions if region.kind != "mark"]):
+        return ()
+    return tuple(Correction(frozenset({index}), is_stray=True) for mark in marks for index in mark.strokes)
 
 
-def _lies_under_or_beside(marks: Sequence[int], strokes: Sequence[Stroke]) -> bool:
+def _lies_under_or_beside(marks: Sequence[Region], others: Sequence[Region]) -> bool:
     """Whether any mark does. Out of its page, a fraction's bar or an overline can be taken for a mark too."""
-    (left, top), (right, bottom) = corners_of(stroke for index, stroke in enumerate(strokes) if index not in marks)
-    lowest_bar = top + _LOWEST_BAR_SHARE * (bottom - top)
-    boxes = (strokes[index].corners for index in marks)
-    return any(high[1] > lowest_bar or high[0] < left or low[0] > right for low, high in boxes)
+    lefts, tops, rights, bottoms = zip(*(region.box for region in others), strict=True)
+    lowest_bar = min(tops) + _LOWEST_BAR_SHARE * (max(bottoms) - min(tops))
+    boxes = (mark.box for mark in marks)
+    return any(bottom > lowest_bar or right < min(lefts) or left > max(rights) for left, _, right, bottom in boxes)
