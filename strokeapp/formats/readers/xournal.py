@@ -65,4 +65,4 @@ def _stroke(element: Element, tool: Tool) -> PaintedStroke:
         segments = np.array([*widths[1:], widths[-1]][: len(points)])
         points[:, strokes.PRESSURE] = np.minimum(segments / widths[0], 1)
     is_filled = strokes.measure(element.get("fill")) == OPAQUE_FILL
-    return PaintedStroke(points, widths[0] if widths else 0, None, tool, is_filled)
+    return PaintedStroke(points, widths[0] if widths else 0, parse_colour(element.get("color")), tool, is_filled)

@@ -36,6 +36,20 @@ def test_an_eraser_hides_the_ink_under_it_and_renumbers_nothing(tmp_path):
     assert ([stroke[0, 1] for stroke in sample.ink.strokes], sample.ink.stroke_numbers) == ([10, 0], (1, 2))
 
 
+@pytest.mark.parametrize(
+    ("background", "colours", "shown"),
+    [
+        ('type="solid" color="#ffffffff"', ["black", "#ffffffff", "#ffff007f", "blue"], [0, 3]),
+        ('type="solid" color="#312d2dff"', ["#312d2dff", "white", "black"], [1, 2]),
+        ('type="pdf" filename="dark.pdf"', ["white", "white", "#ffff00ff"], [0, 1, 2]),
+    ],
+)
+def test_a_pen_that_is_translucent_or_in_the_paper_s_colour_is_not_ink(tmp_path, background, colours, shown):
+    strokes = [("pen", colour, 10 * number) for number, colour in enumerate(colours)]
+    [sample] = read(tmp_path, page(background, *strokes)).samples
+    assert list(sample.ink.stroke_numbers) == shown
+
+
 def test_a_notebook_that_is_a_zip(tmp_path):
     parts = {"mimetype": "application/xournal++", "content.xml": NOTES, "attachments/a.json": "[[[1, 2]]]"}
     path = zipped(tmp_path / "a.xopp", parts)
