@@ -1,7 +1,6 @@
 """Labelled formulas by writer: those of the notebook pages, and those of CROHME's training set."""
 
 import argparse
-import json
 import re
 import zipfile
 from collections.abc import Mapping, Sequence
@@ -14,6 +13,7 @@ from strokeapp.engine.ink import Ink, Sample
 from strokeapp.errors import FileError
 from strokeapp.formats.collection import read_samples
 from tools.corpus import model_label
+from tools.pages.notebook_pages import notebook_pages
 
 TRAINING = "notebooks-train.zip"
 ALIGNED = Path("checkpoints", "notebooks")
@@ -25,17 +25,12 @@ _WRITER = re.compile(rb'<annotation type="writer">([^<]+)')
 
 def notebook_formulas(path: Path) -> dict[str, list[Sample]]:
     """Each writer's formulas, cut from the pages in order. Their labels are model-labelled."""
-    with zipfile.ZipFile(path) as archive:
-        pages = sorted(json.loads(archive.read("regions.json")), key=lambda page: page["file"])
-    inks = {sample.origin.removeprefix(f"{path}/"): sample.ink for sample in read_samples([path]).samples}
     by_writer: dict[str, list[Sample]] = {}
-    for page in pages:
-        strokes, name = inks[page["file"]].strokes, page["file"]
-        # Files are named WRITER/WRITER-NN.xopp, or NN-WRITER.xopp.
-        writer = name.partition("/")[0] if "/" in name else Path(name).stem.partition("-")[2]
-        for region in (region for region in page["regions"] if region["kind"] == "formula"):
+    for page in notebook_pages(path):
+        strokes = page.ink.strokes
+        for region in (region for region in page.regions if region["kind"] == "formula"):
             ink = Ink.from_strokes(strokes[index] for index in sorted(region["strokes"]))
-            by_writer.setdefault(writer, []).append(Sample(ink, region["latex"], name))
+            by_writer.setdefault(page.writer, []).append(Sample(ink, region["latex"], page.name))
     return by_writer
 
 

@@ -29,4 +29,11 @@ def notebook_pages(path: Path) -> list[NotebookPage]:
     with zipfile.ZipFile(path) as archive:
         pages = sorted(json.loads(archive.read("regions.json")), key=lambda page: page["file"])
     inks = {sample.origin.removeprefix(f"{path}/"): sample.ink for sample in read_samples([path]).samples}
-    return [NotebookPage(page["file"], inks[page["file"]], page["regions"]) for page in pages]
+    return [_page(page["file"], inks[page["file"]], page["regions"]) for page in pages]
+
+
+def _page(name: str, ink: Ink, regions: list[dict[str, Any]]) -> NotebookPage:
+    """The labels also count whited-out pen strokes, which the ink lacks. The page's regions index its ink."""
+    index_of = {number: index for index, number in enumerate(ink.stroke_numbers)}
+    indexed = [each | {"strokes": [index_of[n] for n in each["strokes"] if n in index_of]} for each in regions]
+    return NotebookPage(name, ink, [region for region in indexed if region["strokes"]])
