@@ -153,8 +153,11 @@ def test_every_released_label_is_still_known():
 
 
 def test_pick_and_its_flags():
-    [option] = commands.get_command(click.Context(commands), "pick").params
-    assert (option.opts, set(option.type.choices) >= {"latex", "typst", "mathml", "text"}) == (["--to"], True)
+    options = {
+        name: each for each in commands.get_command(click.Context(commands), "pick").params for name in each.opts
+    }
+    assert set(options["--to"].type.choices) >= {"latex", "typst", "mathml", "text"}
+    assert options["--paste"].is_flag
 
 
 @pytest.mark.parametrize("name", ["corrected.jsonl", "corrected.inkml"])

@@ -80,11 +80,13 @@ class ChunkReader:
         labels = {symbol: self.model.column_of(each.label) for symbol, each in corrected.items() if each.label}
         reading = self.run_reading(geometry, groups, scored, labels)
         shifts = evidence_shifts(np.array([group.evidence for group in scored]), vocabulary)
-        label_logits, link_logits = reading.logits.labels + shifts, reading.logits.links
-        label_logits[:, self.model.column_of(OTHER)] += [group.other_shift for group in scored]
+        link_logits = reading.logits.links
         if self.hand:
-            label_logits += self.hand.labels.shifts(reading, [group.neighbours for group in scored if group.neighbours])
+            neighbours = [group.neighbours for group in scored if group.neighbours]
+            shifts = self.hand.labels.shifts(reading, neighbours, for_strangers=shifts)
             link_logits = adapted_link_logits(reading, self.hand.observations.links)
+        label_logits = reading.logits.labels + shifts
+        label_logits[:, self.model.column_of(OTHER)] += [group.other_shift for group in scored]
         logits = reading.logits._replace(labels=label_logits, links=link_logits)
         given = Given(labels, places, given_edges(groups, corrected), corrected.keys())
         parses = likeliest_parses(logits, vocabulary, boxes, given)

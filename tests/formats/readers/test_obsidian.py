@@ -76,4 +76,4 @@ def test_any_compressed_data(content):
 def test_the_plugin_s_export_beside_a_drawing_is_not_read_again(tmp_path):
     (tmp_path / "sum.excalidraw.md").write_text(note(PLAIN))
     (tmp_path / "sum.excalidraw.svg").write_text("<svg><path fill='none' stroke='black' d='M1 2L3 4'/></svg>")
-    assert contents(read_samples([tmp_path]).samples) == INK
+    assert contents(read_samples([tmp_path], whole_documents=True).samples) == INK

@@ -117,10 +117,10 @@ def test_no_ink_aligns_with_no_latex():
 
 def test_the_corrections_hold_while_more_is_written_before_between_and_after():
     ink = digit("2", 0) + digit("3", 128)
-    corrections = corrections_for(ink, "zB")
-    assert read(ink + plus(190) + digit("7", 250), corrections) == "zB + 7"
-    assert read(ink + plus(65), corrections) == "z + B"
-    assert read(ink + put("-", -60, 32, 36, 0), corrections) == "-zB"
+    corrections = corrections_for(ink, "2B")
+    assert read(ink + plus(190) + digit("7", 250), corrections) == "2B + 7"
+    assert read(ink + plus(65), corrections) == "2 + B"
+    assert read(ink + put("-", -60, 32, 36, 0), corrections) == "-2B"
 
 
 def test_a_later_correction_or_an_erasure_frees_only_what_it_touches():

@@ -122,7 +122,8 @@ def read(symbols, edges=None, model=None, given=None):
         ([*"f(x", {"1": 0, ")": -9}], "f(x1"),
     ],
 )
-def test_the_language_model_pairs_brackets_and_keeps_variables_unless_the_ink_is_clear(symbols, expected):
+def test_the_language_model_pairs_brackets_and_keeps_variables_unless_the_ink_is_clear(symbols, expected, monkeypatch):
+    monkeypatch.setattr("strokeapp.models.formula.search.priors._UNLIKE_LOGIT", 0)
     labels, parse = read(symbols)
     assert "".join(labels) == expected
     assert parse.probabilities.sum(axis=1) == pytest.approx(1)

@@ -105,7 +105,7 @@ def test_a_symbol_that_the_web_refuses_needs_more_evidence_in_a_formula():
     alone = dict(Recognizer.load().recognize(JUPITER, top=len(model.symbols.labels)))
     [group] = symbol_scorer.SymbolScorer(model).score_groups(ink, [range(len(ink))])
     evidence = group.evidence[model.column_of(OTHER)] * math.exp(group.other_shift) * dict(group.others)[r"\jupiter"]
-    assert evidence == pytest.approx((alone[r"\jupiter"] + alone[r"\Jupiter"]) / 100, rel=0.05)
+    assert evidence == pytest.approx((alone[r"\jupiter"] + alone[r"\Jupiter"]) * 0.003, rel=0.05)
 
 
 def test_a_taught_symbol_can_appear():

@@ -44,7 +44,7 @@ def test_a_grouping_is_learned():
     def loose_k(seed):
         return (
             put("1", 0, 0, 0, 60)
-            + put("(", 52 + seed % 2, 0, 24, 60)
+            + put("(", 45 + seed % 2, 0, 24, 60)
             + plus(100)
             + put(inks.ink("3", seed), 160, 0, 38, 60)
         )

@@ -105,11 +105,12 @@ class LabelMemory:
         values = np.exp(-neighbours.distances[order] / _NEAR_SCALE)
         return dict(zip(self.symbols.labels[neighbours.rows[order]].tolist(), values.tolist(), strict=True))
 
-    def shifts(self, reading: ReadingPass, neighbours: Sequence[Neighbours]) -> Floats:
-        """To add to the logits of the labels. Shape (symbols, vocabulary)."""
+    def shifts(self, reading: ReadingPass, neighbours: Sequence[Neighbours], for_strangers: Floats) -> Floats:
+        """To add to the logits of the labels, in place of `for_strangers`. Shape (symbols, vocabulary)."""
         features, trust = self.features(reading, neighbours)
         shifts = sum(weight * features[name] for name, weight in FEATURE_WEIGHTS.items())
-        return np.asarray(trust * shifts, dtype=np.float32)
+        strangeness = (1 - trust) * (1 - features["vote"])
+        return np.asarray(trust * shifts + strangeness * for_strangers, dtype=np.float32)
 
     def features(
         self, reading: ReadingPass, neighbours: Sequence[Neighbours]
