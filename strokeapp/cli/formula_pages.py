@@ -5,21 +5,19 @@ import sys
 from collections import Counter
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
-from typing import cast
 
 import click
 
 from strokeapp.cli.terminal import progress_bars
-from strokeapp.engine.ink import Sample
+from strokeapp.engine.ink import RegionKind, Sample
 from strokeapp.errors import FileError, InkError
-from strokeapp.formats.saved_page import region_corrections
 from strokeapp.formats.text import counted, quoted
 from strokeapp.models.formula.page.reader import PageReader, check_page_stroke_count, segment_page
-from strokeapp.models.formula.page.regions import Kind, Region, with_given_regions
+from strokeapp.models.formula.page.regions import Region, corrected_groups, found_by_stroke, region_of
 from strokeapp.models.formula.page.strokes import PageStroke
 
 _RANGE = re.compile(r"\s*([0-9]{0,9})\s*([-–]?)\s*([0-9]{0,9})\s*")
-_LEFT_OUT_NOUNS: dict[Kind, str] = {"text": "text region", "mark": "mark", "drawing": "drawing"}
+_LEFT_OUT_NOUNS: dict[RegionKind, str] = {"text": "text region", "mark": "mark", "drawing": "drawing"}
 
 
 @dataclass(frozen=True)
@@ -49,8 +47,8 @@ def regions_of(sample: Sample, reader: PageReader) -> list[Region]:
     try:
         check_page_stroke_count(len(sample.ink.stroke_sizes))
         strokes = list(map(PageStroke, sample.ink.timed_strokes()))
-        given = [(cast(Kind, region.kind), region.strokes) for region in region_corrections(sample) or ()]
-        regions = with_given_regions(segment_page(strokes), given, strokes)
+        groups = corrected_groups(found_by_stroke(segment_page(strokes)), sample.regions)
+        regions = [region_of(kind, indices, strokes) for kind, indices in groups]
         with progress_bars() as progress:
             return reader.read(strokes, regions, sample.corrections or (), progress)
     except InkError as error:
@@ -61,8 +59,8 @@ def regions_of(sample: Sample, reader: PageReader) -> list[Region]:
 class RegionCounts:
     """Of one file's pages."""
 
-    regions: Counter[Kind] = field(default_factory=Counter)
-    strokes: Counter[Kind] = field(default_factory=Counter)
+    regions: Counter[RegionKind] = field(default_factory=Counter)
+    strokes: Counter[RegionKind] = field(default_factory=Counter)
 
     def add(self, regions: Sequence[Region]) -> None:
         for region in regions:

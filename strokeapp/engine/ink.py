@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from itertools import pairwise
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, get_args
 
 import numpy as np
 
@@ -175,6 +175,17 @@ class Correction:
     """These strokes are no part of the formula."""
 
 
+RegionKind: TypeAlias = Literal["formula", "text", "mark", "drawing"]
+REGION_KINDS: tuple[RegionKind, ...] = get_args(RegionKind)
+
+
+class RegionCorrection(NamedTuple):
+    """A user's correction of a page: these strokes, and no others, are one region of this kind."""
+
+    strokes: frozenset[int]
+    kind: RegionKind
+
+
 @dataclass(frozen=True, eq=False, slots=True)
 class Sample:
     ink: Ink
@@ -187,3 +198,4 @@ class Sample:
     """None unless it was saved as a formula."""
     page: int | None = None
     """A page's number in its file, from 1. Blank pages count."""
+    regions: tuple[RegionCorrection, ...] = ()

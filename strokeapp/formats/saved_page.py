@@ -1,40 +1,24 @@
 """What a saved page holds beside its symbols' corrections: its number, and the user's corrections of its regions."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
-from strokeapp.engine.ink import Sample
+from strokeapp.engine.ink import REGION_KINDS, RegionCorrection, Sample
 
 KEY = "page"
 VERSION = 1
-_KINDS = ("formula", "text", "mark", "drawing")
-
-
-class RegionCorrection(NamedTuple):
-    """These strokes of a page, and no others, are one region of this kind."""
-
-    strokes: frozenset[int]
-    kind: str
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class CorrectedPage(Sample):
-    regions: tuple[RegionCorrection, ...] = ()
 
 
 def region_corrections(sample: Sample) -> tuple[RegionCorrection, ...] | None:
     """None unless the sample is a page."""
-    if not sample.is_page:
-        return None
-    return sample.regions if isinstance(sample, CorrectedPage) else ()
+    return sample.regions if sample.is_page else None
 
 
 def with_regions(sample: Sample, regions: tuple[RegionCorrection, ...] | None, number: int | None = None) -> Sample:
     """Return the sample as a page with these corrections or, with None, as no page."""
-    values = {field.name: getattr(sample, field.name) for field in fields(Sample)}
     if regions is None:
-        return replace(Sample(**values), is_page=False, page=None)
-    return replace(CorrectedPage(**values, regions=regions), is_page=True, page=number or sample.page or 1)
+        return replace(sample, is_page=False, page=None, regions=())
+    return replace(sample, is_page=True, page=number or sample.page or 1, regions=regions)
 
 
 def to_json(regions: tuple[RegionCorrection, ...], number: int | None = None) -> dict[str, object]:
@@ -72,6 +56,6 @@ def stroke_indices(entry: Any, stroke_count: int) -> frozenset[int]:
 
 def _region(entry: Any, stroke_count: int) -> RegionCorrection:
     strokes = stroke_indices(entry, stroke_count)
-    if entry.get("kind") not in _KINDS:
-        raise ValueError(f"a kind must be one of {', '.join(_KINDS)}")
+    if entry.get("kind") not in REGION_KINDS:
+        raise ValueError(f"a kind must be one of {', '.join(REGION_KINDS)}")
     return RegionCorrection(strokes, entry["kind"])

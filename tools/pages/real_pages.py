@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import Sample
-from strokeapp.models.formula.page.regions import FORMULA, KINDS, MARK, TEXT
+from strokeapp.engine.ink import REGION_KINDS, Sample
+from strokeapp.models.formula.page.regions import FORMULA, MARK, TEXT
 from tools.formulas.annotated_formula import AnnotatedFormula
 from tools.formulas.synthesis.rewriting import rewritten
 from tools.formulas.synthesis.symbol_bank import SymbolBank
@@ -58,7 +58,10 @@ def _regions(page: NotebookPage, aligned: Mapping[bytes, Sample], bank: SymbolBa
     formula_boxes = [whole.take(np.array(each["strokes"])).box for each in page.regions if each["kind"] == "formula"]
     regions = []
     for region in page.regions:
-        indices, kind = np.sort(region["strokes"]), KINDS.index(region["kind"]) if region["kind"] in KINDS else UNKNOWN
+        indices, kind = (
+            np.sort(region["strokes"]),
+            REGION_KINDS.index(region["kind"]) if region["kind"] in REGION_KINDS else UNKNOWN,
+        )
         ink = whole.take(indices).as_region(kind)
         if kind == FORMULA and (sample := aligned.get(_key(np.vstack([strokes[index] for index in indices])))):
             regions.append(_with_symbols(ink, replace(annotated(sample), strokes=ink.strokes), bank, random))

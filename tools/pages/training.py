@@ -13,10 +13,11 @@ from torch.nn import functional
 
 from strokeapp.engine.arrays import Floats, Integers
 from strokeapp.engine.batch import starts_of
+from strokeapp.engine.ink import REGION_KINDS
 from strokeapp.models.formula.page.features import PAIR_FEATURES, STROKE_FEATURES, page_features
 from strokeapp.models.formula.page.neighbours import NEIGHBOURS
 from strokeapp.models.formula.page.network import Operations, PageNetwork
-from strokeapp.models.formula.page.regions import FORMULA, KINDS, MARK
+from strokeapp.models.formula.page.regions import FORMULA, MARK
 from tools.formulas.training import networks
 from tools.formulas.training.checkpoints import save_checkpoint, start_or_resume
 from tools.formulas.training.networks import Weights, linear
@@ -85,7 +86,11 @@ def initial_weights() -> Weights:
         weights |= linear(f"{block}.feed.out", _FEED_WIDTH, _WIDTH, 0.5)
     weights |= _message_weights("link", _LINK_WIDTH)
     weights |= linear("link.in", _LINK_WIDTH, _LINK_WIDTH // 2, 1.4) | linear("link.out", _LINK_WIDTH // 2, 1)
-    return weights | linear("kind.label", _WIDTH, len(KINDS), 0.3) | linear("symbol.label", _WIDTH, len(SYMBOLS), 0.3)
+    return (
+        weights
+        | linear("kind.label", _WIDTH, len(REGION_KINDS), 0.3)
+        | linear("symbol.label", _WIDTH, len(SYMBOLS), 0.3)
+    )
 
 
 def _message_weights(name: str, width: int) -> Weights:

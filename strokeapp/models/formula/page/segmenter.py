@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats, Integers, Points
+from strokeapp.engine.ink import REGION_KINDS, RegionKind
 from strokeapp.models.formula.context.network import softmax
 from strokeapp.models.formula.incremental_reader import MAX_STROKES
 from strokeapp.models.formula.page.clustering import clusters_of
 from strokeapp.models.formula.page.features import page_features
 from strokeapp.models.formula.page.network import PageNetwork
 from strokeapp.models.formula.page.reading_order import reading_order
-from strokeapp.models.formula.page.regions import DRAWING, FORMULA, KINDS, MARK, Kind
+from strokeapp.models.formula.page.regions import DRAWING, FORMULA, MARK
 from strokeapp.models.formula.strokes.geometry import Boxes
 
 _SURE_LINK, _WEAK_LINK = 0.7, 0.35
@@ -27,7 +28,7 @@ _FEW_REGIONS, _FEW_STROKES, _LAST_CHANCE = 3, 5, 0.02
 
 class PageScores(NamedTuple):
     kinds: Floats
-    """Shape (strokes, KINDS): probabilities."""
+    """Shape (strokes, REGION_KINDS): probabilities."""
     neighbours: Integers
     links: Floats
     """Shape (neighbours, strokes): the probability that the two are in one region."""
@@ -42,7 +43,7 @@ def page_scores(networks: Sequence[PageNetwork], strokes: Sequence[Points]) -> P
     return PageScores(kinds, features.neighbours, links, features.boxes)
 
 
-def segments_of(scores: PageScores) -> list[tuple[Kind, Integers]]:
+def segments_of(scores: PageScores) -> list[tuple[RegionKind, Integers]]:
     """Each region's kind and strokes, in reading order."""
     pieces = clusters_of(scores.neighbours, scores.links - _SURE_LINK)
     kinds = _kind_shares(scores, pieces).argmax(axis=1)[pieces]
@@ -52,11 +53,11 @@ def segments_of(scores: PageScores) -> list[tuple[Kind, Integers]]:
     groups = np.split(np.argsort(clusters, kind="stable"), np.cumsum(np.bincount(clusters))[:-1])
     kinds = _region_kinds(_kind_shares(scores, clusters), groups, scores.boxes)
     order = reading_order(groups, (kinds == MARK).tolist(), scores.boxes)
-    return [(KINDS[kinds[number]], groups[number]) for number in order]
+    return [(REGION_KINDS[kinds[number]], groups[number]) for number in order]
 
 
 def _kind_shares(scores: PageScores, clusters: Integers) -> Floats:
-    """Shape (clusters, KINDS): the mean probabilities of each cluster's strokes."""
+    """Shape (clusters, REGION_KINDS): the mean probabilities of each cluster's strokes."""
     sums = np.column_stack([np.bincount(clusters, probabilities) for probabilities in scores.kinds.T])
     return np.asarray(sums / np.bincount(clusters)[:, None])
 

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.ink import REGION_KINDS
 from strokeapp.models import modelfile
 from strokeapp.models.archive import Contents, Format, require
 from strokeapp.models.formula.page.features import PAIR_FEATURES, STROKE_FEATURES
 from strokeapp.models.formula.page.neighbours import NEIGHBOURS
 from strokeapp.models.formula.page.network import PageNetwork
-from strokeapp.models.formula.page.regions import KINDS
 
 FORMAT = Format("strokeapp page model", version=1)
 BUNDLED = modelfile.BUNDLED.with_name("pages.model")
@@ -51,5 +51,5 @@ def _checked_network(weights: Mapping[str, Floats]) -> PageNetwork:
     # One run checks that all the shapes fit together.
     neighbours, pairs = np.zeros((NEIGHBOURS, 1), dtype=int), np.ones((NEIGHBOURS, 1, PAIR_FEATURES))
     logits = network.logits(np.ones((1, STROKE_FEATURES)), neighbours, pairs)
-    require(logits.kinds.shape == (1, len(KINDS)), "its answers have the wrong sizes")
+    require(logits.kinds.shape == (1, len(REGION_KINDS)), "its answers have the wrong sizes")
     return network

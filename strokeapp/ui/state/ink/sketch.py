@@ -9,8 +9,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.engine.ink import Correction, Ink, Point, Sample
-from strokeapp.formats.saved_page import RegionCorrection, region_corrections, with_regions
+from strokeapp.engine.ink import Correction, Ink, Point, RegionCorrection, Sample
+from strokeapp.formats.saved_page import region_corrections, with_regions
 from strokeapp.models.formula.corrections import corrections_within, with_correction
 from strokeapp.ui.state.ink.pen_events import PenEvent, Phase
 from strokeapp.ui.state.ink.undo_history import UndoHistory

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from strokeapp.models.formula.page.regions import Kind
+from strokeapp.engine.ink import RegionKind
 from strokeapp.ui.state.formula.state import FormulaState
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke
 from strokeapp.ui.state.page.reader import SketchPageReader
@@ -61,7 +61,7 @@ class PageChoice(QObject):
         if region := next((region for region in in_turn if region in among), None):
             self.choose_region(region)
 
-    def set_kind(self, kind: Kind) -> None:
+    def set_kind(self, kind: RegionKind) -> None:
         """Make the chosen ink one region of this kind."""
         if (region := self.region) and region.kind != kind:
             sketch, self._chosen = self._formula.sketch, ChosenInk(region.ink.strokes)

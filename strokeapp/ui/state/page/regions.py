@@ -1,25 +1,17 @@
 """The regions of the page in a sketch: those that were found, with the user's corrections applied."""
 
-from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeAlias, cast
+from typing import TypeAlias
 
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
-from strokeapp.formats.saved_page import RegionCorrection
-from strokeapp.models.formula.page.regions import Kind
+from strokeapp.engine.ink import RegionCorrection, RegionKind
+from strokeapp.models.formula.page.regions import FoundRegion, corrected_groups
 from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, corners_of
-
-
-class FoundRegion(NamedTuple):
-    number: int
-    """Its position in reading order."""
-    kind: Kind
-
 
 Segmentation: TypeAlias = Mapping[object, FoundRegion]
 """From each stroke's `origin` to its region. It outlasts erasing and moving, so an edit changes no other region."""
@@ -27,7 +19,7 @@ Segmentation: TypeAlias = Mapping[object, FoundRegion]
 
 @dataclass(frozen=True, eq=False)
 class PageRegion:
-    kind: Kind | None
+    kind: RegionKind | None
     """None for the ink inside a loop."""
     ink: SketchSnapshot
     """Its strokes and their symbols' corrections."""
@@ -47,25 +39,12 @@ class PageRegion:
 
 
 def regions_of(page: SketchSnapshot, segmentation: Segmentation) -> tuple[PageRegion, ...]:
-    """In reading order. A corrected region stands beside the one that most of its strokes came from."""
-    found = [segmentation[stroke.origin] for stroke in page.strokes]
-    groups = [(cast(Kind, region.kind), sorted(region.strokes)) for region in page.regions or ()]
-    corrected = {index for _, indices in groups for index in indices}
-    remaining = defaultdict(list)
-    for index, region in enumerate(found):
-        if index not in corrected:
-            remaining[region].append(index)
-    groups += [(region.kind, indices) for region, indices in remaining.items()]
-
-    def position(indices: Sequence[int]) -> tuple[int, int]:
-        [(number, _)] = Counter(found[index].number for index in indices).most_common(1)
-        return number, indices[0]
-
-    groups.sort(key=lambda group: position(group[1]))
+    """In reading order."""
+    groups = corrected_groups([segmentation[stroke.origin] for stroke in page.strokes], page.regions or ())
     return tuple(PageRegion(kind, page.subset(indices)) for kind, indices in groups)
 
 
-def with_region(page: SketchSnapshot, strokes: Collection[Stroke], kind: Kind) -> SketchSnapshot:
+def with_region(page: SketchSnapshot, strokes: Collection[Stroke], kind: RegionKind) -> SketchSnapshot:
     """Return the page with these strokes as one region. They leave the regions that they were in."""
     indices = frozenset(page.indices_of(strokes))
     others = [old._replace(strokes=rest) for old in page.regions or () if (rest := old.strokes - indices)]

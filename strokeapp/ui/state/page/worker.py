@@ -14,12 +14,12 @@ from strokeapp.models.formula import weights
 from strokeapp.models.formula.formula import Formula
 from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.page.reader import PageReader, check_page_stroke_count, segment_page
-from strokeapp.models.formula.page.regions import Region, region_of
+from strokeapp.models.formula.page.regions import Region, found_by_stroke, region_of
 from strokeapp.models.formula.page.strokes import PageStroke
 from strokeapp.ui.state.background.task_thread import TaskThread
 from strokeapp.ui.state.formula.reader import FormulaReading
 from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke
-from strokeapp.ui.state.page.regions import FoundRegion, PageRegion
+from strokeapp.ui.state.page.regions import PageRegion
 
 _SWITCH_SECONDS = 0.0002
 """How long this thread may keep the interpreter from the window. Qt gives it up at every call to draw, so Python's
@@ -84,11 +84,8 @@ class PageWorker(QObject):
                 if request.is_cancelled:
                     return
                 page_strokes.append(self._page_stroke(stroke))
-            segmentation = {
-                strokes[index].origin: FoundRegion(number, region.kind)
-                for number, region in enumerate(segment_page(page_strokes))
-                for index in region.strokes
-            }
+            found = found_by_stroke(segment_page(page_strokes))
+            segmentation = {stroke.origin: region for stroke, region in zip(strokes, found, strict=True)}
             self.segmented.emit(request, segmentation, "")
         except StrokeappError as error:
             self.segmented.emit(request, None, str(error))

@@ -6,10 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from strokeapp import FormulaRecognizer, StrokeappError
+from strokeapp.engine.ink import RegionCorrection
 from strokeapp.formats.collection import read_samples
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.page.reader import PageReader, segment_page
-from strokeapp.models.formula.page.regions import region_of, with_given_regions
+from strokeapp.models.formula.page.regions import corrected_groups, found_by_stroke, region_of
 from strokeapp.models.formula.page.strokes import PageStroke
 from tests.formulas import READINGS, SQUARE, SUBSCRIPT, SUM, digit, shifted
 from tests.pages import THREE_LINES, box_round, line
@@ -98,8 +99,9 @@ def test_a_learned_hand_is_used():
 def test_given_regions_take_their_strokes_from_those_that_were_found():
     strokes = page_of(THREE_LINES)
     found = [region_of("text", range(4, 7), strokes), region_of("formula", range(4), strokes)]
-    corrected = with_given_regions(found, [("mark", {3}), ("formula", {4, 5, 6})], strokes)
-    assert [(r.kind, r.strokes) for r in corrected] == [("formula", (4, 5, 6)), ("formula", (0, 1, 2)), ("mark", (3,))]
+    given = [RegionCorrection({3}, "mark"), RegionCorrection({4, 5, 6}, "formula")]
+    expected = [("formula", [4, 5, 6]), ("formula", [0, 1, 2]), ("mark", [3])]
+    assert corrected_groups(found_by_stroke(found), given) == expected
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from strokeapp.models.formula.page.regions import Kind
+from strokeapp.engine.ink import RegionKind
 from strokeapp.ui.state.workspace import Workspace
 from strokeapp.ui.widgets import controls
 
-_KINDS: dict[Kind, tuple[str, str]] = {
+_KINDS: dict[RegionKind, tuple[str, str]] = {
     "formula": ("&Formula", "Shift+F"),
     "text": ("&Text", "Shift+T"),
     "mark": ("&Mark", "Shift+M"),
@@ -50,7 +50,7 @@ class PageActions(QObject):
     def _step_regions(self, by: int) -> None:
         self._page.choice.step(by, self._page.reading.regions)
 
-    def _set_kind(self, kind: Kind) -> None:
+    def _set_kind(self, kind: RegionKind) -> None:
         self._page.choice.set_kind(kind)
         self._refresh()  # Qt has unticked the action if the region was of this kind already.
 
