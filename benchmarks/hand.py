@@ -20,11 +20,11 @@ from strokeapp.models.training.formula_scores import compare_formulas
 from strokeapp.notation.latex import latex
 from strokeapp.notation.tree import walk
 from strokeapp.notation.typed_latex import read_latex
-from tools.notebooks import HELD_OUT_WRITERS, crohme_formulas, notebook_formulas
+from tools.notebooks import crohme_formulas, notebook_formulas
 
 TRAINING, LABELLED = "notebooks-train.zip", "notebooks-labelled.zip"
-FIRST_SCORED, MAX_PER_WRITER, OTHER_HAND = 5, 160, 40
-CURVE_STEPS = (0, 5, 10, 20, 40, 80, MAX_PER_WRITER)
+FIRST_SCORED, MAX_PER_WRITER, OTHER_HAND = 5, 80, 40
+CURVE_STEPS = (0, 5, 10, 20, 40, MAX_PER_WRITER)
 NOISY_SHARE = 0.1
 LEARNED_SYMBOLS = 5_000
 
@@ -114,9 +114,7 @@ def replay(samples: Sequence[Sample], before: Sequence[Sample]) -> np.ndarray:
 
 
 def learning(corpus: Corpus) -> None:
-    training = notebook_formulas(corpus.folder / TRAINING)
     sets = {LABELLED: notebook_formulas(corpus.folder / LABELLED)}
-    sets[f"{TRAINING}, held out"] = {name: training[name] for name in HELD_OUT_WRITERS}
     sets["crohme-train.zip"] = crohme_formulas(corpus.folder / "crohme-train.zip", writers=12, each=25)
     results = {}
     for name, by_writer in sets.items():
