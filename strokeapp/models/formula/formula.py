@@ -1,6 +1,7 @@
 """A formula as it was read: a public, immutable value."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from strokeapp.models.model import Candidate
@@ -46,3 +47,9 @@ class Formula:
     @cached_property
     def text(self) -> str:
         return text.text(self.tree)
+
+
+def renumbered(formula: Formula, numbers: Sequence[int] | Mapping[int, int]) -> Formula:
+    """The same formula, with `numbers[index]` in place of each stroke's index."""
+    symbols = tuple(replace(each, strokes=tuple(numbers[index] for index in each.strokes)) for each in formula.symbols)
+    return Formula(formula.tree, symbols, tuple(renumbered(line, numbers) for line in formula.lines))

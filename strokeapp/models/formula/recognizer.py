@@ -12,7 +12,7 @@ from strokeapp.errors import LatexError
 from strokeapp.models.formula import weights
 from strokeapp.models.formula.alignment.aligner import align
 from strokeapp.models.formula.chunk_reader import ChunkReader
-from strokeapp.models.formula.formula import Formula
+from strokeapp.models.formula.formula import Formula, renumbered
 from strokeapp.models.formula.hand.hand import Hand, hand_with
 from strokeapp.models.formula.hand.observing import observe
 from strokeapp.models.formula.incremental_reader import IncrementalReader, check_stroke_count
@@ -110,16 +110,9 @@ def _encoded(strokes: Strokes) -> tuple[list[EncodedStroke], list[int]]:
 
 def _with_empty_strokes(regions: list[Region], drawn: list[int], count: int) -> list[Region]:
     """Number the strokes as they were given. Those that have no points are a last mark, whose box has no size."""
-
-    def numbers(strokes: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(drawn[index] for index in strokes)
-
-    def renumbered(formula: Formula) -> Formula:
-        symbols = tuple(replace(symbol, strokes=numbers(symbol.strokes)) for symbol in formula.symbols)
-        return replace(formula, symbols=symbols, lines=tuple(map(renumbered, formula.lines)))
-
+    numbered = []
+    for region in regions:
+        strokes = tuple(drawn[index] for index in region.strokes)
+        numbered.append(replace(region, strokes=strokes, formula=region.formula and renumbered(region.formula, drawn)))
     empty = Region("mark", tuple(sorted(set(range(count)).difference(drawn))), (0.0, 0.0, 0.0, 0.0))
-    return [
-        *(replace(r, strokes=numbers(r.strokes), formula=r.formula and renumbered(r.formula)) for r in regions),
-        empty,
-    ]
+    return [*numbered, empty]

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from strokeapp.engine.ink import Sample
 from strokeapp.errors import StrokeappError
 from strokeapp.models.formula import weights
-from strokeapp.models.formula.formula import Formula
+from strokeapp.models.formula.formula import Formula, renumbered
 from strokeapp.models.formula.hand.hand import Hand
 from strokeapp.models.formula.page.reader import PageReader, check_page_stroke_count, segment_page
 from strokeapp.models.formula.page.regions import Region, found_by_stroke, region_of
@@ -149,9 +149,4 @@ def _run_giving_way(task: Callable[[], None]) -> None:
 def _numbered_from_zero(region: Region) -> Formula:
     """The region's formula, with its symbols' strokes counted within the region and not within the page."""
     own_index = {index: position for position, index in enumerate(region.strokes)}
-
-    def renumbered(formula: Formula) -> Formula:
-        symbols = (replace(each, strokes=tuple(own_index[index] for index in each.strokes)) for each in formula.symbols)
-        return Formula(formula.tree, tuple(symbols), tuple(map(renumbered, formula.lines)))
-
-    return renumbered(region.formula or Formula())
+    return renumbered(region.formula or Formula(), own_index)
