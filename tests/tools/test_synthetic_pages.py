@@ -10,7 +10,7 @@ from strokeapp.models.formula.page.regions import FORMULA, MARK, TEXT, Region
 from tests.formulas import READINGS, SUM
 from tools.pages.dataset import PageDataset
 from tools.pages.hands import Hand
-from tools.pages.labelled_ink import LabelledInk
+from tools.pages.labelled_ink import UNKNOWN, LabelledInk
 from tools.pages.notebook_pages import NotebookPage
 from tools.pages.real_pages import RealRegion
 from tools.pages.scores import page_counts
@@ -24,7 +24,8 @@ def ink(strokes, kind):
 @pytest.fixture(scope="module")
 def dataset():
     formulas, words = [ink(strokes, FORMULA) for strokes in READINGS.values()], [ink(SUM[:1], TEXT)]
-    hand = Hand(formulas, words, formulas[:1], [ink(SUM, MARK)], formulas[:1], words)
+    numbers, punctuation = [ink(SUM, MARK)], [ink(SUM[:1], UNKNOWN)]
+    hand = Hand(formulas, words, formulas[:1], numbers, formulas[:1], words, punctuation, words)
     page = [RealRegion(formulas[0], formulas[1:]), *(RealRegion(words[0].moved(3j * line)) for line in range(1, 101))]
     return PageDataset(Sources({"someone": [page]}, [hand], words))
 
@@ -32,7 +33,7 @@ def dataset():
 def test_pages_are_seeded_and_each_region_has_one_kind(dataset):
     pages = [dataset.sample(Random(seed)) for seed in range(25)]
     assert np.array_equal(pages[3].points, dataset.sample(Random(3)).points)
-    assert {kind for page in pages for kind in page.kinds.tolist()} == {FORMULA, TEXT, MARK}
+    assert {kind for page in pages for kind in page.kinds.tolist()} == {FORMULA, TEXT, MARK, UNKNOWN}
     assert all(len(set(region.kinds)) == 1 for page in pages for region in page.split())
     assert all(np.isfinite(page.points).all() and page.sizes.sum() == len(page.points) for page in pages)
 

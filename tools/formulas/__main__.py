@@ -6,7 +6,6 @@ With only CORPUS this rebuilds strokeapp/assets/formulas.model from the aligned 
 
 import argparse
 import json
-import pickle
 import sys
 from pathlib import Path
 from random import Random
@@ -21,11 +20,10 @@ from strokeapp.models.formula.context.language_model import LanguageModel
 from strokeapp.models.formula.context.network import ContextNetwork
 from strokeapp.storage import check_writable, make_folder, write_atomically
 from tools.contact_sheet import draw_sheet
-from tools.corpus import ink_in_words, real_ink
 from tools.formulas.annotated_formula import AnnotatedFormula
-from tools.formulas.synthesis.symbol_bank import RealInk, SymbolBank, SyntheticInk
 from tools.formulas.synthesis.tree_sampler import TreeSampler
 from tools.formulas.training import reference_logits
+from tools.formulas.training.bank import symbol_bank
 from tools.formulas.training.dataset import FormulaDataset
 from tools.formulas.training.language import next_token_logits, train_language_model
 from tools.formulas.training.loop import train
@@ -35,7 +33,7 @@ from tools.formulas.training.real_formulas import read_real_formulas
 from tools.formulas.training.tasks import training_tasks
 from tools.formulas.training.token_sequences import TokenSequences
 from tools.formulas.training.warm_start import averaged
-from tools.notebooks import add_notebook_options, aligned_formulas, notebook_symbols
+from tools.notebooks import add_notebook_options, aligned_formulas
 from tools.symbol_synthesis.shapes import ink_of
 from tools.typed_formulas import typed_formulas
 
@@ -46,7 +44,6 @@ CREDITS = (
 )
 _NOTEBOOK_SHARE, _OWN_SHARE = 0.35, 0.6
 """Of an epoch's formulas: the notebooks', or those of --real."""
-_MAX_PER_WRITER = 40
 _PROBLEMS_SHOWN, _FORMULAS_PER_SHEET = 10, 60
 
 
@@ -113,12 +110,7 @@ def _dataset(trees: TreeSampler, vocabulary: tuple[str, ...], arguments: argpars
         if arguments.real
         else (*weighted_formulas(by_writer), _NOTEBOOK_SHARE)
     )
-    isolated = [sample for split in real_ink(corpus).values() for sample in split.training]
-    in_formulas = notebook_symbols(by_writer, _MAX_PER_WRITER)
-    ink = RealInk(isolated, ink_in_words(corpus, "letters"), in_formulas, ink_in_words(corpus, "words"))
-    if not (saved := arguments.checkpoints / "synthetic-ink.checkpoint").exists():
-        write_atomically(saved, pickle.dumps(SyntheticInk.of(isolated, arguments.seed)))
-    bank = SymbolBank(ink, pickle.loads(saved.read_bytes()), arguments.seed)
+    bank = symbol_bank(corpus, by_writer, arguments.checkpoints, arguments.seed)
     return FormulaDataset(trees, bank, modelfile.bundled(), vocabulary, *real)
 
 

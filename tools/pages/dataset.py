@@ -15,7 +15,7 @@ from tools.pages.real_pages import RealRegion
 from tools.pages.sources import Sources
 from tools.pages.synthetic_pages import PageLayout
 
-_REAL_SHARE, _EXCERPT_SHARE = 0.5, 0.35
+_REAL_SHARE, _EXCERPT_SHARE = 0.4, 0.35
 """Of the pages. Excerpts are small, so they have a far smaller share of the strokes."""
 _WRITER_POWER = 0.4
 """A writer's share of the real pages is their number of strokes to this power."""
@@ -46,9 +46,9 @@ class PageDataset:
     def _mixed_hand(self, random: Random) -> Hand:
         """A synthetic hand, whose words or formulas may be replaced by real ones."""
         hand, real = random.choice(self._sources.synthetic), random.choice(self._real_hands)
-        [words] = random.choices((hand.words, self._sources.unipen_words, real.words), (0.4, 0.4, 0.2))
+        [words] = random.choices((hand.words, self._sources.unipen_words, real.words), (0.4, 0.35, 0.25))
         [formulas] = random.choices((hand.formulas, real.formulas), (0.75, 0.25))
-        first, scale = random.randrange(len(words)), random.lognormvariate(-0.1, 0.15)
+        first, scale = random.randrange(len(words)), random.lognormvariate(-0.05, 0.22)
         running = [words[place % len(words)].moved(0, scale) for place in range(first, first + _WORDS_PER_PAGE)]
         return hand._replace(formulas=formulas, words=running)
 

@@ -28,11 +28,12 @@ from tools.pages.labelled_ink import UNKNOWN, LabelledInk
 from tools.pages.real_pages import RealPage
 from tools.symbol_synthesis.shapes import Shape
 
-_FORMULAS, _SHORT_FORMULAS, _SYMBOLS, _NUMBERS, _LINKS, _WORDS = 12, 14, 3, 3, 4, 70
+_FORMULAS, _SHORT_FORMULAS, _SYMBOLS, _NUMBERS, _LINKS, _WORDS = 10, 18, 3, 3, 4, 50
 """Of each synthetic hand."""
 _SHORT_SIZES, _MAX_SHORT_CHARACTERS, _SHORT_POOL = range(3, 11), 28, 20_000
 _RELATIONS = (*"=======<>+-|:", *[r"\Rightarrow"] * 3, r"\Leftrightarrow", r"\rightarrow", r"\leq", r"\in", r"\approx")
 _LINKING_WORDS = ("so", "on", "in", "if", "and", "and", "or", "for", "to", "is", "as", "at", "of", "s.t.", "with")
+_ITEM_LABELS = (*"---*", "1.", "2.", "3.", "4.", "1)", "2)", "3)", "a)", "b)", "c)", "(a)", "(b)", "(i)", "(ii)")
 _NOTE_WORD_SHARE, _CAPITALS_SHARE, _JOINING_SHARE = 0.35, 0.12, 0.5
 _NOTE_WORDS = """
     Let let then Then so So if If where for all and or with is are be we We the a of to in as by on thus Thus hence
@@ -61,6 +62,10 @@ class Hand(NamedTuple):
     """They make one formula of two."""
     linking_words: Sequence[LabelledInk] = ()
     """They stand between two formulas."""
+    punctuation: Sequence[LabelledInk] = ()
+    """It follows a formula. The real pages' labels differ on whether it is part of it, so its kind is unknown."""
+    item_labels: Sequence[LabelledInk] = ()
+    """They begin the lines of a list."""
 
 
 def synthetic_hand(
@@ -90,6 +95,8 @@ def synthetic_hand(
         written(spelled(_number(random) for _ in range(_NUMBERS)), MARK),
         written([layout.row([Node(label)]) for label in random.sample(_RELATIONS, _LINKS)], FORMULA),
         written(spelled(random.sample(_LINKING_WORDS, _LINKS)), TEXT, joining),
+        written(spelled(",,."), UNKNOWN),
+        written(spelled(random.sample(_ITEM_LABELS, _LINKS)), TEXT),
     )
 
 

@@ -1,22 +1,21 @@
 """All the ink that training pages are made of. It is prepared once, and kept with the checkpoints."""
 
-import pickle
 from collections.abc import Collection
 from pathlib import Path
 from random import Random
 from typing import NamedTuple, Self
 
-from strokeapp.storage import write_atomically
-from tools.corpus import ink_in_words, real_ink
-from tools.formulas.synthesis.symbol_bank import RealInk, SymbolBank, SyntheticInk
+from tools.corpus import ink_in_words
 from tools.formulas.synthesis.tree_sampler import TreeSampler
-from tools.notebooks import TRAINING, aligned_formulas
+from tools.formulas.training.bank import symbol_bank
+from tools.formulas.training.checkpoints import prepared_once
+from tools.notebooks import HELD_OUT_WRITERS, TRAINING, aligned_formulas
 from tools.pages.hands import Hand, short_formulas, synthetic_hand, unipen_words
 from tools.pages.labelled_ink import LabelledInk
 from tools.pages.real_pages import RealPage, real_pages
 from tools.typed_formulas import typed_formulas
 
-_SYNTHETIC_HANDS = 700
+_SYNTHETIC_HANDS = 1200
 
 
 class Sources(NamedTuple):
@@ -30,17 +29,17 @@ class Sources(NamedTuple):
 
 
 def load_sources(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) -> Sources:
-    if not (saved := checkpoints / "page-sources.checkpoint").exists():
-        write_atomically(saved, pickle.dumps(_prepared(corpus, notebooks, seed)))
-    return pickle.loads(saved.read_bytes())
+    return prepared_once(
+        checkpoints / "page-sources.checkpoint", lambda: _prepared(corpus, notebooks, checkpoints, seed)
+    )
 
 
-def _prepared(corpus: Path, notebooks: Path, seed: int) -> Sources:
+def _prepared(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) -> Sources:
     aligned, random = aligned_formulas(notebooks), Random(seed)
-    letters, words, lines = (ink_in_words(corpus, part) for part in ("letters", "words", "lines"))
-    isolated = [sample for split in real_ink(corpus).values() for sample in split.training]
-    # The bank has no notebook symbols, so that held-out writers stay unseen.
-    bank = SymbolBank(RealInk(isolated, letters, [], words), SyntheticInk([], []), seed)
+    words, lines = (ink_in_words(corpus, part) for part in ("words", "lines"))
+    # The bank never has the held-out writers' symbols, so that the same sources serve with and without them.
+    others = {writer: formulas for writer, formulas in aligned.items() if writer not in HELD_OUT_WRITERS}
+    bank = symbol_bank(corpus, others, checkpoints, seed)
     typed = typed_formulas(corpus)
     trees, short = TreeSampler(typed), short_formulas(typed, bank)
     written = (word for sample in (*words, *lines) for word in str(sample.label).split())

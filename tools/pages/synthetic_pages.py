@@ -14,10 +14,11 @@ from tools.pages.labelled_ink import LabelledInk
 
 # Probabilities per line.
 _NUMBERED, _INTRODUCED, _SIDE_BY_SIDE, _BULLETED, _CROSSED_OUT, _DRAWING = 0.1, 0.15, 0.15, 0.08, 0.04, 0.04
-_CONTINUED, _CHAINED, _LINKED_BY_WORD = 0.15, 0.25, 0.12
+_CONTINUED, _CHAINED, _LINKED_BY_WORD, _LISTED = 0.15, 0.25, 0.12, 0.08
 # Probabilities per block of lines.
 _MARGIN_RULE, _RULE_BELOW, _TWO_COLUMNS, _COLUMN_RULE = 0.12, 0.08, 0.25, 0.4
 _LATE_MARK_SHARE, _LONE_SYMBOL_SHARE, _LONE_PROSE_SHARE, _LONE_MARKED_SHARE = 0.3, 0.15, 0.12, 0.4
+_PUNCTUATED_SHARE = 0.2
 _MAX_INLINE_STROKES, _MAX_SPREAD_GAP = 18, 1.5
 _LATE = 1e6
 
@@ -28,8 +29,8 @@ class PageLayout:
     def __init__(self, hand: Hand, drawings: Sequence[LabelledInk], random: Random) -> None:
         self._hand, self._drawings, self._random = hand, drawings, random
         self._words = cycle(hand.words)
-        self._word_gap, self._line_gap = random.uniform(0.8, 2.8), random.triangular(-0.5, 3.5, 0.4)
-        self._prose_share = random.choice((0, 0.2, 0.5, 0.7, 0.9))
+        self._word_gap, self._line_gap = random.uniform(0.6, 2.8), random.triangular(-0.5, 3.5, 0.4)
+        self._prose_share = random.choice((0, 0.2, 0.5, 0.7, 0.9, 1))
         self._marked_share = random.choice((0, 0.05, 0.1, 0.25))
         self._indent, self._spread = random.choice((0, 3, 12)), random.choice((1, 1, 1, 0.6, 1.5, 2.2))
         self._relation_gap = random.triangular(0.4, 4, 1)
@@ -88,6 +89,9 @@ class PageLayout:
         line = self._sentence(width) if self._chance(self._prose_share) else self._display()
         if self._chance(_BULLETED):
             line = _joined([LabelledInk.of(marks.bullet(line.box, self._random), MARK), line])
+        elif self._chance(_LISTED):
+            label = self._random.choice(self._hand.item_labels)
+            line = _beside(label, line, self._word_gap * self._random.uniform(0.6, 2))
         return line
 
     def _display(self) -> LabelledInk:
@@ -112,13 +116,13 @@ class PageLayout:
 
     def _sentence(self, width: float) -> LabelledInk:
         """Phrases, with short formulas between them."""
-        random, longest = self._random, self._random.choice((2, 4, 6, 12))
+        random, longest = self._random, self._random.choice((2, 3, 4, 6, 10))
         is_phrase = self._chance(0.85)
         line = self._phrase(random.randint(1, longest)) if is_phrase else self._formula(_MAX_INLINE_STROKES)
         while line.box.right < width:
             is_phrase = not is_phrase
             if not is_phrase:
-                part = self._formula(_MAX_INLINE_STROKES)
+                part = self._perhaps_punctuated(self._formula(_MAX_INLINE_STROKES))
             elif self._chance(2 * _LINKED_BY_WORD):
                 part = random.choice(self._hand.linking_words)
             else:
@@ -163,6 +167,11 @@ class PageLayout:
     def _crossed_out(self) -> LabelledInk:
         ink = next(self._words) if self._chance(0.5) else min(self._random.choices(self._hand.formulas, k=3), key=len)
         return marks.crossed_out(ink, self._random)
+
+    def _perhaps_punctuated(self, formula: LabelledInk) -> LabelledInk:
+        if not self._chance(_PUNCTUATED_SHARE):
+            return formula
+        return _beside(formula, self._random.choice(self._hand.punctuation), self._random.uniform(0.1, 0.9))
 
     def _perhaps_marked(self, ink: LabelledInk, part: LabelledInk) -> LabelledInk:
         if not self._chance(self._marked_share):

@@ -76,7 +76,7 @@ class Example(NamedTuple):
 
 
 def initial_weights() -> Weights:
-    weights = linear("stroke.in", STROKE_FEATURES, 2 * _WIDTH, 1.4) | linear("stroke.out", 2 * _WIDTH, _WIDTH)
+    weights = linear("stroke.in", STROKE_FEATURES, 4 * _WIDTH, 1.4) | linear("stroke.out", 4 * _WIDTH, _WIDTH)
     weights |= linear("pair", PAIR_FEATURES, _PAIR_WIDTH, 1.4)
     for block in range(_BLOCKS):
         weights |= _message_weights(str(block), _MESSAGE_WIDTH)
