@@ -22,14 +22,19 @@ _ABOUT = """Recognises handwritten symbols and formulas as they are drawn. MIT l
 The method is from Golubitsky and Watt, “Online Stroke Modeling for Handwriting Recognition”, and Alvandi and Watt, \
 “Real-Time Computation of Legendre-Sobolev Approximations”.
 
-The bundled model was trained on ink that people wrote and labelled:
+The bundled models were trained on ink that people wrote and labelled:
 • Detexify, by Daniel Kirsch and Detexify's visitors (Open Database License 1.0)
 • UNIPEN Train-R01/V07, by the International Unipen Foundation
 • write-math, by Martin Thoma and its visitors (Open Database License)
 
+They also learned from model-labelled pages of eleven people's published notes (MIT, BSD, CC BY 4.0 and the \
+Unlicense), and from typed formulas in OpenStax, other open textbooks, Wikipedia, PlanetMath and im2latex-100k \
+(CC BY, CC BY-SA and CC0).
+
 Accuracy was also measured on CROHME (Mouchère, Viard-Gaudin, Zanibbi, Garain and the contributing laboratories).
 
-Glyphs are typeset with the fonts of TeX Live. Built on Qt for Python (LGPL), NumPy, SciPy, pyqtgraph and ziamath."""
+Glyphs are typeset with the fonts of TeX Live. Built on Qt for Python (LGPL), NumPy, SciPy, pyqtgraph, ziamath \
+and PDFium."""
 
 
 def file_to_open(parent: QWidget, title: str, filters: str, folder: Setting[str]) -> Path | None:
