@@ -1,8 +1,6 @@
 """`strokeapp formula`: reading samples as whole formulas, and finding the formulas on pages."""
 
 import json
-import shutil
-import sys
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
@@ -13,7 +11,7 @@ import numpy as np
 from strokeapp.cli import inputs
 from strokeapp.cli.formula_pages import PageNumbers, RegionCounts, page_numbers, regions_of
 from strokeapp.cli.formula_samples import formula_of, reader_with_hand
-from strokeapp.cli.terminal import note
+from strokeapp.cli.terminal import clear_progress_bar, note
 from strokeapp.engine.ink import Sample
 from strokeapp.formats.text import printable
 from strokeapp.models.formula.formula import Formula
@@ -62,12 +60,12 @@ def command(
             else:
                 whole = formula_of(sample, reader, sample.corrections or ())
                 formulas = whole.lines if layout == "lines" and whole.lines else [whole]
-            _clear_progress_bar()
+            clear_progress_bar()
             for formula in formulas:
                 has_place = is_page or sample.is_page
                 click.echo(_json(formula, sample, has_place) if as_json else printable(getattr(formula, notation)))
         if left_out := counts.left_out():
-            _clear_progress_bar()
+            clear_progress_bar()
             note(f"{origin}: {left_out}")
 
 
@@ -87,9 +85,3 @@ def _box(formula: Formula, sample: Sample) -> list[float]:
     strokes = sample.ink.strokes
     points = np.vstack([strokes[index] for symbol in formula.symbols for index in symbol.strokes] or strokes)
     return [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()]
-
-
-def _clear_progress_bar() -> None:
-    """Results come while the bar is shown. It draws itself again below them."""
-    if sys.stderr.isatty():
-        click.echo(f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r", err=True, nl=False)

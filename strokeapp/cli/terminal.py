@@ -1,6 +1,8 @@
 """Output that the commands share: headings, and on standard error, progress and warnings."""
 
+import shutil
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Never
@@ -13,6 +15,7 @@ from strokeapp.formats.text import printable
 from strokeapp.progress import Progress
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} to go"
+_SECONDS_BETWEEN_LINES = 5
 
 
 def heading(number: int, sample: Sample) -> str:
@@ -26,17 +29,37 @@ def note(message: str) -> None:
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
-    """A bar for each stage that takes long enough to need one."""
+    """A bar for each stage that takes long enough to need one. A file or a pipe gets whole lines instead."""
+    if not sys.stderr.isatty():
+        yield _progress_lines()
+        return
     bars: dict[str, tqdm[Never]] = {}
-    interval = 0.1 if sys.stderr.isatty() else 5
     with ExitStack() as open_bar:
 
         def report(stage: str, done: int, total: int) -> None:
             if stage not in bars or bars[stage].total != total or done < bars[stage].n:
                 open_bar.close()
                 bars.clear()
-                bar = tqdm(desc=stage, total=total, leave=False, delay=0.5, mininterval=interval, bar_format=_BAR)
+                bar = tqdm(desc=stage, total=total, leave=False, delay=0.5, bar_format=_BAR)
                 bars[stage] = open_bar.enter_context(bar)
             bars[stage].update(done - bars[stage].n)
 
         yield report
+
+
+def clear_progress_bar() -> None:
+    """For results that come while the bar is shown. It draws itself again below them."""
+    if sys.stderr.isatty():
+        click.echo(f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r", err=True, nl=False)
+
+
+def _progress_lines() -> Progress:
+    last_line_at = time.monotonic()
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last_line_at
+        if done < total and time.monotonic() - last_line_at >= _SECONDS_BETWEEN_LINES:
+            note(f"{stage}: {done / total:.0%}")
+            last_line_at = time.monotonic()
+
+    return report
