@@ -1,6 +1,6 @@
 """Reading all of a formula's ink, one chunk at a time. A chunk that has not changed is not read again."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ def check_stroke_count(count: int) -> None:
         raise InkError(f"the formula has more than {MAX_STROKES:,} strokes; read it in parts")
 
 
-class _Chunk(NamedTuple):
+class Chunk(NamedTuple):
     strokes: tuple[EncodedStroke, ...]
     corrections: tuple[Correction, ...]
 
@@ -47,34 +47,47 @@ class IncrementalReader:
 
     def __init__(self, model: FormulaModel, hand: Hand | None = None) -> None:
         self.chunk_reader = ChunkReader(model, hand)
-        self._cache: dict[_Chunk, list[Line]] = {}
+        self._cache: dict[Chunk, list[Line]] = {}
 
     def read(
         self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction] = (), numbers: Sequence[int] = ()
     ) -> Formula:
         """`numbers` are the indices that the result gives the strokes. The default is their positions."""
-        check_stroke_count(len(strokes))
-        numbers = numbers or range(len(strokes))
-        if stray := {index for correction in corrections if correction.is_stray for index in correction.strokes}:
-            kept = [index for index in range(len(strokes)) if index not in stray]
-            corrections = corrections_within(corrections, kept)
-            strokes, numbers = [strokes[index] for index in kept], [numbers[index] for index in kept]
-        if not strokes:
-            return Formula()
         # Only the chunks of the latest reading are kept, which bounds the cache.
         previous, self._cache = self._cache, {}
-        lines: list[_JoinedLine] = []
-        for band in split_into_chunks(boxes_of(strokes), linked_strokes(corrections)):
-            # The network can still find several lines in what the splitter took for one.
-            band_lines: list[_JoinedLine] = []
-            for indices in band:
-                chunk = _Chunk(tuple(strokes[index] for index in indices), corrections_within(corrections, indices))
-                parts = self._cache[chunk] = previous.get(chunk) or lines_of(self.chunk_reader.read(*chunk))
-                band_lines += [_JoinedLine() for _ in range(len(parts) - len(band_lines))]
-                for line, part in zip(band_lines, parts, strict=False):
-                    line.extend(part, [numbers[index] for index in indices])
-            lines += band_lines
-        return _stacked([Formula(line.row, tuple(line.symbols)) for line in lines])
+
+        def read_chunk(chunk: Chunk) -> list[Line]:
+            self._cache[chunk] = previous.get(chunk) or lines_of(self.chunk_reader.read(*chunk))
+            return self._cache[chunk]
+
+        return read_in_chunks(strokes, corrections, numbers or range(len(strokes)), read_chunk)
+
+
+def read_in_chunks(
+    strokes: Sequence[EncodedStroke],
+    corrections: Sequence[Correction],
+    numbers: Sequence[int],
+    read_chunk: Callable[[Chunk], list[Line]],
+) -> Formula:
+    check_stroke_count(len(strokes))
+    if stray := {index for correction in corrections if correction.is_stray for index in correction.strokes}:
+        kept = [index for index in range(len(strokes)) if index not in stray]
+        corrections = corrections_within(corrections, kept)
+        strokes, numbers = [strokes[index] for index in kept], [numbers[index] for index in kept]
+    if not strokes:
+        return Formula()
+    lines: list[_JoinedLine] = []
+    for band in split_into_chunks(boxes_of(strokes), linked_strokes(corrections)):
+        # The network can still find several lines in what the splitter took for one.
+        band_lines: list[_JoinedLine] = []
+        for indices in band:
+            own_strokes = tuple(strokes[index] for index in indices)
+            parts = read_chunk(Chunk(own_strokes, corrections_within(corrections, indices)))
+            band_lines += [_JoinedLine() for _ in range(len(parts) - len(band_lines))]
+            for line, part in zip(band_lines, parts, strict=False):
+                line.extend(part, [numbers[index] for index in indices])
+        lines += band_lines
+    return _stacked([Formula(line.row, tuple(line.symbols)) for line in lines])
 
 
 def _stacked(lines: list[Formula]) -> Formula:

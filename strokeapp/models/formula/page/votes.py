@@ -15,9 +15,10 @@ from strokeapp.engine.ink import Correction
 from strokeapp.models.formula.chunk_reader import ChunkReader
 from strokeapp.models.formula.formula import Formula
 from strokeapp.models.formula.hand.hand import Hand
-from strokeapp.models.formula.incremental_reader import IncrementalReader
+from strokeapp.models.formula.incremental_reader import Chunk, read_in_chunks
 from strokeapp.models.formula.strokes.encoding import EncodedStroke, boxes_of
 from strokeapp.models.formula.tree.symbol_node import SymbolNode
+from strokeapp.models.formula.tree.syntax_tree import Line, lines_of
 from strokeapp.models.formula.weights import FormulaModel
 from strokeapp.models.model import Candidate
 
@@ -38,57 +39,39 @@ class PageSymbol(NamedTuple):
     size: float
 
 
-class _RecordingChunkReader(ChunkReader):
-    """Reads each chunk once, and after that gives the same nodes again, as they now are."""
-
-    def __init__(self, model: FormulaModel, hand: Hand | None) -> None:
-        super().__init__(model, hand)
-        self.symbols: list[PageSymbol] = []
-        self._roots: dict[tuple[EncodedStroke, ...], list[SymbolNode]] = {}
-
-    def read(self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction]) -> list[SymbolNode]:
-        if (key := tuple(strokes)) not in self._roots:
-            self._roots[key] = super().read(strokes, corrections)
-            nodes, boxes = list(_descendants(self._roots[key])), boxes_of(strokes)
-            for node, group in zip(nodes, self.scorer.score_groups(strokes, [n.strokes for n in nodes]), strict=True):
-                own = boxes.take(np.array(node.strokes))
-                self.symbols.append(PageSymbol(node, group.point, (own.high.max(axis=0) - own.low.min(axis=0)).max()))
-        return self._roots[key]
-
-
 class VotingReader:
     """Reads the formulas of one page, and then lets them revise each other."""
 
     def __init__(self, model: FormulaModel, hand: Hand | None) -> None:
-        self._chunk_reader = _RecordingChunkReader(model, hand)
-        self._reader = self._new_reader()
-        self._inks: list[tuple[Sequence[EncodedStroke], Sequence[Correction], Sequence[int]]] = []
+        self.symbols: list[PageSymbol] = []
         self._owners: list[int] = []
         """Each symbol's formula."""
-
-    @property
-    def symbols(self) -> Sequence[PageSymbol]:
-        return self._chunk_reader.symbols
+        self._chunk_reader = ChunkReader(model, hand)
+        self._roots: dict[Chunk, list[SymbolNode]] = {}
+        self._inks: list[tuple[Sequence[EncodedStroke], Sequence[Correction], Sequence[int]]] = []
 
     def read(
         self, strokes: Sequence[EncodedStroke], corrections: Sequence[Correction], numbers: Sequence[int]
     ) -> Formula:
-        """As `IncrementalReader.read`."""
-        formula = self._reader.read(strokes, corrections, numbers)
-        self._owners += [len(self._inks)] * (len(self.symbols) - len(self._owners))
+        """`numbers` are the indices that the result gives the strokes."""
+        formula = read_in_chunks(strokes, corrections, numbers, self._read_chunk)
         self._inks.append((strokes, corrections, numbers))
         return formula
 
     def revised(self) -> Iterator[tuple[int, Formula]]:
         """The formulas in which votes change a label, each with its position among those that were read."""
-        reader = self._new_reader()  # The old one would answer from its cache.
         for changed in sorted(_apply_votes(self.symbols, np.array(self._owners)) if self.symbols else ()):
-            yield changed, reader.read(*self._inks[changed])
+            yield changed, read_in_chunks(*self._inks[changed], lambda chunk: lines_of(self._roots[chunk]))
 
-    def _new_reader(self) -> IncrementalReader:
-        reader = IncrementalReader(self._chunk_reader.model)
-        reader.chunk_reader = self._chunk_reader
-        return reader
+    def _read_chunk(self, chunk: Chunk) -> list[Line]:
+        roots = self._roots[chunk] = self._chunk_reader.read(*chunk)
+        nodes, boxes = list(_descendants(roots)), boxes_of(chunk.strokes)
+        groups = self._chunk_reader.scorer.score_groups(chunk.strokes, [node.strokes for node in nodes])
+        for node, group in zip(nodes, groups, strict=True):
+            own = boxes.take(np.array(node.strokes))
+            self.symbols.append(PageSymbol(node, group.point, (own.high.max(axis=0) - own.low.min(axis=0)).max()))
+            self._owners.append(len(self._inks))
+        return lines_of(roots)
 
 
 def _apply_votes(symbols: Sequence[PageSymbol], owners: Integers) -> set[int]:

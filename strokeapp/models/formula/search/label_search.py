@@ -27,7 +27,7 @@ _LABELS_TRIED, _MAX_LABEL_MARGIN = 6, 8.0
 """Context does not make up for more logits than this."""
 _BEAM_SIZE, _BEAM_MARGIN = 4, 4.0
 """A sequence is dropped when it falls this many logits behind the best one."""
-_CACHED_PREFIXES = 800
+_CACHED_PREFIXES = 2400
 _MARK = -1
 """In place of a symbol, for a token that stands for structure."""
 
