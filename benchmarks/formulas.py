@@ -3,9 +3,8 @@
 import subprocess
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 
@@ -13,6 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import Corpus, run, table
+from benchmarks.memory import peak_allocated
 from benchmarks.simulated_user import corrections_needed, true_symbols
 from strokeapp import Drawing, Formula, FormulaRecognizer, Recognizer, Writing
 from strokeapp.engine.ink import Point, Sample
@@ -116,11 +116,8 @@ def speed(corpus: Corpus) -> None:
             seconds = np.median([at_once(page_of(samples[start:], count, True)) for start in PAGE_STARTS])
             rows.append((f"{count:,} strokes in lines, read at once", seconds, seconds / symbol))
     table("Speed", ["", "Median ms", "In symbol pen-ups"], ((n, f"{1000 * s:.2f}", f"{r:.1f}") for n, s, r in rows))
-    page = page_of(samples, 300, False)
-    tracemalloc.start()
-    at_once(page)
-    print(f"\nReading 300 strokes at once allocates {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at its peak.")
-    tracemalloc.stop()
+    peak = peak_allocated(partial(at_once, page_of(samples, 300, False)))
+    print(f"\nReading 300 strokes at once allocates {peak:.0f} MB at its peak.")
 
 
 def corrections(corpus: Corpus) -> None:

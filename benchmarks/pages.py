@@ -2,7 +2,6 @@
 
 import io
 import time
-import tracemalloc
 import zipfile
 from collections import Counter
 from collections.abc import Callable
@@ -15,6 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import Corpus, run, table
+from benchmarks.memory import in_new_process, peak_allocated
 from strokeapp import FormulaRecognizer
 from strokeapp.cli.main import main
 from strokeapp.engine.arrays import Floats
@@ -24,7 +24,7 @@ from tools.pages.notebook_pages import NotebookPage, notebook_pages
 from tools.pages.scores import is_exact, page_counts, page_rates
 
 LABELLED = "notebooks-labelled.zip"
-FEW_PAGES, TIMES = 3, 10
+FEW_PAGES, TIMES = 6, 10
 
 READER = FormulaRecognizer.load()
 
@@ -38,14 +38,6 @@ def seconds(work: Callable[[], object]) -> float:
     started = time.process_time()
     work()
     return time.process_time() - started
-
-
-def peak_megabytes(work: Callable[[], object]) -> float:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def goals(corpus: Corpus) -> None:
@@ -80,15 +72,17 @@ def cost(corpus: Corpus) -> None:
     table("The cost of a page", header, [[f"{whole / each:.2f}" for each in (len(pages), found, labelled)]])
 
 
+def command_seconds(folder: Path) -> float:
+    with TemporaryFile("w", encoding="utf-8") as output, redirect_stdout(output), redirect_stderr(io.StringIO()):
+        started = time.process_time()
+        with suppress(SystemExit), threadpool_limits(1):
+            main(["formula", str(folder)])
+        assert output.tell(), "no formula was printed"
+        return time.process_time() - started
+
+
 def many_pages(corpus: Corpus) -> None:
     """The command on a folder of one-page notebooks."""
-
-    def command(folder: Path) -> None:
-        with TemporaryFile("w", encoding="utf-8") as output, redirect_stdout(output), redirect_stderr(io.StringIO()):
-            with suppress(SystemExit):
-                main(["formula", str(folder)])
-            assert output.tell(), "no formula was printed"
-
     with zipfile.ZipFile(corpus.folder / LABELLED) as archive:
         files = [archive.read(name) for name in sorted(archive.namelist()) if name.endswith(".xopp")][:FEW_PAGES]
     rows = []
@@ -96,11 +90,8 @@ def many_pages(corpus: Corpus) -> None:
         with TemporaryDirectory() as name:
             for number, content in enumerate(files * copies):
                 Path(name, f"{number}.xopp").write_bytes(content)
-            work = partial(command, Path(name))
-            if copies == 1:
-                work()  # This loads the weights.
-            rows.append([FEW_PAGES * copies, seconds(work), peak_megabytes(work)])
-    growth_table("Ten times the pages", "Pages", rows)
+            rows.append([FEW_PAGES * copies, *in_new_process(partial(command_seconds, Path(name)))])
+    growth_table("Ten times the pages", ["Pages", "Seconds", "Peak memory, MB"], rows)
 
 
 def large_page(corpus: Corpus) -> None:
@@ -112,15 +103,15 @@ def large_page(corpus: Corpus) -> None:
     rows = []
     for count in (2_000, 2_000 * TIMES):
         work = partial(segment_page, NotebookPage("", Ink.from_strokes(strokes[:count]), []).strokes())
-        rows.append([count, min(seconds(work), seconds(work)), peak_megabytes(work)])
-    growth_table("Ten times the strokes on one page, segmented", "Strokes", rows)
+        rows.append([count, min(seconds(work), seconds(work)), peak_allocated(work)])
+    growth_table("Ten times the strokes on one page, segmented", ["Strokes", "Seconds", "Peak MB allocated"], rows)
 
 
-def growth_table(title: str, unit: str, rows: list[list[float]]) -> None:
+def growth_table(title: str, header: list[str], rows: list[list[float]]) -> None:
     small, large = rows
     figures = [[f"{count:,}", f"{spent:.2f}", f"{peak:.0f}"] for count, spent, peak in rows]
     ratios = [f"× {after / before:.1f}" for before, after in zip(small, large, strict=True)]
-    table(title, [unit, "Seconds", "Peak MB allocated"], [*figures, ratios])
+    table(title, header, [*figures, ratios])
 
 
 if __name__ == "__main__":

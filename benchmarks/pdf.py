@@ -1,16 +1,14 @@
-"""Time and memory for reading PDFs of 1, 20 and 200 synthetic pages: `python -m benchmarks.pdf`. Not on Windows."""
+"""Time and memory for reading PDFs of 1, 20 and 200 synthetic pages: `python -m benchmarks.pdf`."""
 
 import argparse
-import resource
-import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import pairwise
-from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks.harness import table
+from benchmarks.memory import in_new_process
 from strokeapp.formats.collection import SampleStream
 from tests.formats.drawings import operators, pdf, stream, wave
 
@@ -25,12 +23,11 @@ def write_pdf(path: Path, page_count: int) -> None:
     path.write_bytes(pdf(*[stream(f"0.8 G {''.join(rulings)} 0 G {''.join(pieces)}")] * page_count))
 
 
-def measure(path: Path, pages: set[int] | None) -> tuple[float, float, float]:
-    """Seconds to the first page and to the end, and the process's peak memory in MB."""
+def measure(path: Path, pages: set[int] | None) -> tuple[float, float]:
+    """Seconds to the first page and to the end."""
     started = time.perf_counter()
     arrivals = [time.perf_counter() - started for _ in SampleStream([path], pages=pages)]
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return arrivals[0], arrivals[-1], peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    return arrivals[0], arrivals[-1]
 
 
 def main() -> None:
@@ -42,8 +39,7 @@ def main() -> None:
         for count, pages in ((1, None), (most // 10, None), (most, None), (most, {most})):
             write_pdf(path := Path(folder, "notes.pdf"), count)
             # A new process each time, so that each pays for loading PDFium and has its own peak.
-            with ProcessPoolExecutor(1, get_context("spawn")) as process:
-                first, last, memory = process.submit(measure, path, pages).result()
+            (first, last), memory = in_new_process(partial(measure, path, pages))
             rows.append([count, "the last" if pages else "all", f"{first:.2f} s", f"{last:.2f} s", f"{memory:.0f} MB"])
     table("From a PDF to ink", ["Pages", "Read", "First page", "In all", "Peak memory"], rows)
 

@@ -1,10 +1,10 @@
 """Measurements that the window's benchmarks share: waiting on Qt's loop, frames, and memory."""
 
-import re
 import time
 from collections.abc import Callable
-from pathlib import Path
 from statistics import median
+
+from benchmarks.memory import peak_resident
 
 FRAME = 1 / 60
 
@@ -22,10 +22,4 @@ def in_frames(seconds: list[float]) -> str:
 
 
 def megabytes(with_children: bool = False) -> str:
-    """Peak resident memory. Pages that processes share count once for each."""
-    own = Path("/proc/self")
-    if not own.exists():
-        return "?"
-    children = [pid for file in own.glob("task/*/children") for pid in file.read_text().split()] * with_children
-    statuses = ((own.parent / name / "status").read_text() for name in ("self", *children))
-    return str(sum(int(size) for status in statuses for size in re.findall(r"VmHWM:\s*(\d+)", status)) // 1000)
+    return f"{peak_resident(with_children):.0f}"
