@@ -60,6 +60,11 @@ def aligned_formulas(folder: Path, hold_out: bool = False) -> dict[str, list[Sam
     }
 
 
+def copy_key(ink: Ink) -> bytes:
+    """Writers paste their own formulas, and the copies have the same key."""
+    return np.round(ink.points - ink.points[0], 1).tobytes()
+
+
 def notebook_symbols(by_writer: Mapping[str, Sequence[Sample]], max_per_writer: int) -> list[Sample]:
     """The symbols of aligned formulas, with their writer as the origin, and at most this many of each label by each.
 
@@ -72,9 +77,7 @@ def notebook_symbols(by_writer: Mapping[str, Sequence[Sample]], max_per_writer: 
             for symbol in formula.corrections or ():
                 if label := model_label(str(symbol.label)):
                     ink = Ink.from_strokes(strokes[index] for index in sorted(symbol.strokes))
-                    # Writers paste their own formulas, and the copies have the same key.
-                    key = np.round(ink.points - ink.points[0], 1).tobytes()
-                    found.setdefault((writer, label), {})[key] = ink
+                    found.setdefault((writer, label), {})[copy_key(ink)] = ink
     random = Random(0)
     return [
         Sample(ink, label, writer)

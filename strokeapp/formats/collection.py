@@ -68,13 +68,17 @@ def read_samples(
         pages=pages,
         progress=progress,
     )
-    samples, points = [], 0
-    for sample in stream:
-        samples.append(sample)
+    return Collection(list(within_total_points(stream)), stream.skipped, stream.warnings)
+
+
+def within_total_points(samples: Iterable[Sample]) -> Iterator[Sample]:
+    """For a caller that keeps every sample. Raises FileError at the one that passes the limit."""
+    points = 0
+    for sample in samples:
         points += len(sample.ink.points)
         if points > limits.TOTAL_POINTS:
-            raise StrokeappError(f"{sample.origin}: the samples have more than {limits.TOTAL_POINTS:,} points in all")
-    return Collection(samples, stream.skipped, stream.warnings)
+            raise FileError(sample.origin, f"the samples have more than {limits.TOTAL_POINTS:,} points in all")
+        yield sample
 
 
 class SampleStream:

@@ -76,7 +76,7 @@ class FileTree(ABC):
             raise FileError(self.name(path), f"the file is larger than {limits.FILE_BYTES // limits.MEGABYTE} MB")
         content = self._stored(path, size + 1)
         if content.startswith(_GZIP):
-            most = min(limits.FILE_BYTES, max(limits.ZIP_RATIO_FROM_BYTES, limits.ZIP_RATIO * size))
+            most = limits.most_unpacked_bytes(size)
             self.count_unpacked(path, 0)
             content = self._unpacked(path, most + 1)
             self.count_unpacked(path, len(content))

@@ -39,3 +39,8 @@ ZIP_MEMBERS = 500_000
 ZIP_RATIO = 200
 """Ink packs some 3 to 20 times. Applies to members and gzip files over `ZIP_RATIO_FROM_BYTES`."""
 ZIP_RATIO_FROM_BYTES = 16 * MEGABYTE
+
+
+def most_unpacked_bytes(packed_bytes: int) -> int:
+    """For a gzip file, or a stream in a PDF."""
+    return min(FILE_BYTES, max(ZIP_RATIO_FROM_BYTES, ZIP_RATIO * packed_bytes))

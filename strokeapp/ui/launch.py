@@ -108,9 +108,8 @@ def pick(notation: str, paste: bool = False) -> tuple[str | None, list[str]]:
         pasted_ink.when_readable(picker, picker.paste)
     app.exec()
     problem = clipboard.hand_over()
-    if (
-        problem and problem != clipboard.hand_over_obstacle()
-    ):  # A known obstacle was already shown in the window. Other problems need a box, as a hotkey has no terminal.
+    # A known obstacle was already shown in the window. Other problems need a box, as a hotkey has no terminal.
+    if problem and problem != clipboard.hand_over_obstacle():
         dialogs.error_box(picker, problem).exec()
     notes = [f"it needs {picker.needs}"] if picker.needs else []
     if problem:

@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 
-from strokeapp.formats.vector.polylines import resampled
+from strokeapp.engine.polylines import resampled
 from tests.inks import read
 
 

@@ -9,9 +9,9 @@ from tools.corpus import SPECK, model_label, without_specks
 from tools.symbol_synthesis import pen_forms
 from tools.symbol_synthesis.centrelines import parts_of
 from tools.symbol_synthesis.composition import SymbolComposer
-from tools.symbol_synthesis.fonts import outline_picture
+from tools.symbol_synthesis.fonts import Font, outline_picture
 from tools.symbol_synthesis.glyph_matching import GlyphMatcher, Reorientation
-from tools.symbol_synthesis.shapes import Box, ink_of, shape_of
+from tools.symbol_synthesis.shapes import box_of, ink_of, shape_of
 from tools.symbol_synthesis.stroke_replacement import StrokeReplacer
 from tools.symbol_synthesis.tracing import trace_part
 
@@ -45,7 +45,7 @@ def test_a_glyph_splits_into_lines_dots_and_areas():
 def test_lines_that_cross_are_drawn_straight_through(random):
     [plus] = glyph("+")
     strokes = trace_part(plus, random)
-    assert sorted(round(Box.of([stroke]).width / Box.of(strokes).width) for stroke in strokes) == [0, 1]
+    assert sorted(round(box_of([stroke]).width / box_of(strokes).width) for stroke in strokes) == [0, 1]
 
 
 @pytest.mark.parametrize("label", [r"\leftouterjoin", r"\boxplus", r"\blacktriangleleft", r"\therefore"])
@@ -84,3 +84,9 @@ def test_tiny_marks_become_specks_or_are_dropped():
         ".",
         "3",
     ]
+
+
+def test_a_missing_font_is_named_even_without_the_programs_that_list_fonts(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(FileNotFoundError, match=r"the font Absent\.otf is not installed"):
+        Font("Absent.otf", 1).picture("a")

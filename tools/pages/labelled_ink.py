@@ -10,9 +10,10 @@ import numpy as np
 
 from strokeapp.engine.arrays import Flags, Floats, Integers, Points
 from strokeapp.engine.batch import runs, starts_of
+from strokeapp.engine.box import Box
 from strokeapp.models.formula.page.features import stroke_boxes
 from strokeapp.models.formula.strokes.geometry import Boxes
-from tools.symbol_synthesis.shapes import Box, Shape
+from tools.symbol_synthesis.shapes import Shape, box_of
 
 UNKNOWN = -1
 """As a kind or a symbol. Nothing is learned from it."""
@@ -66,7 +67,7 @@ class LabelledInk:
 
     @cached_property
     def box(self) -> Box:
-        return Box.of([self.points])
+        return box_of([self.points])
 
     @property
     def strokes(self) -> Shape:

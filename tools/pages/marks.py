@@ -6,9 +6,11 @@ from random import Random
 
 import numpy as np
 
+from strokeapp.engine.box import Box
+from strokeapp.engine.polylines import resampled
 from strokeapp.models.formula.page.regions import MARK
 from tools.pages.labelled_ink import LabelledInk
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke, resampled
+from tools.symbol_synthesis.shapes import Shape, Stroke
 
 _POINTS = 28
 """About as many as thinning keeps of a long stroke."""

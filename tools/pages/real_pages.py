@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.box import Box
 from strokeapp.engine.ink import REGION_KINDS, Sample
 from strokeapp.models.formula.page.regions import FORMULA, MARK, TEXT
 from tools.formulas.annotated_formula import AnnotatedFormula
@@ -17,7 +18,6 @@ from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.training.notebook_formulas import annotated
 from tools.pages.labelled_ink import UNKNOWN, LabelledInk
 from tools.pages.notebook_pages import NotebookPage, notebook_pages
-from tools.symbol_synthesis.shapes import Box
 
 _UNIT_IN_X_HEIGHTS = 1.3
 _REWRITINGS = 6

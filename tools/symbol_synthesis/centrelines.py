@@ -9,8 +9,9 @@ from skimage.measure import find_contours
 from skimage.morphology import skeletonize
 
 from strokeapp.engine.arrays import Flags, Floats
+from strokeapp.engine.polylines import length
 from tools.symbol_synthesis.fonts import EM
-from tools.symbol_synthesis.shapes import Shape, Stroke, length
+from tools.symbol_synthesis.shapes import Shape, Stroke
 
 _MIN_LINE_SIZE, _MAX_DOT_SIZE = 6, 0.2 * EM
 _MIN_DOT_RADIUS = 0.36

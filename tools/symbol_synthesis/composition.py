@@ -9,9 +9,11 @@ from typing import TypeAlias
 
 import numpy as np
 
+from strokeapp.engine.box import Box
+from strokeapp.engine.polylines import length, resampled
 from tools.symbol_synthesis.centrelines import GlyphPart
 from tools.symbol_synthesis.glyph_matching import GlyphMatch, GlyphMatcher, Reorientation
-from tools.symbol_synthesis.shapes import Box, Shape, boxed, fitted, forwards, in_writing_order, length, resampled
+from tools.symbol_synthesis.shapes import Shape, box_of, boxed, fitted, forwards, in_writing_order
 from tools.symbol_synthesis.tracing import trace_part
 
 ShapeSampler: TypeAlias = Callable[[np.random.Generator], Shape]
@@ -49,7 +51,7 @@ class SymbolComposer:
         for count in range(len(parts), 0, -1):
             for chosen in combinations(unmatched, count):
                 piece = [parts[index] for index in chosen]
-                box = Box.of([stroke for part in piece for stroke in part.shape])
+                box = box_of([stroke for part in piece for stroke in part.shape])
                 is_available = set(chosen) <= set(unmatched) and box.size > 0
                 if is_available and (matches := [match for match in matcher.matches(piece) if match.label != label]):
                     pieces.append((box, matches))
@@ -96,7 +98,7 @@ class SymbolComposer:
             if len(pieces) + len(unmatched) == 1:
                 return shape
             groups.append(fitted(shape, box))
-        centres = [Box.of(group).centre for group in groups]
+        centres = [box_of(group).centre for group in groups]
         from_top_left = np.argsort([centre.real + centre.imag for centre in centres])
         return [stroke for index in from_top_left for stroke in groups[index]]
 
@@ -114,14 +116,14 @@ def _struck_through(base: ShapeSampler, angle: float, random: np.random.Generato
     overhang = random.uniform(0.08, 0.3)
     rotation = np.exp(1j * random.normal(angle, 0.12))
     curvature, sideways = random.normal(0, 0.04), random.normal(0, 0.07)
-    half_slash = (Box.of(shape).height / 2 + overhang) * 1j * rotation
+    half_slash = (box_of(shape).height / 2 + overhang) * 1j * rotation
     along = np.linspace(-1, 1, 12)
     return [*shape, half_slash * (along + 1j * curvature * along**2) + sideways]
 
 
 def _framed(base: ShapeSampler, frame: ShapeSampler, random: np.random.Generator) -> Shape:
     outer = frame(random)
-    box = Box.of(outer)
+    box = box_of(outer)
     scale = min(box.width, box.height) * random.uniform(0.45, 0.75)
     inner = [stroke * scale for stroke in base(random)]
     return outer + inner if random.random() < _FRAME_FIRST_SHARE else inner + outer

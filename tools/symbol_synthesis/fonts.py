@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import shutil
 import subprocess
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -31,9 +32,8 @@ class Font:
 
     @cached_property
     def _path(self) -> str:
-        listed = subprocess.run(["fc-list", "--format=%{file}\n"], capture_output=True, text=True, check=True).stdout
-        in_tex = subprocess.run(["kpsewhich", self.file], capture_output=True, text=True, check=False).stdout
-        if found := sorted(path for path in (in_tex + listed).splitlines() if path.endswith(f"/{self.file}")):
+        paths = [*_output_lines("kpsewhich", self.file), *_output_lines("fc-list", "--format=%{file}\n")]
+        if found := sorted(path for path in paths if path.endswith(f"/{self.file}")):
             return found[0]
         raise FileNotFoundError(f"the font {self.file} is not installed; see data/README.md")
 
@@ -92,6 +92,13 @@ def outline_picture(label: str) -> Flags | None:
         orientation = np.sign(x @ np.roll(y, -1) - y @ np.roll(x, -1))
         winding += orientation * np.asarray(image)
     return _trimmed(winding != 0)
+
+
+def _output_lines(program: str, *arguments: str) -> list[str]:
+    """A program that is not installed gives none."""
+    if not shutil.which(program):
+        return []
+    return subprocess.run([program, *arguments], capture_output=True, text=True, check=False).stdout.splitlines()
 
 
 def _trimmed(picture: Flags) -> Flags | None:

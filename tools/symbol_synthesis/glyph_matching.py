@@ -8,8 +8,9 @@ from scipy.ndimage import gaussian_filter
 from scipy.spatial.distance import cdist
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.polylines import length, resampled
 from tools.symbol_synthesis.centrelines import GlyphPart
-from tools.symbol_synthesis.shapes import Shape, Stroke, boxed, length, resampled
+from tools.symbol_synthesis.shapes import Shape, Stroke, boxed
 
 _THUMBNAIL_SIDE = 16
 _POINTS_PER_LENGTH = 60

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke, connecting_arc
+from tools.symbol_synthesis.shapes import Shape, Stroke, box_of, connecting_arc
 
 SKETCHES = Path(__file__).parents[2] / "data" / "pen-forms.txt"
 _KNOT_DEVIATION = 0.3
@@ -51,7 +51,7 @@ def _spline(knots: Stroke) -> Stroke:
 def join_nearest_strokes(shape: Shape, random: np.random.Generator) -> Shape:
     """Keep the pen down across the shortest gap between two strokes, as in fast writing."""
     gaps = [abs(after[0] - before[-1]) for before, after in pairwise(shape)]
-    if not gaps or min(gaps) > _MAX_JOINED_GAP * Box.of(shape).size:
+    if not gaps or min(gaps) > _MAX_JOINED_GAP * box_of(shape).size:
         return shape
     place = int(np.argmin(gaps))
     before, after = shape[place : place + 2]

@@ -1,11 +1,13 @@
 """Strokes as arrays of complex points, y down, and the geometry that synthesis needs."""
 
-from typing import NamedTuple, Self, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from strokeapp.engine.box import Box
 from strokeapp.engine.ink import Ink
+from strokeapp.engine.polylines import length
 
 Stroke: TypeAlias = NDArray[np.complex128]
 Shape: TypeAlias = list[Stroke]
@@ -15,32 +17,9 @@ _DOWNWARD_PREFERENCE = 1.5
 _LONG_STROKE_PREFERENCE, _ORDER_DEVIATION = 0.15, 0.08
 
 
-class Box(NamedTuple):
-    left: float
-    top: float
-    right: float
-    bottom: float
-
-    @classmethod
-    def of(cls, shape: Shape) -> Self:
-        points = np.concatenate(shape)
-        return cls(points.real.min(), points.imag.min(), points.real.max(), points.imag.max())
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.bottom - self.top
-
-    @property
-    def size(self) -> float:
-        return max(self.width, self.height)
-
-    @property
-    def centre(self) -> complex:
-        return complex(self.left + self.right, self.top + self.bottom) / 2
+def box_of(shape: Shape) -> Box:
+    points = np.concatenate(shape)
+    return Box(points.real.min(), points.imag.min(), points.real.max(), points.imag.max())
 
 
 def shape_of(ink: Ink) -> Shape:
@@ -52,17 +31,6 @@ def ink_of(shape: Shape) -> Ink:
     return Ink(np.column_stack([points.real, points.imag]), tuple(map(len, shape)))
 
 
-def length(stroke: Stroke) -> float:
-    return float(np.abs(stroke[1:] - stroke[:-1]).sum())
-
-
-def resampled(stroke: Stroke, count: int) -> Stroke:
-    """Return `count` points at equal steps of arc length."""
-    along = np.concatenate([[0], np.cumsum(np.abs(np.diff(stroke)))])
-    step = along[-1] / (count - 1)
-    return np.interp(np.arange(count) * step, along, stroke)
-
-
 def connecting_arc(start: complex, stop: complex, bulge: float, count: int) -> Stroke:
     """Return `count` points of a parabola between `start` and `stop`, without those two. A `bulge` of 0 is straight."""
     along = np.linspace(0, 1, count + 2)[1:-1]
@@ -71,13 +39,13 @@ def connecting_arc(start: complex, stop: complex, bulge: float, count: int) -> S
 
 def boxed(shape: Shape) -> Shape:
     """Centre the shape on 0, and scale its longer side to 1."""
-    box = Box.of(shape)
+    box = box_of(shape)
     return [(stroke - box.centre) / (box.size or 1) for stroke in shape]
 
 
 def fitted(shape: Shape, target: Box, max_stretch: float = 1.5) -> Shape:
     """Move and scale the shape into a box. Its proportions change by a factor of at most `max_stretch`."""
-    box = Box.of(shape)
+    box = box_of(shape)
     across, down = target.width / max(box.width, 1e-9), target.height / max(box.height, 1e-9)
     if box.width > box.height:
         down = min(max(down, across / max_stretch), across * max_stretch)
@@ -97,5 +65,5 @@ def in_writing_order(shape: Shape, random: np.random.Generator) -> Shape:
     """Sort the strokes roughly from the top left. Long strokes come before the small marks added to them."""
     rotation = np.exp(-1j * random.uniform(0.2, 1.4))
     places = [(stroke.mean() * rotation).real - _LONG_STROKE_PREFERENCE * length(stroke) for stroke in shape]
-    noise = random.normal(0, _ORDER_DEVIATION * (Box.of(shape).size or 1), len(shape))
+    noise = random.normal(0, _ORDER_DEVIATION * (box_of(shape).size or 1), len(shape))
     return [shape[index] for index in np.argsort(places + noise)]

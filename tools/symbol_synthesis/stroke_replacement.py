@@ -9,7 +9,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from strokeapp.engine.arrays import Floats
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, length, resampled
+from strokeapp.engine.polylines import length, resampled
+from tools.symbol_synthesis.shapes import Shape, Stroke, box_of, boxed
 
 _POINTS = 40
 _BATCH_SIZE, _CANDIDATES = 2000, 8000
@@ -78,7 +79,7 @@ def _reproportioned(shape: Shape, random: np.random.Generator) -> Shape:
 
     shape = boxed(shape)
     across, down = warped_grid(), warped_grid()
-    box = Box.of(shape)
+    box = box_of(shape)
     tallness = (box.height + 0.1) / (box.width + 0.1)
     stretch = np.exp(random.normal(0, _STRETCH_DEVIATION)) * tallness ** random.uniform(*_SQUARING_POWERS)
 
@@ -88,7 +89,7 @@ def _reproportioned(shape: Shape, random: np.random.Generator) -> Shape:
     growth = random.uniform(0, _MAX_GROWTH) * (len(shape) > 1)
 
     def enlarged(stroke: Stroke) -> Stroke:
-        smallness = max(1 - 2 * Box.of([stroke]).size, 0)
+        smallness = max(1 - 2 * box_of([stroke]).size, 0)
         return stroke + (stroke - stroke.mean()) * growth * smallness
 
     return list(map(enlarged, boxed(list(map(warped, shape)))))

@@ -4,9 +4,10 @@ from itertools import combinations
 
 import numpy as np
 
+from strokeapp.engine.polylines import length
 from tools.symbol_synthesis.centrelines import Centreline, GlyphPart
 from tools.symbol_synthesis.fonts import EM
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke, length
+from tools.symbol_synthesis.shapes import Shape, Stroke, box_of
 
 _SERIF_LENGTH = 0.13 * EM
 _MAX_SERIF_SHARE = 0.2
@@ -144,7 +145,7 @@ def _hatching(outlines: Shape, random: np.random.Generator) -> Shape:
     """Fill an area with zigzags from edge to edge, in a random direction."""
     direction = np.exp(1j * random.normal(-0.9, 0.7))
     turned = [outline / direction for outline in outlines]
-    box = Box.of(turned)
+    box = box_of(turned)
     starts, stops = np.concatenate(turned), np.concatenate([np.roll(outline, -1) for outline in turned])
     heights = np.linspace(box.top, box.bottom, random.integers(9, 26))
     zigzags: list[list[complex]] = [[] for _ in range(_MAX_ZIGZAGS)]

@@ -7,6 +7,8 @@ _HEX = re.compile(r"#(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})")
 _NAMED = {"white": "#fff", "black": "#000", "transparent": "#0000"}
 _SAME_CHANNEL = 0.04
 """Ten levels of 255. It takes in the off-whites of programs' palettes, such as Excalidraw's #f8f9fa."""
+_DARK = 0.35
+"""The most brightness of black, blue and red ink."""
 
 
 class Colour(NamedTuple):
@@ -20,6 +22,10 @@ class Colour(NamedTuple):
     @property
     def brightness(self) -> float:
         return 0.299 * self.red + 0.587 * self.green + 0.114 * self.blue  # The luma of ITU-R BT.601.
+
+    @property
+    def is_dark(self) -> bool:
+        return self.brightness <= _DARK
 
     def looks_like(self, other: "Colour") -> bool:
         """Whatever their opacities."""

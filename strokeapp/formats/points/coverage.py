@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Flags, Floats
 from strokeapp.errors import InkError
 
@@ -50,10 +51,7 @@ class Coverage:
 
     def _probes_of(self, index: int) -> Floats:
         if index not in self._probes:
-            line = self._lines[index]
-            lengths = _lengths(line)
-            places = np.linspace(0, lengths[-1], PROBES)
-            self._probes[index] = np.column_stack([np.interp(places, lengths, axis) for axis in line.T])
+            self._probes[index] = polylines.resampled_rows(self._lines[index], PROBES)
         return self._probes[index]
 
     def _count(self, comparisons: int) -> None:

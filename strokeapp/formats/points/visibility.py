@@ -21,8 +21,6 @@ HIGHLIGHTER_OPACITY = 0.6
 
 _WIDE, _HIGHLIGHTER_WIDE = 2, 4
 """In widths of the usual pen."""
-_DARK = 0.35
-"""The most brightness of black, blue and red ink."""
 _MOSTLY = 0.7
 """The share of a stroke's length from which all of it counts as covered. A scribble leaves specks."""
 
@@ -116,7 +114,7 @@ def _paper_coloured(page: Sequence[PaintedStroke], is_ink: Flags, paper: Colour 
         return like_paper
     # White could also be the handwriting on dark paper, so it takes two of three signs to call it whiteout.
     others = is_ink & ~like_paper
-    is_dark = np.array([stroke.colour is None or stroke.colour.brightness <= _DARK for stroke in page])
+    is_dark = np.array([stroke.colour is None or stroke.colour.is_dark for stroke in page])
     are_few, others_are_dark = like_paper.sum() <= others.sum(), 2 * (others & is_dark).sum() > others.sum()
     signs = _are_wider(page, others, _WIDE).astype(int) + are_few + others_are_dark
     is_whiteout: Flags = like_paper & (signs >= 2)

@@ -1,4 +1,4 @@
-"""What a page of SVG or PDF paints, in terms that belong to neither, and the lines and areas found in it."""
+"""What a page of SVG or PDF paints, in terms that belong to neither."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,13 +7,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Integers, Points
+from strokeapp.engine.box import Box
 from strokeapp.engine.ink import MAX_MAGNITUDE, check_point_count
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
 from strokeapp.formats.points.colours import Colour
-from strokeapp.formats.vector import polylines
-from strokeapp.formats.vector.polylines import Box
 
 _LINE_STEPS, _MIN_LINE_STEPS = 32, 4
 """A curve as long as its subpath is wide gets this many points, and none gets fewer than the minimum."""
@@ -191,48 +191,3 @@ class Budget:
             raise InkError(f"the page has more than {limits.DRAWING_SUBPATHS:,} subpaths")
         if self._points > limits.DRAWING_POINTS:
             raise InkError(f"the page's paths have more than {limits.DRAWING_POINTS:,} points")
-
-
-@dataclass(eq=False)
-class Line:
-    """A line that may be a pen's stroke, or a piece of one."""
-
-    points: Points
-    width: float
-    paint: Paint
-    order: int
-    """The index of its shape in the drawing."""
-    segments: int
-    """How many straight segments and curves the file spends on it."""
-    clips: tuple[Area, ...] = ()
-
-    @cached_property
-    def box(self) -> Box:
-        return Box.around(self.points)
-
-    @cached_property
-    def is_straight(self) -> bool:
-        return polylines.is_straight(self.points)
-
-    @property
-    def is_closed(self) -> bool:
-        """A hand never stops exactly where it began, as a drawn circle or frame does."""
-        return bool(self.points[0] == self.points[-1])
-
-    @property
-    def is_dot(self) -> bool:
-        return self.box.size <= self.width / 2
-
-    @cached_property
-    def is_freehand(self) -> bool:
-        """Neither a dot, nor a ruled line, nor a frame."""
-        return not (self.is_dot or self.is_straight or polylines.is_rectilinear(self.points))
-
-
-class Solid(NamedTuple):
-    """A filled area that no pen drew. It can be the paper, and it can hide what was painted before it."""
-
-    area: Area
-    paint: Paint
-    order: int
-    clips: tuple[Area, ...] = ()

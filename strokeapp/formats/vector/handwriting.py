@@ -7,12 +7,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from strokeapp.engine import polylines
+from strokeapp.engine.box import Box
 from strokeapp.engine.ink import Ink
 from strokeapp.formats.points import strokes
 from strokeapp.formats.points.visibility import HIGHLIGHTER_OPACITY
-from strokeapp.formats.vector import hidden, outlines, paper, pieces, polylines, typeset
-from strokeapp.formats.vector.drawing import Area, Drawing, Line, Shape, Text
-from strokeapp.formats.vector.polylines import Box
+from strokeapp.formats.vector import hidden, paper, pieces, typeset
+from strokeapp.formats.vector.drawing import Area, Drawing, Shape, Text
+from strokeapp.formats.vector.lines import Line
+from strokeapp.formats.vector.outlines.fills import read_fills
 from strokeapp.formats.vector.refusal import FILLED_SHAPES, Refusal, Tally, doubts, refusal
 
 _MIN_SPECKS, _SPECK_WIDTHS, _SPECK_GAP_WIDTHS = 20, 4, 12
@@ -34,7 +37,7 @@ def find_handwriting(drawing: Drawing) -> Handwriting | Refusal:
 
     lines = pieces.stroked_lines(stroked)
     page = _page(drawing, lines, list(filled.values()))
-    fills = outlines.read_fills(filled, lines, page.size if page is drawing.page else math.inf)
+    fills = read_fills(filled, lines, page.size if page is drawing.page else math.inf)
     lines = sorted(lines + fills.lines, key=lambda line: line.order)
 
     rulings = paper.paper_lines(lines, page)

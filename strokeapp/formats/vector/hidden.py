@@ -6,13 +6,15 @@ from statistics import median, mode
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Points
+from strokeapp.engine.box import held_by
 from strokeapp.formats import limits
 from strokeapp.formats.points import visibility
 from strokeapp.formats.points.colours import WHITE, Colour
 from strokeapp.formats.points.visibility import PaintedStroke, Tool
-from strokeapp.formats.vector import polylines
-from strokeapp.formats.vector.drawing import Area, Line, Picture, Solid
+from strokeapp.formats.vector.drawing import Area, Picture
+from strokeapp.formats.vector.lines import Line, Solid
 
 _CLIP_PROBES = 64
 _MOSTLY_INSIDE = 0.9
@@ -91,12 +93,12 @@ def _backdrops(lines: Sequence[Line], covers: Sequence[Solid], pictures: Sequenc
     boxes = np.array([line.box for line in lines])
     top_covers = np.full(len(lines), -1)
     for index, cover in enumerate(covers):
-        is_over = (orders > cover.order) & polylines.held_by(cover.area.box, boxes, margin=0.1)
+        is_over = (orders > cover.order) & held_by(cover.area.box, boxes, margin=0.1)
         if not cover.area.is_box:
             is_over[is_over] = polylines.inside(middles[is_over], cover.area.contours)
         top_covers[is_over] = index
     for picture in pictures:
-        top_covers[polylines.held_by(picture.box, boxes)] = -1
+        top_covers[held_by(picture.box, boxes)] = -1
     return [covers[index].paint.colour if index >= 0 else None for index in top_covers.tolist()]
 
 

@@ -5,20 +5,19 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Floats, Integers
-from strokeapp.formats.vector import polylines
-from strokeapp.formats.vector.drawing import Line, Paint
-from strokeapp.formats.vector.polylines import Box
+from strokeapp.engine.box import Box
+from strokeapp.formats.vector.drawing import Paint
+from strokeapp.formats.vector.lines import Line
 
 _MIN_RULINGS = 5
 """One staff. One fewer is enough if they cross the page."""
-_LONG, _ACROSS, _EDGE_TO_EDGE = 0.3, 0.9, 0.99
+_LONG, _ACROSS, EDGE_TO_EDGE = 0.3, 0.9, 0.99
 """Lengths, as shares of the page."""
 _MIN_MARKS, _MIN_IN_LINE = 25, 3
 _SMALL, _SAME_SIZE, _SAME_PLACE = 0.01, 0.002, 0.0001
 """As shares of the page's longer side."""
-_DARK = 0.35
-"""In brightness."""
 _EVENLY_SPACED_SHARE = 0.6
 
 
@@ -54,7 +53,7 @@ def paper_lines(lines: Sequence[Line], page: Box) -> set[Line]:
         across, down = line.box.width / page.width, line.box.height / page.height
         if line.paint.colour in pen_colours:
             return bool(pattern) and max(across, down) > 2 * _LONG
-        return min(across, down) > _ACROSS or max(across, down) > (_LONG if pattern else _EDGE_TO_EDGE)
+        return min(across, down) > _ACROSS or max(across, down) > (_LONG if pattern else EDGE_TO_EDGE)
 
     others = (line for line in lines if line not in handwriting and line not in pattern)
     return pattern | {line for line in others if _style(line) in pattern_styles or is_margin(line)}
@@ -116,7 +115,7 @@ def _lattices(lines: Sequence[Line], page: Box) -> Iterator[list[Line]]:
 def _could_be_mark(line: Line, page: Box) -> bool:
     if line.is_closed:
         return True
-    is_dark = line.paint.colour is not None and line.paint.colour.brightness < _DARK
+    is_dark = line.paint.colour is not None and line.paint.colour.is_dark
     return not line.is_freehand and (line.box.size < _SMALL * page.size or not is_dark)
 
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Points
-from strokeapp.formats.vector import polylines
-from strokeapp.formats.vector.drawing import Area, Line, Shape
+from strokeapp.formats.vector.drawing import Area, Shape
+from strokeapp.formats.vector.lines import Line
 
 _SHARED_END_WIDTHS = 0.02
 _MIN_EQUAL_PIECES, _MIN_SIDE_WIDTHS = 5, 2.5

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from strokeapp.engine.box import Box
 from strokeapp.formats.text import counted
 from strokeapp.formats.vector.drawing import Drawing
-from strokeapp.formats.vector.polylines import Box
 
 FILLED_SHAPES = "filled shapes"
 

@@ -6,9 +6,10 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from strokeapp.formats.vector import polylines
-from strokeapp.formats.vector.drawing import Line, Shape, Subpath, Text
-from strokeapp.formats.vector.polylines import Box
+from strokeapp.engine import polylines
+from strokeapp.engine.box import Box, gaps
+from strokeapp.formats.vector.drawing import Shape, Subpath, Text
+from strokeapp.formats.vector.lines import Line
 
 _MAX_GLYPH_CONTROLS = 250
 _MAX_GAP_HEIGHTS = 2
@@ -135,7 +136,7 @@ def graphics(lines: Sequence[Line], texts: Sequence[Text]) -> set[Line]:
         widths = pen_widths[line.paint.colour]
         if widths and min(widths) / _SAME_PEN_RATIO <= line.width <= max(widths) * _SAME_PEN_RATIO:
             return False
-        to_ink, to_text = polylines.gaps(line.box, ink_boxes).min(), polylines.gaps(line.box, text_boxes).min()
+        to_ink, to_text = gaps(line.box, ink_boxes).min(), gaps(line.box, text_boxes).min()
         return bool(to_ink > far or to_text <= max(to_ink, 0))
 
     return {line for line in lines if line not in handwriting and is_typeset(line)}

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Self
 
+from strokeapp.engine.box import Box
 from strokeapp.engine.ink import Link
-from tools.symbol_synthesis.shapes import Box
 
 
 class _MovableBox:

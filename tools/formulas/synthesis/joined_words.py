@@ -5,7 +5,8 @@ from random import Random
 
 import numpy as np
 
-from tools.symbol_synthesis.shapes import Box, Shape, connecting_arc, fitted
+from strokeapp.engine.box import Box
+from tools.symbol_synthesis.shapes import Shape, box_of, connecting_arc, fitted
 
 JOINED_WORDS = (
     r"\sin",
@@ -47,7 +48,7 @@ def joined_word(word: str, sample_of: Callable[[str], Shape], random: Random) ->
     for letter, is_joined in zip(word, joins, strict=True):
         shape = sample_of(letter)
         top, bottom = _top_and_bottom(letter, ascender, not strokes, random)
-        box = Box.of(shape)
+        box = box_of(shape)
         natural_width = (bottom - top) * box.width / (box.height or 1)
         width = min(natural_width, _MAX_M_WIDTH if letter == "m" else _MAX_WIDTH)
         shape = fitted(shape, Box(left, top, left + width, bottom), _MAX_STRETCH)

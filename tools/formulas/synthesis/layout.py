@@ -6,6 +6,7 @@ tuned lengths in x-heights. `tight` rows, such as scripts, have smaller gaps.
 
 from random import Random
 
+from strokeapp.engine.box import Box
 from strokeapp.engine.ink import Link
 from strokeapp.models.formula.context.vocabulary import LOOKS_LIKE, SPELLINGS
 from strokeapp.notation.phrases import closers
@@ -34,7 +35,6 @@ from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.synthesis.symbol_sizing import SymbolSizer
 from tools.formulas.synthesis.writer_style import WriterStyle
-from tools.symbol_synthesis.shapes import Box
 
 _MIN_SIZE = 0.31
 """The smallest x-height, however deeply scripts are nested."""

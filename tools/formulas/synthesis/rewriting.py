@@ -12,7 +12,7 @@ from tools.formulas.annotated_formula import AnnotatedFormula
 from tools.formulas.synthesis.blocks import Slot
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.synthesis.synthesiser import filled_slots
-from tools.symbol_synthesis.shapes import Box, Shape
+from tools.symbol_synthesis.shapes import Shape, box_of
 
 _KEPT = (ROOT, ".", r"\cdot", ",", PRIME, ":", ";", r"\ldots", r"\cdots", *LOOKS_LIKE)
 """Their ink is stretched to fit, or is too small to have a form."""
@@ -47,7 +47,7 @@ def rewritten(formulas: Sequence[AnnotatedFormula], bank: SymbolBank, random: Ra
 def _new_slots(formula: AnnotatedFormula, bank: SymbolBank, random: Random) -> dict[int, Slot]:
     names, hand, slots = _new_names(formula, random), bank.hand(random), {}
     for symbol, (old, shape) in enumerate(zip(formula.labels, formula.shapes(), strict=True)):
-        label, box = names.get(old, old), Box.of(shape)
+        label, box = names.get(old, old), box_of(shape)
         if (
             label in _KEPT
             or not bank.has(label)

@@ -16,7 +16,7 @@ from strokeapp.notation.symbols import symbol, table
 from strokeapp.notation.tree import OVERBRACE, PRIME, ROOT, UNDERBRACE, Row, walk
 from tools.corpus import SPECK, without_fragments, without_specks
 from tools.formulas.synthesis.joined_words import JOINED_WORDS, joined_word
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke, boxed, forwards, ink_of, shape_of
+from tools.symbol_synthesis.shapes import Shape, Stroke, box_of, boxed, forwards, ink_of, shape_of
 from tools.symbol_synthesis.synthesiser import SymbolSynthesiser
 
 _ENOUGH_SAMPLES = 150
@@ -273,7 +273,7 @@ def _double_dot(dots: list[Stroke], random: Random) -> Shape:
 def _hooked_bar(bar: Stroke, random: Random) -> Shape:
     """A pen that lifts late runs back along the bar. Unlike an arrow's head, the hook stays close to it."""
     back = bar[::-1][1 : 2 + round(len(bar) * random.uniform(0.08, 0.5))]
-    drift = Box.of([bar]).width * random.uniform(-0.12, 0.12) * np.linspace(0.3, 1, len(back))
+    drift = box_of([bar]).width * random.uniform(-0.12, 0.12) * np.linspace(0.3, 1, len(back))
     return [np.concatenate([bar, back + 1j * drift])]
 
 
@@ -284,14 +284,14 @@ def _short_tilde(tilde: Stroke, random: Random) -> Shape:
 
 
 def _aspect(shape: Shape) -> float:
-    box = Box.of(shape)
+    box = box_of(shape)
     margin = 0.01 * box.size  # Keeps the ratio finite for a straight line.
     return (box.width + margin + 1e-9) / (box.height + margin + 1e-9)
 
 
 def _is_usable(label: str, shape: Shape) -> bool:
     """Return whether a sample is written as it would be in a formula, and can be stretched into place."""
-    box = Box.of(shape)
+    box = box_of(shape)
     if label == "-":
         is_flat = box.height < 0.25 * box.width
         return len(shape) == 1 and is_flat
@@ -306,7 +306,7 @@ def _is_usable(label: str, shape: Shape) -> bool:
 
 
 def _has_level_bar(root: Shape) -> bool:
-    points, box, corner = np.concatenate(root), Box.of(root), _root_corner(root)
+    points, box, corner = np.concatenate(root), box_of(root), _root_corner(root)
     bar = points[points.real > corner * box.width + box.left]
     lowest_allowed = box.top + 0.35 * box.height
     return 0.05 < corner < 0.75 and bar.imag.max() < lowest_allowed
@@ -314,7 +314,7 @@ def _has_level_bar(root: Shape) -> bool:
 
 def _root_corner(root: Shape) -> float:
     """Return where a root's bar begins, as a share of its width."""
-    points, box = np.concatenate(root), Box.of(root)
+    points, box = np.concatenate(root), box_of(root)
     lowest_point = points[points.imag.argmax()]
     is_near_top = points.imag < box.top + 0.2 * box.height
     is_past_lowest = points.real >= lowest_point.real - 0.05

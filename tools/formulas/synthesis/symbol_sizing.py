@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine.box import Box
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import PRIME, is_integral, role
 from tools.formulas.synthesis.blocks import Block, Slot
@@ -18,7 +19,6 @@ from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.synthesis.writer_style import WriterStyle
 from tools.symbol_synthesis.fonts import outlines
-from tools.symbol_synthesis.shapes import Box
 
 _X_HEIGHT, _ASCENDER, _DESCENDER, _PLUS_SIZE, _LETTER_WIDTH = 440, 690, 205, 660, 550
 """In the units of the glyphs' outlines."""

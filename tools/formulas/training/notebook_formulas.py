@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from strokeapp.engine.ink import Link, Sample
 from strokeapp.models.formula.context.vocabulary import STRAY, letters_of, plain_name
 from strokeapp.notation.tree import DECIMAL_COMMA, is_text
 from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_LABEL, UNKNOWN_PARENT, AnnotatedFormula
 from tools.formulas.synthesis.joined_words import JOINED_WORDS
 from tools.formulas.training.real_formulas import MAX_STROKES, thinned_strokes
+from tools.notebooks import copy_key
 
 _WRITER_POWER = 0.5
 """A writer's share of the training is their number of formulas to this power."""
@@ -21,7 +20,7 @@ def weighted_formulas(by_writer: Mapping[str, Sequence[Sample]]) -> tuple[list[A
     """Return the formulas, and how often to draw each. Copies that a writer pasted count once."""
     formulas, weights = [], []
     for samples in by_writer.values():
-        distinct = {np.round(s.ink.points - s.ink.points[0], 1).tobytes(): s for s in samples}.values()
+        distinct = {copy_key(sample.ink): sample for sample in samples}.values()
         own = [annotated(sample) for sample in distinct if len(sample.ink.stroke_sizes) <= MAX_STROKES]
         own = [formula for formula in own if formula.labels.count(STRAY) <= _MAX_STRAYS]
         formulas += own

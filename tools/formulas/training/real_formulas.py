@@ -24,7 +24,7 @@ from strokeapp.models.formula.context.vocabulary import usual_name
 from strokeapp.models.formula.strokes.geometry import Boxes
 from strokeapp.notation.tree import FRACTION, ROOT
 from tools.formulas.annotated_formula import NO_PARENT, AnnotatedFormula
-from tools.symbol_synthesis.shapes import Box, Shape, Stroke
+from tools.symbol_synthesis.shapes import Shape, Stroke, box_of
 
 MAX_STROKES = 90
 _X_HEIGHTS_PER_UNIT = 1.3
@@ -72,7 +72,7 @@ class _Distortion(NamedTuple):
 
 def _symbol_distortion(shape: Shape, random: Random) -> _Distortion:
     linear, conjugate = (complex(random.gauss(0, 0.07), random.gauss(0, 0.06)) for _ in range(2))
-    if Box.of(shape).size > _LONG_SYMBOL:  # A long bar would swing into its content.
+    if box_of(shape).size > _LONG_SYMBOL:  # A long bar would swing into its content.
         linear = conjugate = 0j
     shift = complex(random.gauss(0, _SHIFT_DEVIATION), random.gauss(0, _SHIFT_DEVIATION))
     return _Distortion(np.concatenate(shape).mean(), linear, conjugate, shift)

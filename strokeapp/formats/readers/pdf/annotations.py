@@ -6,12 +6,12 @@ from ctypes import c_float
 
 import pypdfium2.raw as pdfium
 
+from strokeapp.engine import polylines
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
 from strokeapp.formats.points.colours import BLACK
 from strokeapp.formats.readers.pdf import content, objects, rendering
 from strokeapp.formats.readers.pdf.objects import Handle
-from strokeapp.formats.vector import polylines
 from strokeapp.formats.vector.drawing import Area, Budget, Matrix, Paint, Shape, Subpath
 
 _DRAWN = (pdfium.FPDF_ANNOT_INK, pdfium.FPDF_ANNOT_STAMP, pdfium.FPDF_ANNOT_LINE, pdfium.FPDF_ANNOT_POLYLINE)

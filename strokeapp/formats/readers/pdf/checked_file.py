@@ -67,7 +67,7 @@ class CheckedFile:
 
 
 def _check_unpacking(packed: bytes) -> None:
-    most = min(limits.FILE_BYTES, max(limits.ZIP_RATIO_FROM_BYTES, limits.ZIP_RATIO * len(packed)))
+    most = limits.most_unpacked_bytes(len(packed))
     unpacker, size = zlib.decompressobj(), 0
     try:
         while packed and not unpacker.eof:

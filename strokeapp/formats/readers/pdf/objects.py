@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import pypdfium2.raw as pdfium
 
+from strokeapp.engine.box import Box
 from strokeapp.errors import InkError
 from strokeapp.formats.points.colours import Colour
 from strokeapp.formats.vector.drawing import Area, Budget, Matrix, Paint, Shape, Subpath
-from strokeapp.formats.vector.polylines import Box
 
 Handle: TypeAlias = Any
 """A pointer into PDFium, which is valid while its page or document is open."""

@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
+from strokeapp.engine.box import Box
 from strokeapp.formats.readers.svg import geometry, styles
 from strokeapp.formats.readers.svg.scene import PAINTED, Frame, Placed, Scene
 from strokeapp.formats.source import Source
 from strokeapp.formats.syntax.xmltree import Element
 from strokeapp.formats.vector.drawing import Area, Drawing, Picture, Shape, Subpath, Text
-from strokeapp.formats.vector.polylines import Box
 
 _MIN_PAGE_SIZE = 300
 

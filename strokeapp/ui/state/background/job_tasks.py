@@ -7,9 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from strokeapp.engine.ink import Sample
-from strokeapp.errors import FileError
-from strokeapp.formats import limits
-from strokeapp.formats.collection import Collection, SampleStream, read_samples
+from strokeapp.formats.collection import Collection, SampleStream, read_samples, within_total_points
 from strokeapp.notation.symbols import label_for_folder
 from strokeapp.progress import Progress, silent
 
@@ -30,11 +28,8 @@ def read_in_parts(path: Path, as_formulas: bool, progress: Progress = silent) ->
     """A file that begins with a page comes in several parts, the first of one page. Any other comes in one."""
     stream = SampleStream([path], folder_label=label_for_folder, whole_documents=as_formulas, progress=progress)
     waiting: list[Sample] = []
-    points, sent_at = 0, -math.inf
-    for sample in stream:
-        points += len(sample.ink.points)
-        if points > limits.TOTAL_POINTS:
-            raise FileError(path, f"the samples have more than {limits.TOTAL_POINTS:,} points in all")
+    sent_at = -math.inf
+    for sample in within_total_points(stream):
         waiting.append(sample)
         if waiting[0].is_page and time.monotonic() - sent_at > _SECONDS_BETWEEN_PARTS:
             yield FilePart(Collection(waiting, stream.skipped, stream.warnings), is_last=False)

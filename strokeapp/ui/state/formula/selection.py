@@ -9,7 +9,7 @@ from strokeapp.models.formula.context.vocabulary import SPELLINGS
 from strokeapp.models.formula.formula import FormulaSymbol
 from strokeapp.ui.state.formula import stroke_shapes
 from strokeapp.ui.state.formula.reader import FormulaReader
-from strokeapp.ui.state.ink.sketch import Sketch, Stroke
+from strokeapp.ui.state.ink.sketch import Sketch, Stroke, box_contains
 
 
 class Selection(QObject):
@@ -50,7 +50,7 @@ class Selection(QObject):
         groups = self._groups()
         candidates = [group for group in groups if any(stroke.passes_within(reach, x, y) for stroke in group)]
         if not candidates:
-            candidates = [group for group in groups if any(stroke.box_contains(x, y) for stroke in group)]
+            candidates = [group for group in groups if any(box_contains(stroke.corners, x, y) for stroke in group)]
         point = [Stroke([(x, y, None)])]
         return min(candidates, key=lambda group: stroke_shapes.distance(group, point), default=())
 

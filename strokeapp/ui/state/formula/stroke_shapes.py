@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from strokeapp.engine.arrays import Floats
+from strokeapp.engine.polylines import resampled_rows
 from strokeapp.ui.state.ink.sketch import Stroke, corners_of
 
 _SWEEPS = 6
@@ -84,10 +85,7 @@ def _box_meets(stroke: Stroke, low: Floats, high: Floats) -> bool:
 
 
 def _evenly(stroke: Stroke) -> Floats:
-    """Return points at equal steps along the stroke."""
-    lengths = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(stroke.positions, axis=0).T))])
-    wanted = np.linspace(0, lengths[-1], _SAMPLES)
-    return np.column_stack([np.interp(wanted, lengths, values) for values in stroke.positions.T])
+    return resampled_rows(stroke.positions, _SAMPLES)
 
 
 def _sweeps(values: Floats) -> int:

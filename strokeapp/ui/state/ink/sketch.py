@@ -43,12 +43,8 @@ class Stroke:
         """Return a stroke of every `step`th point, including both ends."""
         return Stroke(self.points[:-1:step] + self.points[-1:], self.pressures[:-1:step] + self.pressures[-1:])
 
-    def box_contains(self, x: float, y: float, margin: float = 0) -> bool:
-        (left, top), (right, bottom) = self.corners.tolist()
-        return bool(left - margin <= x <= right + margin and top - margin <= y <= bottom + margin)
-
     def passes_within(self, reach: float, x: float, y: float) -> bool:
-        if not self.box_contains(x, y, reach):
+        if not box_contains(self.corners, x, y, reach):
             return False
         # Repeating the last point gives a dot one segment. The origin moves to (x, y).
         points = np.vstack([self.positions, self.positions[-1:]]) - (x, y)
@@ -222,6 +218,11 @@ def corners_of(strokes: Iterable[Stroke]) -> Floats:
     """Like `Stroke.corners`, for one or more strokes."""
     corners = np.concatenate([stroke.corners for stroke in strokes])
     return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def box_contains(corners: Floats, x: float, y: float, margin: float = 0) -> bool:
+    (left, top), (right, bottom) = corners.tolist()
+    return bool(left - margin <= x <= right + margin and top - margin <= y <= bottom + margin)
 
 
 def snapshot_of(ink: Ink, corrections: Iterable[Correction] | None) -> SketchSnapshot:

@@ -28,12 +28,12 @@ _LOWEST_BAR_SHARE = 0.75
 class InkPaster(QObject):
     """`tasks` must be the formula reader's thread. The ink is then judged before it is read, and so before a copy."""
 
-    _judged = Signal(object, object)
+    _segmented = Signal(object, object)
 
     def __init__(self, formula: FormulaState, messages: Messages, tasks: TaskThread) -> None:
         super().__init__()
         self._formula, self._messages, self._tasks = formula, messages, tasks
-        self._judged.connect(self._receive, Qt.ConnectionType.QueuedConnection)
+        self._segmented.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     def paste(self) -> None:
         try:
@@ -51,12 +51,12 @@ class InkPaster(QObject):
         if len(pasted.strokes) > _MOST_STROKES_IN_A_FORMULA:
             pasted = pasted._replace(regions=())
         elif not pasted.corrections:
-            self._tasks.put(partial(self._judge, pasted))
+            self._tasks.put(partial(self._segment, pasted))
         formula.show(pasted)
 
-    def _judge(self, pasted: SketchSnapshot) -> None:
+    def _segment(self, pasted: SketchSnapshot) -> None:
         """This runs on the thread."""
-        self._judged.emit(pasted, segment_page([PageStroke(stroke.points) for stroke in pasted.strokes]))
+        self._segmented.emit(pasted, segment_page([PageStroke(stroke.points) for stroke in pasted.strokes]))
 
     def _receive(self, pasted: SketchSnapshot, regions: Sequence[Region]) -> None:
         sketch, judged = self._formula.sketch, _judged(pasted, regions)

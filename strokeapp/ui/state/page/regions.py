@@ -11,7 +11,7 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import RegionCorrection, RegionKind
 from strokeapp.models.formula.page.regions import FoundRegion, corrected_groups
 from strokeapp.ui.state.formula import stroke_shapes
-from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, corners_of
+from strokeapp.ui.state.ink.sketch import SketchSnapshot, Stroke, box_contains, corners_of
 
 Segmentation: TypeAlias = Mapping[object, FoundRegion]
 """From each stroke's `origin` to its region. It outlasts erasing and moving, so an edit changes no other region."""
@@ -33,10 +33,6 @@ class PageRegion:
     def corners(self) -> Floats:
         return corners_of(self.ink.strokes)
 
-    def contains(self, x: float, y: float, margin: float) -> bool:
-        (left, top), (right, bottom) = self.corners.tolist()
-        return bool(left - margin <= x <= right + margin and top - margin <= y <= bottom + margin)
-
 
 def regions_of(page: SketchSnapshot, segmentation: Segmentation) -> tuple[PageRegion, ...]:
     """In reading order."""
@@ -53,7 +49,7 @@ def with_region(page: SketchSnapshot, strokes: Collection[Stroke], kind: RegionK
 
 def region_at(regions: Sequence[PageRegion], x: float, y: float, reach: float) -> PageRegion | None:
     """Return the region with ink within reach of the point, or else the smallest writing around it. Formulas win."""
-    around = [region for region in regions if region.contains(x, y, reach)]
+    around = [region for region in regions if box_contains(region.corners, x, y, reach)]
     touched = [region for region in around if any(s.passes_within(reach, x, y) for s in region.ink.strokes)]
     if touched:
         point = [Stroke([(x, y, None)])]

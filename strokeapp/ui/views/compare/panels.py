@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFontMetrics
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QGraphicsTextItem, QGraphicsWidget
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.curve import MAX_DEGREE, Curve
 from strokeapp.engine.parameters import Parameter
 from strokeapp.engine.series import Series
+from strokeapp.ui.widgets.painting import faded
 from strokeapp.ui.widgets.theme import Theme
 
 _MARKERS = np.linspace(-1, 1, 25)
@@ -33,9 +34,8 @@ class PlotStyle:
     """pyqtgraph's pens are measured in the device's pixels, so at 200% they must be twice as wide."""
 
     def line(self, colour: str, width: float, opacity: float = 1, style: Qt.PenStyle = _SOLID) -> pg.PlotCurveItem:
-        shade = QColor(colour)
-        shade.setAlphaF(opacity)
-        return pg.PlotCurveItem(pen=pg.mkPen(shade, width=width * self.pixel_ratio, style=style), antialias=True)
+        pen = pg.mkPen(faded(colour, opacity), width=width * self.pixel_ratio, style=style)
+        return pg.PlotCurveItem(pen=pen, antialias=True)
 
     def ink_line(self) -> pg.PlotCurveItem:
         return self.line(self.theme.ink, 5, opacity=0.6)

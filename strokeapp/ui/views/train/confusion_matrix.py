@@ -107,8 +107,8 @@ class ConfusionMatrix(QWidget):
             for column, answer in enumerate(labels, 1):
                 painter.fillRect(cell(row, column, 0.5), QColor(colours.window))
                 if count := self.counts[truth, answer]:
-                    shade = QColor(colours.arc if truth == answer else colours.time)
-                    shade.setAlphaF(0.2 + 0.35 * count / totals[truth])
+                    colour = colours.arc if truth == answer else colours.time
+                    shade = painting.faded(colour, 0.2 + 0.35 * count / totals[truth])
                     painter.fillRect(cell(row, column, 0.5), shade)
                     painting.paint_text(painter, str(count), cell(row, column, 0), colours.text, _CENTRE)
                 if (truth, answer) == self._cell:

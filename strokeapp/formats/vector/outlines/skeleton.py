@@ -10,9 +10,9 @@ from itertools import combinations
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Flags, Points
-from strokeapp.formats.vector import polylines
-from strokeapp.formats.vector.polylines import Box
+from strokeapp.engine.box import Box
 
 _PIXELS_PER_WIDTH, _MIN_PIXELS_PER_WIDTH = 5, 2
 _MAX_PIXELS = 2_000_000

@@ -4,20 +4,24 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import compress, pairwise
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Points
+from strokeapp.engine.box import Box
 from strokeapp.errors import InkError
 from strokeapp.formats import limits
-from strokeapp.formats.vector import folding, pieces, polylines, skeleton
-from strokeapp.formats.vector.drawing import Area, Line, Paint, Shape, Solid
-from strokeapp.formats.vector.folding import Fold
+from strokeapp.formats.vector import pieces
+from strokeapp.formats.vector.drawing import Area, Paint, Shape
+from strokeapp.formats.vector.lines import Line, Solid
+from strokeapp.formats.vector.outlines import folding, skeleton
+from strokeapp.formats.vector.outlines.folding import Fold
+from strokeapp.formats.vector.paper import EDGE_TO_EDGE
 from strokeapp.formats.vector.pieces import Piece
-from strokeapp.formats.vector.polylines import Box
 
 _DOT_ROUNDNESS, _PIECE_ROUNDNESS, _STAMP_ROUNDNESS = 0.75, 0.55, 0.3
 """A rounder outline stands for its centre: alone, as one of a stroke's pieces, and among pieces that mostly overlap.
@@ -30,7 +34,6 @@ _MAX_PEN_WIDTHS, _MAX_DOT_WIDTHS, _MAX_SCRIBBLE_WIDTHS = 2.5, 4, 8
 """In pen widths: how wide a short or straight stroke can be, and how large a dot that is tapped or scribbled."""
 _MIN_SEPARATE_PIECES, _TOUCHING_SHARE = 4, 0.7
 _MAX_SIMPLE_SEGMENTS = 12
-_EDGE_TO_EDGE = 0.99
 
 
 @dataclass
@@ -203,22 +206,22 @@ def _joined_across_shapes(chains: list[tuple[int, list[Piece]]]) -> Iterator[tup
 def _sort_by_thickness(
     candidates: Sequence[_Candidate], stroked: Sequence[Line], page_size: float, fills: Fills
 ) -> None:
-    is_sure = [candidate.is_surely_a_stroke for candidate in candidates]
-    sure = [candidate.line for candidate, sure in zip(candidates, is_sure, strict=True) if sure]
+    are_sure = [candidate.is_surely_a_stroke for candidate in candidates]
+    sure = [candidate.line for candidate in compress(candidates, are_sure)]
     pens = [*sure, *(line for line in stroked if line.is_freehand)]
     # Without a curved stroke to go by, as in a lone = or +, any line or thin bar short of a stripe shows the width.
-    bars = [line for line, _ in candidates if _BAR_WIDTHS * line.width < line.box.size < _EDGE_TO_EDGE * page_size]
+    bars = [line for line, _ in candidates if _BAR_WIDTHS * line.width < line.box.size < EDGE_TO_EDGE * page_size]
     groups = [pens] if pens else [stroked, bars]
     usual_width = max((median(line.width for line in group) for group in groups if group), default=0)
     widest: defaultdict[Paint, float] = defaultdict(lambda: usual_width)
     for line in sure:
         widest[line.paint] = max(widest[line.paint], line.width)
-    for (line, chain), sure_stroke in zip(candidates, is_sure, strict=True):
+    for (line, chain), is_sure in zip(candidates, are_sure, strict=True):
         pen = widest[line.paint]
         size = Box.union(piece.area.box for piece in chain).size
         is_scribbled = not polylines.is_convex(chain[0].area.contours[0])
         largest_dot = (_MAX_SCRIBBLE_WIDTHS if is_scribbled else _MAX_DOT_WIDTHS) * pen
-        if sure_stroke or line.width <= _MAX_PEN_WIDTHS * pen or size <= largest_dot:
+        if is_sure or line.width <= _MAX_PEN_WIDTHS * pen or size <= largest_dot:
             fills.lines.append(line)
         else:
             subpaths = [subpath for piece in chain for subpath in piece.area.subpaths]

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from strokeapp.engine import polylines
 from strokeapp.engine.arrays import Floats, Integers, Points
-from strokeapp.formats.vector import polylines
 
 _SAMPLE_COUNTS = (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768)
 """Outlines with the same count are folded together. The work is the count's square."""

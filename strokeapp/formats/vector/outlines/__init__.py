@@ -1,0 +1,1 @@
+"""The middle lines of strokes that are painted as filled outlines."""
