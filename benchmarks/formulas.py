@@ -25,10 +25,10 @@ from strokeapp.notation.parsing import parse
 from strokeapp.notation.tree import Row, walk
 from tests.trees import random_formula
 from tools.corpus import real_ink
+from tools.notebooks import LABELLED
 
 TEST, VALIDATION, MATHWRITING = (f"formulas-{name}.zip" for name in ("2014", "2013", "mathwriting"))
-NOTEBOOKS = "notebooks-labelled.zip"
-VALIDATION_FILES = [NOTEBOOKS, MATHWRITING, "mathnote.zip", VALIDATION]
+VALIDATION_FILES = [LABELLED, MATHWRITING, "mathnote.zip", VALIDATION]
 FILES = [*VALIDATION_FILES, TEST]
 
 TURNS, SYMBOLS_PER_TURN = 100, 5

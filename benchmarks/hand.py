@@ -20,9 +20,8 @@ from strokeapp.models.training.formula_scores import compare_formulas
 from strokeapp.notation.latex import latex
 from strokeapp.notation.tree import walk
 from strokeapp.notation.typed_latex import read_latex
-from tools.notebooks import crohme_formulas, notebook_formulas
+from tools.notebooks import LABELLED, TRAINING, crohme_formulas, notebook_formulas
 
-TRAINING, LABELLED = "notebooks-train.zip", "notebooks-labelled.zip"
 FIRST_SCORED, MAX_PER_WRITER, OTHER_HAND = 5, 80, 40
 CURVE_STEPS = (0, 5, 10, 20, 40, MAX_PER_WRITER)
 NOISY_SHARE = 0.1

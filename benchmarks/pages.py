@@ -20,10 +20,10 @@ from strokeapp.cli.main import main
 from strokeapp.engine.arrays import Floats
 from strokeapp.engine.ink import Ink
 from strokeapp.models.formula.page.reader import segment_page
+from tools.notebooks import LABELLED
 from tools.pages.notebook_pages import NotebookPage, notebook_pages
 from tools.pages.scores import is_exact, page_counts, page_rates
 
-LABELLED = "notebooks-labelled.zip"
 FEW_PAGES, TIMES = 6, 10
 
 READER = FormulaRecognizer.load()

@@ -50,8 +50,6 @@ HYPERPARAMETERS = Hyperparameters(
 )
 _GOING_ON = replace(HYPERPARAMETERS, epochs=44, rate=2.5e-3)
 
-MAX_PER_WRITER = 40
-"""Of one label's symbols from the notebooks. Three of their writers would otherwise give two thirds of all."""
 _BLOCKS_PER_CHECKPOINT = 100
 
 # docs/method.md gives the formula of the prior. Its numbers were chosen on validation ink.
@@ -118,7 +116,7 @@ def _learned(real: Sequence[Sample], arguments: argparse.Namespace) -> Model:
 def _new_trainer(real: Sequence[Sample], arguments: argparse.Namespace, progress: Progress) -> SpaceTrainer:
     start = weights.load(arguments.start).symbols if arguments.start else None
     by_writer = aligned_formulas(arguments.notebooks, arguments.hold_out)
-    in_words, in_formulas = ink_in_words(arguments.corpus, "letters"), notebook_symbols(by_writer, MAX_PER_WRITER)
+    in_words, in_formulas = ink_in_words(arguments.corpus, "letters"), notebook_symbols(by_writer)
     random = np.random.default_rng(0)
     examples, plan = training_set(samples_by_source(real, in_words, in_formulas, random, progress), progress)
     trainer = SpaceTrainer(examples, _GOING_ON if start else HYPERPARAMETERS, random, plan)

@@ -15,11 +15,13 @@ from strokeapp.formats.collection import read_samples
 from tools.corpus import model_label
 from tools.pages.notebook_pages import notebook_pages
 
-TRAINING = "notebooks-train.zip"
+TRAINING, LABELLED = "notebooks-train.zip", "notebooks-labelled.zip"
 ALIGNED = Path("checkpoints", "notebooks")
 """Where `tools.formulas.align_notebooks` writes."""
 HELD_OUT_WRITERS = ("daromacarlo", "gilberto-sassi", "stephenbeckr")
 """Of the training writers. `--hold-out` leaves them out, so that settings can be tuned on them."""
+_MAX_PER_WRITER = 40
+"""Of one label's symbols. Three of the writers would otherwise give two thirds of all."""
 _WRITER = re.compile(rb'<annotation type="writer">([^<]+)')
 
 
@@ -65,7 +67,7 @@ def copy_key(ink: Ink) -> bytes:
     return np.round(ink.points - ink.points[0], 1).tobytes()
 
 
-def notebook_symbols(by_writer: Mapping[str, Sequence[Sample]], max_per_writer: int) -> list[Sample]:
+def notebook_symbols(by_writer: Mapping[str, Sequence[Sample]], max_per_writer: int = _MAX_PER_WRITER) -> list[Sample]:
     """The symbols of aligned formulas, with their writer as the origin, and at most this many of each label by each.
 
     A bar or an accent is left out, since it is stretched to fit what it covers.

@@ -105,13 +105,10 @@ def main(arguments: argparse.Namespace) -> None:
 def _dataset(trees: TreeSampler, vocabulary: tuple[str, ...], arguments: argparse.Namespace) -> FormulaDataset:
     corpus = arguments.corpus
     by_writer = {} if arguments.real else aligned_formulas(arguments.notebooks, arguments.hold_out)
-    real = (
-        (_read_real(arguments.real), None, _OWN_SHARE)
-        if arguments.real
-        else (*weighted_formulas(by_writer), _NOTEBOOK_SHARE)
-    )
+    real, real_weights = (_read_real(arguments.real), None) if arguments.real else weighted_formulas(by_writer)
+    real_share = _OWN_SHARE if arguments.real else _NOTEBOOK_SHARE
     bank = symbol_bank(corpus, by_writer, arguments.checkpoints, arguments.seed)
-    return FormulaDataset(trees, bank, modelfile.bundled(), vocabulary, *real)
+    return FormulaDataset(trees, bank, modelfile.bundled(), vocabulary, real, real_weights, real_share)
 
 
 def _read_real(paths: list[Path]) -> list[AnnotatedFormula]:

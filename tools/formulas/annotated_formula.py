@@ -2,8 +2,16 @@
 
 from dataclasses import dataclass
 
-from strokeapp.engine.ink import Link
+import numpy as np
+
+from strokeapp.engine.ink import Ink, Link
+from strokeapp.engine.thinning import thinned
+from strokeapp.models.formula.strokes.geometry import Boxes
 from tools.symbol_synthesis.shapes import Shape
+
+MAX_STROKES = 90
+"""Of a real formula that is learned from."""
+_X_HEIGHTS_PER_UNIT = 1.3
 
 NO_PARENT = -1
 UNKNOWN_PARENT = -2
@@ -44,3 +52,10 @@ class AnnotatedFormula:
             [numbers.get(self.parents[symbol], self.parents[symbol]) for symbol in numbers],
             [self.links[symbol] for symbol in numbers],
         )
+
+
+def thinned_strokes(ink: Ink) -> Shape:
+    """Thin each stroke relative to its own size, as the formula reader does, and scale all to about x-heights."""
+    strokes = [stroke - ink.points[0] for stroke in ink.strokes]
+    unit = Boxes(*(np.array([edge(stroke, axis=0) for stroke in strokes]) for edge in (np.min, np.max))).unit
+    return [(np.array(thinned([s])[0]) + complex(*s[0])) * (_X_HEIGHTS_PER_UNIT / unit) for s in strokes]

@@ -20,7 +20,7 @@ from strokeapp.models.formula.page.network import Operations, PageNetwork
 from strokeapp.models.formula.page.regions import FORMULA, MARK
 from tools.formulas.training import networks
 from tools.formulas.training.checkpoints import save_checkpoint, start_or_resume
-from tools.formulas.training.networks import Weights, linear
+from tools.formulas.training.networks import Weights, linear, set_up_torch
 from tools.pages.dataset import PageDataset
 from tools.pages.labelled_ink import SYMBOLS, UNKNOWN, LabelledInk
 
@@ -101,9 +101,7 @@ def _message_weights(name: str, width: int) -> Weights:
 def train(
     dataset: PageDataset, start: Callable[[], Weights], epochs: int, seed: int, checkpoint: Path
 ) -> dict[str, Floats]:
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
-    torch.manual_seed(seed)
+    set_up_torch(seed)
     weights, optimiser, epochs_done = start_or_resume(checkpoint, start, _RATE)
     for epoch in range(epochs_done, epochs):
         started, random = time.process_time(), Random(f"{seed} {epoch}")

@@ -48,12 +48,8 @@ def _new_slots(formula: AnnotatedFormula, bank: SymbolBank, random: Random) -> d
     names, hand, slots = _new_names(formula, random), bank.hand(random), {}
     for symbol, (old, shape) in enumerate(zip(formula.labels, formula.shapes(), strict=True)):
         label, box = names.get(old, old), box_of(shape)
-        if (
-            label in _KEPT
-            or not bank.has(label)
-            or not box.size
-            or (label == old and random.random() > _REPLACED_SHARE)
-        ):
+        can_replace = label not in _KEPT and bank.has(label) and box.size > 0
+        if not can_replace or (label == old and random.random() > _REPLACED_SHARE):
             continue
         for _ in range(_TRIES):
             sample = hand.sample(label)

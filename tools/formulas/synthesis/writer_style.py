@@ -1,6 +1,6 @@
 """The random parameters of one synthetic writer. Lengths are in x-heights of upright, even handwriting.
 
-The ranges were set by comparing with the two validation files; see docs/formulas.md.
+The ranges were set by comparing with the validation files; see docs/formulas.md.
 """
 
 from dataclasses import dataclass

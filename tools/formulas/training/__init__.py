@@ -1,1 +1,1 @@
-"""Training the grouping network and the reading network with PyTorch."""
+"""Training the grouping network, the reading network and the language model with PyTorch."""

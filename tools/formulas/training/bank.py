@@ -9,14 +9,10 @@ from tools.formulas.synthesis.symbol_bank import RealInk, SymbolBank, SyntheticI
 from tools.formulas.training.checkpoints import prepared_once
 from tools.notebooks import notebook_symbols
 
-_MAX_PER_WRITER = 40
-"""Symbols of one label from one notebook's writer."""
-
 
 def symbol_bank(corpus: Path, aligned: Mapping[str, Sequence[Sample]], checkpoints: Path, seed: int) -> SymbolBank:
     """`aligned` has the formulas of the notebooks' writers whose symbols it may take."""
     isolated = [sample for split in real_ink(corpus).values() for sample in split.training]
-    in_formulas = notebook_symbols(aligned, _MAX_PER_WRITER)
-    ink = RealInk(isolated, ink_in_words(corpus, "letters"), in_formulas, ink_in_words(corpus, "words"))
+    ink = RealInk(isolated, ink_in_words(corpus, "letters"), notebook_symbols(aligned), ink_in_words(corpus, "words"))
     synthetic = prepared_once(checkpoints / "synthetic-ink.checkpoint", lambda: SyntheticInk.of(isolated, seed))
     return SymbolBank(ink, synthetic, seed)

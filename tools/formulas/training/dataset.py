@@ -6,13 +6,13 @@ from random import Random
 
 from strokeapp.models.model import Model
 from tools.formulas.annotated_formula import AnnotatedFormula
+from tools.formulas.synthesis.distortion import distorted
 from tools.formulas.synthesis.pen_slips import with_pen_slips
 from tools.formulas.synthesis.rewriting import rewritten
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.synthesis.synthesiser import synthesise
 from tools.formulas.synthesis.tree_sampler import TreeSampler
 from tools.formulas.training.examples import Example, grouping_examples, reading_examples
-from tools.formulas.training.real_formulas import distorted
 
 _FORMULAS_PER_EPOCH = 4000
 _REWRITTEN_SHARE = 0.55

@@ -13,13 +13,14 @@ from strokeapp.models.formula.context.vocabulary import JUNK, OTHER, STRAY, Evid
 from strokeapp.models.formula.strokes.geometry import Boxes, StrokeGeometry
 from strokeapp.models.model import Model
 from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_LABEL, UNKNOWN_PARENT, AnnotatedFormula
+from tools.formulas.training.buckets import buckets_by_length
 from tools.symbol_synthesis.shapes import Shape
 
 IGNORED = -100
 """The target that PyTorch's cross entropy skips."""
 _MISGROUPED_SHARE = 0.15
 _TOKENS_PER_BATCH, _MAX_FORMULAS_PER_BATCH = 640, 121
-_LENGTH_JITTER = (0.9, 1.1)
+_LENGTH_JITTER = 0.1
 _SYMBOLS_AT_ONCE = 1024
 
 Example = dict[str, np.ndarray]
@@ -69,14 +70,9 @@ def reading_examples(
 
 def batches(examples: list[Example], random: Random) -> Iterator[Example]:
     """Yield batches of formulas of similar length, padded with 0 or `IGNORED`. "present" marks the real tokens."""
-    buckets: list[list[Example]] = [[]]
-    for example in sorted(examples, key=lambda example: len(example["tokens"]) * random.uniform(*_LENGTH_JITTER)):
-        formula_count = len(buckets[-1]) + 1
-        if formula_count * len(example["tokens"]) > _TOKENS_PER_BATCH or formula_count > _MAX_FORMULAS_PER_BATCH:
-            buckets.append([])
-        buckets[-1].append(example)
-    random.shuffle(buckets)
-    yield from (_padded(bucket) for bucket in buckets if bucket)
+    limits = {"max_tokens": _TOKENS_PER_BATCH, "max_examples": _MAX_FORMULAS_PER_BATCH}
+    buckets = buckets_by_length(examples, lambda each: len(each["tokens"]), random, jitter=_LENGTH_JITTER, **limits)
+    yield from map(_padded, buckets)
 
 
 def _padded(examples: list[Example]) -> Example:

@@ -13,24 +13,23 @@ from torch.nn import functional
 
 from strokeapp.engine.arrays import Floats
 from strokeapp.models.formula.context.language_model import Marks
+from tools.formulas.training.buckets import buckets_by_length
 from tools.formulas.training.checkpoints import save_checkpoint, start_or_resume
 from tools.formulas.training.examples import IGNORED
-from tools.formulas.training.networks import Weights, linear
+from tools.formulas.training.networks import Weights, linear, set_up_torch
 from tools.formulas.training.token_sequences import TokenSequences
 
 EPOCHS = 20
 _WIDTH, _EMBEDDING_WIDTH, _REPEAT_RANK = 256, 64, 12
 _RATE, _FORMULAS_PER_EPOCH, _TOKENS_PER_BATCH = 5e-3, 36_000, 2500
-_DROPOUT = 0.08
+_DROPOUT, _LENGTH_JITTER = 0.08, 0.15
 _MISREAD_SHARE = 0.02
 """Of the labels in the input, so that one wrong label does not spoil the rest of the formula."""
 
 
 def train_language_model(text: TokenSequences, seed: int, checkpoints: Path, epochs: int = EPOCHS) -> dict[str, Floats]:
     """Return the weights of a `LanguageModel`."""
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
-    torch.manual_seed(seed)
+    set_up_torch(seed)
     path, marks = checkpoints / "language.checkpoint", text.marks
     weights, optimiser, epochs_done = start_or_resume(path, lambda: _initial_weights(marks.end + 1), _RATE)
     for epoch in range(epochs_done, epochs):
@@ -87,13 +86,7 @@ def _misread(inputs: Tensor, marks: Marks) -> Tensor:
 
 def _batches(sequences: list[Sequence[int]], random: Random) -> Iterator[Tensor]:
     """Yield tokens of shape (length, formulas), from formulas of similar length."""
-    buckets: list[list[Sequence[int]]] = [[]]
-    for sequence in sorted(sequences, key=lambda sequence: len(sequence) * random.uniform(0.85, 1.15)):
-        if (len(buckets[-1]) + 1) * len(sequence) > _TOKENS_PER_BATCH:
-            buckets.append([])
-        buckets[-1].append(sequence)
-    random.shuffle(buckets)
-    for bucket in buckets:
+    for bucket in buckets_by_length(sequences, len, random, jitter=_LENGTH_JITTER, max_tokens=_TOKENS_PER_BATCH):
         tokens = np.full((max(map(len, bucket)), len(bucket)), IGNORED)
         for column, sequence in enumerate(bucket):
             tokens[: len(sequence), column] = sequence

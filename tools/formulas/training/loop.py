@@ -14,16 +14,14 @@ from threadpoolctl import threadpool_limits
 from strokeapp.engine.arrays import Floats
 from tools.formulas.training.checkpoints import save_checkpoint, start_or_resume
 from tools.formulas.training.examples import Example, batches
-from tools.formulas.training.networks import Weights
+from tools.formulas.training.networks import Weights, set_up_torch
 from tools.formulas.training.optimiser import MuonWithAdamW
 from tools.formulas.training.tasks import TrainingTask
 
 
 def train(task: TrainingTask, seed: int, checkpoints: Path) -> dict[str, Floats]:
     """Train on one core, while another core prepares the examples of the next epoch."""
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
-    torch.manual_seed(seed)
+    set_up_torch(seed)
     path = checkpoints / f"{task.name}.checkpoint"
     weights, optimiser, epochs_done = start_or_resume(path, task.initial_weights, task.rate)
     epochs = range(epochs_done, task.epochs)

@@ -35,6 +35,13 @@ _RELU_GAIN, _BRANCH_GAIN = 1.4, 0.5
 _EVIDENCE_DEVIATION, _INITIAL_TRUST = 0.7, 0.8
 
 
+def set_up_torch(seed: int) -> None:
+    """On one core. Denormal numbers are flushed to zero, because they are very slow to compute with."""
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(seed)
+
+
 def initial_grouping_weights(labels: int) -> Weights:
     return _transformer(_GROUPING, STROKE_FEATURES, links=1) | linear("label", _GROUPING.width, labels, gain=0.3)
 

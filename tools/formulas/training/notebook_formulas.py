@@ -5,9 +5,15 @@ from collections.abc import Mapping, Sequence
 from strokeapp.engine.ink import Link, Sample
 from strokeapp.models.formula.context.vocabulary import STRAY, letters_of, plain_name
 from strokeapp.notation.tree import DECIMAL_COMMA, is_text
-from tools.formulas.annotated_formula import NO_PARENT, UNKNOWN_LABEL, UNKNOWN_PARENT, AnnotatedFormula
+from tools.formulas.annotated_formula import (
+    MAX_STROKES,
+    NO_PARENT,
+    UNKNOWN_LABEL,
+    UNKNOWN_PARENT,
+    AnnotatedFormula,
+    thinned_strokes,
+)
 from tools.formulas.synthesis.joined_words import JOINED_WORDS
-from tools.formulas.training.real_formulas import MAX_STROKES, thinned_strokes
 from tools.notebooks import copy_key
 
 _WRITER_POWER = 0.5

@@ -1,4 +1,4 @@
-"""The optimiser of the formula networks: Muon (Jordan and others) for hidden matrices, and AdamW for the rest."""
+"""The networks' optimiser: Muon (Jordan and others) for hidden matrices, and AdamW for the rest."""
 
 from typing import Any
 

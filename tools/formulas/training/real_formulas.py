@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path, PurePath
-from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
 from strokeapp.engine.ink import Ink, Link
-from strokeapp.engine.thinning import thinned
 from strokeapp.errors import FileError
 from strokeapp.formats.file_trees import Disk, FileTree
 from strokeapp.formats.readers.inkml.labels import label
@@ -21,15 +17,9 @@ from strokeapp.formats.source import Source
 from strokeapp.formats.syntax import xmltree
 from strokeapp.formats.syntax.xmltree import Element
 from strokeapp.models.formula.context.vocabulary import usual_name
-from strokeapp.models.formula.strokes.geometry import Boxes
 from strokeapp.notation.tree import FRACTION, ROOT
-from tools.formulas.annotated_formula import NO_PARENT, AnnotatedFormula
-from tools.symbol_synthesis.shapes import Shape, Stroke, box_of
+from tools.formulas.annotated_formula import MAX_STROKES, NO_PARENT, AnnotatedFormula, thinned_strokes
 
-MAX_STROKES = 90
-_X_HEIGHTS_PER_UNIT = 1.3
-_LONG_SYMBOL, _SHIFT_DEVIATION = 4.0, 0.04
-"""In x-heights."""
 _SCRIPT_LINKS = {
     **dict.fromkeys(("msub", "munder"), (Link.SUB,)),
     **dict.fromkeys(("msup", "mover"), (Link.SUP,)),
@@ -47,40 +37,6 @@ def read_real_formulas(paths: Sequence[Path]) -> tuple[list[AnnotatedFormula], l
         except FileError as error:
             problems.append(error)
     return formulas, list(map(str, problems))
-
-
-def distorted(formula: AnnotatedFormula, random: Random) -> AnnotatedFormula:
-    """Stretch, slant, turn and move each symbol a little, and then the whole formula."""
-    symbol_maps = [_symbol_distortion(shape, random) for shape in formula.shapes()]
-    formula_map = _formula_distortion(random)
-    strokes = [formula_map(symbol_maps[owner](s)) for s, owner in zip(formula.strokes, formula.owners, strict=True)]
-    return replace(formula, strokes=strokes)
-
-
-class _Distortion(NamedTuple):
-    """The map z → (1 + linear) z + conjugate z̄, about a centre. Any linear map of the plane has this form."""
-
-    centre: complex
-    linear: complex
-    conjugate: complex
-    shift: complex = 0j
-
-    def __call__(self, stroke: Stroke) -> Stroke:
-        offsets = stroke - self.centre
-        return self.centre + self.shift + offsets * (1 + self.linear) + offsets.conj() * self.conjugate
-
-
-def _symbol_distortion(shape: Shape, random: Random) -> _Distortion:
-    linear, conjugate = (complex(random.gauss(0, 0.07), random.gauss(0, 0.06)) for _ in range(2))
-    if box_of(shape).size > _LONG_SYMBOL:  # A long bar would swing into its content.
-        linear = conjugate = 0j
-    shift = complex(random.gauss(0, _SHIFT_DEVIATION), random.gauss(0, _SHIFT_DEVIATION))
-    return _Distortion(np.concatenate(shape).mean(), linear, conjugate, shift)
-
-
-def _formula_distortion(random: Random) -> _Distortion:
-    slant, rotation, stretch = random.gauss(0, 0.06), random.gauss(0, 0.02), random.gauss(0, 0.07)
-    return _Distortion(0j, 1j * (slant + rotation), complex(stretch, -slant))
 
 
 def _documents(paths: Sequence[Path], problems: list[FileError]) -> Iterator[tuple[FileTree, PurePath]]:
@@ -166,10 +122,3 @@ class _CrohmeDocument:
             raise self._error("a script, fraction or root has the wrong number of parts")
         for element, link in zip(elements, links, strict=True):
             self._links[self._element(element)[0]] = (parent, link)
-
-
-def thinned_strokes(ink: Ink) -> Shape:
-    """Thin each stroke relative to its own size, as the formula reader does, and scale all to about x-heights."""
-    strokes = [stroke - ink.points[0] for stroke in ink.strokes]
-    unit = Boxes(*(np.array([edge(stroke, axis=0) for stroke in strokes]) for edge in (np.min, np.max))).unit
-    return [(np.array(thinned([s])[0]) + complex(*s[0])) * (_X_HEIGHTS_PER_UNIT / unit) for s in strokes]
