@@ -27,10 +27,11 @@ CREDITS = (
 MIN_AVERAGED = 5
 """So that no picture is one person's ink."""
 _TRACED_PER_LABEL = 12
-_GOOD_COSINE = 0.62
-"""A mean of real ink that is this near to its centre is used. Scribbled-in shapes average to something farther."""
+_GOOD_COSINE, _LOSS_BY_AVERAGING = 0.62, 0.05
+"""A mean of real ink is used if it is this near to its centre, or at most this much farther than its median member.
+Scribbled-in shapes average to something farther. The ink of a label with look-alikes, such as X, is never very near."""
 _REAL_INK_BONUS = 0.1
-"""Otherwise a glyph is used only if it is this much nearer. Labels with look-alikes, such as 0, are never very near."""
+"""Otherwise a glyph is used only if it is this much nearer."""
 _DOT = np.zeros((1, DEGREE + 1), dtype=np.complex64)
 
 
@@ -63,6 +64,11 @@ def _cosines(model: Model, centre: Floats, pictures: Sequence[Points]) -> Floats
     return embedded(model.space, Batch.of(Ink.from_strokes(strokes_of(picture)) for picture in pictures)) @ centre
 
 
+def _is_typical(model: Model, centre: Floats, picture: Points, members: Sequence[Sample]) -> bool:
+    usual = np.median(embedded(model.space, Batch.of(sample.ink for sample in members)) @ centre)
+    return bool(_cosines(model, centre, [picture])[0] >= min(_GOOD_COSINE, usual - _LOSS_BY_AVERAGING))
+
+
 def picture_of(
     model: Model, centre: Floats, label: str, unipen: Sequence[Sample], detexify: Sequence[Sample], seed: int
 ) -> tuple[Points, int]:
@@ -72,7 +78,7 @@ def picture_of(
     real = real_picture(model, centre, unipen, has_writers=True)
     real = real_picture(model, centre, detexify, has_writers=False) if real is None else real
     members = len(unipen) + len(detexify)
-    if real is not None and _cosines(model, centre, [real])[0] >= _GOOD_COSINE:
+    if real is not None and _is_typical(model, centre, real, [*unipen, *detexify]):
         return real, members
     choices = [(picture, 0) for picture in synthetic_pictures(model, centre, label, np.random.default_rng(seed))]
     choices += [] if real is None else [(real, members)]

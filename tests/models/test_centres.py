@@ -103,6 +103,11 @@ def test_the_bundled_pictures_are_small_and_load_when_first_asked_for():
         assert recognizer.recognize(centre.strokes)[0].label == label
 
 
+@pytest.mark.parametrize("label", [r"\alpha", "X", "P", "M", "A"])
+def test_a_common_symbol_is_pictured_by_the_mean_of_real_ink(label):
+    assert all(centre.members >= 5 for centre in Recognizer(modelfile.bundled()).centres(label))
+
+
 def test_taught_ink_has_centres_too():
     recognizer = Recognizer(modelfile.bundled().taught_with([Sample(inks.house(seed), "house") for seed in range(3)]))
     assert [centre.members for centre in recognizer.centres("house")] == [1, 1, 1, 3]
