@@ -14,7 +14,7 @@ from strokeapp.notation.phrases import (
     last_node,
     phrases,
 )
-from strokeapp.notation.spacing import typeset_spaces
+from strokeapp.notation.spacing import prefix_signs, typeset_spaces
 from strokeapp.notation.starmath import starmath
 from strokeapp.notation.symbols import symbol
 from strokeapp.notation.tree import (
@@ -64,10 +64,12 @@ def mathml(row: Row) -> str:
 def _content(row: Row) -> str:
     items = phrases(row)
     elements, spaces = [], typeset_spaces(items)
+    signs = prefix_signs(items)  # MathML takes only a row's first operator for a prefix by itself.
     for index, phrase in enumerate(items):
         if index in spaces:
             elements.append(_element("mspace", width=_WORD_SPACE))
-        elements.append(_with_scripts(phrase))
+        element = _with_scripts(phrase)
+        elements.append(element.replace("<mo>", '<mo form="prefix">', 1) if index in signs else element)
         if label_of(phrase) in FUNCTIONS:
             elements.append(_FUNCTION_APPLICATION)
     return "".join(elements)

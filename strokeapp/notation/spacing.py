@@ -1,5 +1,7 @@
 """Where spaces go between the phrases of a row: those that a person types, and those that must be typeset."""
 
+from itertools import pairwise
+
 from strokeapp.notation.phrases import Fenced, Phrase, first_node, label_of, last_node, role_of
 from strokeapp.notation.tree import WORDS, is_word
 
@@ -30,6 +32,18 @@ def typeset_spaces(row: list[Phrase]) -> set[int]:
         if is_word(label_of(left)) and _needs_space_after_word(left, right, is_in_prose):
             spaces.add(index)
     return spaces
+
+
+def prefix_signs(row: list[Phrase]) -> set[int]:
+    """The indices of the signs that follow something other than an operand, as in x = −1.
+
+    A lone bar may end an operand, as in F|₀ − 1.
+    """
+    return {
+        index
+        for index, (left, right) in enumerate(pairwise(row), start=1)
+        if label_of(right) in SIGNS and not is_operand(role_of(left)) and role_of(left) != "fence"
+    }
 
 
 def _starts_with_word(phrase: Phrase) -> bool:

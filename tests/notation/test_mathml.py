@@ -35,6 +35,11 @@ def parsed(tree):
             "int_{a} func sin x",
         ),
         ("x := 1", "<mi>x</mi><mo>:=</mo><mn>1</mn>", 'x ":=" 1'),
+        (
+            "- x = - 3 - y",
+            '<mo>−</mo><mi>x</mi><mo>=</mo><mo form="prefix">−</mo><mn>3</mn><mo>−</mo><mi>y</mi>',
+            "- x = - 3 - y",
+        ),
         ("= x +", "<mo>=</mo><mi>x</mi><mo>+</mo>", "{} = x + {}"),
     ],
 )
@@ -43,6 +48,11 @@ def test_markup(source, body, annotation):
         '<math xmlns="http://www.w3.org/1998/Math/MathML" display="block"><semantics>'
         f'<mrow>{body}</mrow><annotation encoding="StarMath 5.0">{annotation}</annotation></semantics></math>'
     )
+
+
+@pytest.mark.parametrize("source", ["n ! - 1", "| x | - 1", "F |_0 - 1", r"a + \cdots + z"])
+def test_a_sign_after_an_operand_is_no_prefix(source):
+    assert [mo for mo in parsed(tree_of(source)).iter("mo") if mo.text in "+−" and mo.get("form")] == []
 
 
 def test_there_is_one_outer_mrow_and_no_script_directly_in_a_script():
