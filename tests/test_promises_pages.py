@@ -38,18 +38,9 @@ def test_version_1_weights_give_the_same_scores():
     assert scores.links.mean(axis=0).tolist() == pytest.approx(stored["mean links"], abs=1e-3)
 
 
-def test_several_networks_are_kept_apart(tmp_path):
-    [small], large = weights.load(PAGE_WEIGHTS_1 / "weights.model"), weights.bundled()[0]
-    (tmp_path / "two.model").write_bytes(weights.to_bytes([small, large], ""))
-    loaded = weights.load(tmp_path / "two.model")
-    assert [each.weights["pair"].tolist() for each in loaded] == [
-        each.weights["pair"].tolist() for each in (small, large)
-    ]
-
-
 def test_damaged_weights_are_refused_by_name(tmp_path):
-    whole = weights.load(PAGE_WEIGHTS_1 / "weights.model")[0].weights
-    (tmp_path / "cut.model").write_bytes(weights.to_bytes([PageNetwork({**whole, "pair": whole["pair"][1:]})], ""))
+    whole = weights.load(PAGE_WEIGHTS_1 / "weights.model").weights
+    (tmp_path / "cut.model").write_bytes(weights.to_bytes(PageNetwork({**whole, "pair": whole["pair"][1:]}), ""))
     with pytest.raises(ModelError, match=r"cut\.model: not a strokeapp page model, or a damaged one"):
         weights.load(tmp_path / "cut.model")
 

@@ -37,7 +37,6 @@ def load_sources(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) ->
 def _prepared(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) -> Sources:
     aligned, random = aligned_formulas(notebooks), Random(seed)
     words, lines = (ink_in_words(corpus, part) for part in ("words", "lines"))
-    # The bank never has the held-out writers' symbols, so that the same sources serve with and without them.
     others = {writer: formulas for writer, formulas in aligned.items() if writer not in HELD_OUT_WRITERS}
     bank = symbol_bank(corpus, others, checkpoints, seed)
     typed = typed_formulas(corpus)

@@ -1,7 +1,7 @@
 """Training the page network on one core. It is seeded, and can resume from a checkpoint after any epoch."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from random import Random
 from typing import NamedTuple, Self
@@ -27,7 +27,7 @@ from tools.pages.labelled_ink import SYMBOLS, UNKNOWN, LabelledInk
 TORCH = Operations(networks.TORCH.normalise, torch.relu, lambda rows, chosen: rows.index_select(0, chosen))
 
 _WIDTH, _FEED_WIDTH, _PAIR_WIDTH, _MESSAGE_WIDTH, _LINK_WIDTH, _SUMS, _BLOCKS = 96, 144, 32, 32, 48, 6, 6
-_RATE, _PAGES_PER_EPOCH, _PASSES, _BATCH_STROKES = 3e-3, 500, 2, 900
+_RATE, _EPOCHS, _PAGES_PER_EPOCH, _PASSES, _BATCH_STROKES = 3e-3, 80, 500, 2, 900
 _LINK_WEIGHT, _SYMBOL_WEIGHT = 3.0, 0.35
 _OTHER_LINK_WEIGHT, _BOUNDARY_WEIGHT = 0.25, 2.0
 """Of a pair that has no stroke of a formula, and of one between two formulas. Others have 1."""
@@ -98,12 +98,10 @@ def _message_weights(name: str, width: int) -> Weights:
     return own | other | linear(f"{name}.pair", _PAIR_WIDTH, width, bias=False)
 
 
-def train(
-    dataset: PageDataset, start: Callable[[], Weights], epochs: int, seed: int, checkpoint: Path
-) -> dict[str, Floats]:
+def train(dataset: PageDataset, seed: int, checkpoint: Path) -> PageNetwork:
     set_up_torch(seed)
-    weights, optimiser, epochs_done = start_or_resume(checkpoint, start, _RATE)
-    for epoch in range(epochs_done, epochs):
+    weights, optimiser, epochs_done = start_or_resume(checkpoint, initial_weights, _RATE)
+    for epoch in range(epochs_done, _EPOCHS):
         started, random = time.process_time(), Random(f"{seed} {epoch}")
         torch.manual_seed(random.getrandbits(63))
         examples = [Example.of(dataset.sample(random)) for _ in range(_PAGES_PER_EPOCH)]
@@ -111,14 +109,14 @@ def train(
         for step, batch in enumerate(batches):
             parts = _losses(PageNetwork(weights, TORCH), Example(*map(torch.from_numpy, Example.joined(batch))))
             loss = parts @ torch.tensor([1, _LINK_WEIGHT, _SYMBOL_WEIGHT])
-            optimiser.step(loss, progress=(epoch + step / len(batches)) / epochs)
+            optimiser.step(loss, progress=(epoch + step / len(batches)) / _EPOCHS)
             losses.append(parts.tolist())
         save_checkpoint(checkpoint, weights, optimiser, epoch + 1)
         # In the first pass the examples are new to the network.
         kinds, links, symbols = np.mean(losses[: len(losses) // _PASSES], axis=0)
         figures = f"kinds {kinds:.4f}, links {links:.4f}, symbols {symbols:.3f}"
-        print(f"epoch {epoch + 1} of {epochs}, losses: {figures}, {time.process_time() - started:.0f} s", flush=True)
-    return {name: weight.detach().numpy() for name, weight in weights.items()}
+        print(f"epoch {epoch + 1} of {_EPOCHS}, losses: {figures}, {time.process_time() - started:.0f} s", flush=True)
+    return PageNetwork({name: weight.detach().numpy() for name, weight in weights.items()})
 
 
 def _batches(examples: list[Example], random: Random) -> list[list[Example]]:

@@ -25,12 +25,12 @@ def check_page_stroke_count(count: int) -> None:
         raise InkError(f"the page has more than {MAX_PAGE_STROKES:,} strokes; read it in parts")
 
 
-def segment_page(strokes: PageStrokes, networks: Sequence[PageNetwork] = ()) -> list[Region]:
+def segment_page(strokes: PageStrokes, network: PageNetwork | None = None) -> list[Region]:
     """The regions in reading order, not yet read. Every stroke is in exactly one."""
     check_page_stroke_count(len(strokes))
     if not strokes:
         return []
-    scores = page_scores(networks or weights.bundled(), [stroke.vertices for stroke in strokes])
+    scores = page_scores(network or weights.bundled(), [stroke.vertices for stroke in strokes])
     return [region_of(kind, indices.tolist(), strokes) for kind, indices in segments_of(scores)]
 
 

@@ -1,4 +1,4 @@
-"""From a page's strokes to its regions: the networks score strokes and links, and the links are clustered."""
+"""From a page's strokes to its regions: the network scores strokes and links, and the links are clustered."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from strokeapp.models.formula.page.reading_order import reading_order
 from strokeapp.models.formula.page.regions import DRAWING, FORMULA, MARK
 from strokeapp.models.formula.strokes.geometry import Boxes
 
-_SURE_LINK, _WEAK_LINK = 0.7, 0.35
+_SURE_LINK, _WEAK_LINK = 0.7, 0.25
 """The mean probability of links above which strokes are joined, and then pieces of the same kind.
 
 They were chosen on the held-out notebook writers.
@@ -35,12 +35,11 @@ class PageScores(NamedTuple):
     boxes: Boxes
 
 
-def page_scores(networks: Sequence[PageNetwork], strokes: Sequence[Points]) -> PageScores:
+def page_scores(network: PageNetwork, strokes: Sequence[Points]) -> PageScores:
     features = page_features(np.concatenate(strokes), np.array(list(map(len, strokes))))
-    outputs = [network.logits(features.strokes, features.neighbours, features.pairs) for network in networks]
-    kinds = np.mean([softmax(logits.kinds) for logits in outputs], axis=0)
-    links = np.mean([(1 + np.tanh(logits.links / 2)) / 2 for logits in outputs], axis=0)
-    return PageScores(kinds, features.neighbours, links, features.boxes)
+    logits = network.logits(features.strokes, features.neighbours, features.pairs)
+    links = (1 + np.tanh(logits.links / 2)) / 2  # The logistic function, in a form that cannot overflow.
+    return PageScores(softmax(logits.kinds), features.neighbours, links, features.boxes)
 
 
 def segments_of(scores: PageScores) -> list[tuple[RegionKind, Integers]]:
