@@ -2,6 +2,7 @@
 
 import io
 import time
+import timeit
 import zipfile
 from collections import Counter
 from collections.abc import Callable
@@ -35,9 +36,8 @@ def cut_out(page: NotebookPage) -> list[tuple[list[Floats], str]]:
 
 
 def seconds(work: Callable[[], object]) -> float:
-    started = time.process_time()
-    work()
-    return time.process_time() - started
+    """The best of three, since the machine's speed varies."""
+    return min(timeit.repeat(work, timer=time.process_time, repeat=3, number=1))
 
 
 def goals(corpus: Corpus) -> None:
@@ -59,12 +59,11 @@ def goals(corpus: Corpus) -> None:
 
 def cost(corpus: Corpus) -> None:
     pages = notebook_pages(corpus.folder / LABELLED)
-    READER.read_page(pages[0].ink.strokes)  # This loads the weights.
     whole = labelled = found = 0.0
     for page in pages:
-        strokes, started = page.ink.strokes, time.process_time()
+        strokes = page.ink.strokes
         regions = READER.read_page(strokes)
-        whole += time.process_time() - started
+        whole += seconds(partial(READER.read_page, strokes))
         labelled += sum(seconds(partial(READER.recognize, own)) for own, _ in cut_out(page))
         own_inks = ([strokes[index] for index in region.strokes] for region in regions if region.formula)
         found += sum(seconds(partial(READER.recognize, own)) for own in own_inks)
@@ -103,7 +102,7 @@ def large_page(corpus: Corpus) -> None:
     rows = []
     for count in (2_000, 2_000 * TIMES):
         work = partial(segment_page, NotebookPage("", Ink.from_strokes(strokes[:count]), []).strokes())
-        rows.append([count, min(seconds(work), seconds(work)), peak_allocated(work)])
+        rows.append([count, seconds(work), peak_allocated(work)])
     growth_table("Ten times the strokes on one page, segmented", ["Strokes", "Seconds", "Peak MB allocated"], rows)
 
 

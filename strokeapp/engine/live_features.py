@@ -5,7 +5,7 @@ doubles, which NumPy can add a block at a time; the exact ones in `moments` serv
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
 from typing import NamedTuple, Self
 
@@ -119,6 +119,15 @@ class LiveFeatures:
     def end_stroke(self) -> None:
         if self._thinning.end_stroke():
             self._wait(0j, _STROKE_FINISH, _NO_CHANGE)
+
+    @classmethod
+    def of_thinned(cls, offsets: Sequence[complex]) -> Self:
+        """Of one finished stroke, from what `Thinning` passed on. It has no `size`, and takes no more points."""
+        whole = cls()
+        for index, offset in enumerate(offsets):
+            whole._add_vertex(offset, index == 0)
+        whole._wait(0j, _STROKE_FINISH, _NO_CHANGE)
+        return whole
 
     def vector(self) -> Floats:
         """Shape (1, features.SIZE). At least one stroke must have ended."""

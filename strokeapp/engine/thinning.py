@@ -42,9 +42,7 @@ class Thinning:
         self._latest = point = complex(x, y) - self._origin
         x, y = point.real, point.imag
         if not (self._left <= x <= self._right and self._top <= y <= self._bottom):
-            self._left, self._right = min(self._left, x), max(self._right, x)
-            self._top, self._bottom = min(self._top, y), max(self._bottom, y)
-            self._spacing = max(SPACING * self.size, MIN_EXTENT)
+            self._grow_box(x, y)
         if self._kept is None or abs(point - self._kept) > self._spacing:
             self._on_vertex(point, self._kept is None)
             self._kept = point
@@ -57,6 +55,20 @@ class Thinning:
             self._on_vertex(self._latest, False)
         self._kept = None
         return True
+
+    def _grow_box(self, x: float, y: float) -> None:
+        """Most points of a page come here, and comparisons cost far less than calls of min and max."""
+        if x < self._left:
+            self._left = x
+        elif x > self._right:
+            self._right = x
+        if y < self._top:
+            self._top = y
+        elif y > self._bottom:
+            self._bottom = y
+        width, height = self._right - self._left, self._bottom - self._top
+        if (spacing := SPACING * (width if width > height else height)) > MIN_EXTENT:
+            self._spacing = spacing
 
 
 def thinned(strokes: Iterable[Floats]) -> list[list[complex]]:

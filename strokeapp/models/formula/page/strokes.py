@@ -8,8 +8,9 @@ import numpy as np
 
 from strokeapp.engine.arrays import Points
 from strokeapp.engine.ink import Point
+from strokeapp.engine.live_features import LiveFeatures
 from strokeapp.engine.thinning import Thinning
-from strokeapp.models.formula.strokes.encoding import EncodedStroke, encode_stroke
+from strokeapp.models.formula.strokes.encoding import EncodedStroke, encoded_stroke
 
 
 class PageStroke:
@@ -17,20 +18,20 @@ class PageStroke:
 
     def __init__(self, points: Sequence[Point]) -> None:
         """The points must have been checked."""
-        self._points = points
         offsets: list[complex] = []
         thinning = Thinning(lambda offset, _: offsets.append(offset))
         for x, y, _ in points:
             thinning.add(x, y)
         thinning.end_stroke()
-        self.vertices: Points = np.array(offsets) + complex(*points[0][:2])
+        self._offsets = np.array(offsets)
+        self.vertices: Points = self._offsets + complex(*points[0][:2])
         xs, ys, _ = zip(*points, strict=True)
         self.low: tuple[float, float] = (min(xs), min(ys))
         self.high: tuple[float, float] = (max(xs), max(ys))
 
     @cached_property
     def encoded(self) -> EncodedStroke:
-        return encode_stroke(self._points)
+        return encoded_stroke(LiveFeatures.of_thinned(self._offsets.tolist()), self.vertices)
 
 
 PageStrokes: TypeAlias = Sequence[PageStroke | EncodedStroke]

@@ -40,9 +40,12 @@ class StrokeEncoder:
 
     def finish(self) -> EncodedStroke:
         self._features.end_stroke()
-        vertices = np.array(self._vertices) + self._origin
-        x, y = vertices.real, vertices.imag
-        return EncodedStroke(self._features.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))
+        return encoded_stroke(self._features, np.array(self._vertices) + self._origin)
+
+
+def encoded_stroke(finished: LiveFeatures, vertices: Points) -> EncodedStroke:
+    x, y = vertices.real, vertices.imag
+    return EncodedStroke(finished.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))
 
 
 def encode_stroke(points: Sequence[Point]) -> EncodedStroke:

@@ -12,6 +12,7 @@ from strokeapp.models.formula import weights
 from strokeapp.models.formula.page.reader import PageReader, segment_page
 from strokeapp.models.formula.page.regions import corrected_groups, found_by_stroke, region_of
 from strokeapp.models.formula.page.strokes import PageStroke
+from strokeapp.models.formula.strokes.encoding import encode_stroke
 from tests.formulas import READINGS, SQUARE, SUBSCRIPT, SUM, digit, shifted
 from tests.pages import THREE_LINES, box_round, line
 from tools.pages.notebook_pages import notebook_pages
@@ -113,6 +114,13 @@ def test_marks_on_real_ink(real_formats, name, formulas, marks):
     found = regions(sample.ink.strokes)
     sizes = [len(strokes) for kind, strokes in found if kind == "formula"]
     assert (len(sizes), sizes[0], len(sample.ink.strokes) - sum(sizes)) == (formulas, 16, marks)
+
+
+@given(st.lists(st.tuples(st.floats(-1e4, 1e4), st.floats(-1e4, 1e4), st.none()), min_size=1, max_size=80))
+def test_a_stroke_of_a_page_is_encoded_as_if_it_were_written(points):
+    found, expected = PageStroke(points).encoded, encode_stroke(points)
+    assert (found.vector.tolist(), found.vertices.tolist()) == (expected.vector.tolist(), expected.vertices.tolist())
+    assert (found.low, found.high) == (expected.low, expected.high)
 
 
 def test_most_formulas_of_real_notes_are_found_and_most_prose_is_left_out(corpus):
