@@ -1,7 +1,6 @@
 """File dialogs, and message boxes for errors, confirmation and About."""
 
 from collections.abc import Callable, Mapping
-from importlib.metadata import version
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -109,6 +108,8 @@ def ask_number(parent: QWidget, title: str, number: int, on_chosen: Callable[[in
 
 
 def show_about(parent: QWidget) -> None:
+    from importlib.metadata import version  # Importing it would slow every start.
+
     box = _box(parent, "About strokeapp", f"strokeapp {version('strokeapp')}\n\n{_ABOUT}")
     box.setIconPixmap(theme.icon().pixmap(64))
     box.open()
