@@ -1,7 +1,5 @@
 """Where spaces go between the phrases of a row: those that a person types, and those that must be typeset."""
 
-from itertools import pairwise
-
 from strokeapp.notation.phrases import Fenced, Phrase, first_node, label_of, last_node, role_of
 from strokeapp.notation.tree import WORDS, is_word
 
@@ -39,11 +37,11 @@ def prefix_signs(row: list[Phrase]) -> set[int]:
 
     A lone bar may end an operand, as in F|₀ − 1.
     """
-    return {
-        index
-        for index, (left, right) in enumerate(pairwise(row), start=1)
-        if label_of(right) in SIGNS and not is_operand(role_of(left)) and role_of(left) != "fence"
-    }
+    return {index for index in range(1, len(row)) if _is_prefix_sign(row, index) and role_of(row[index - 1]) != "fence"}
+
+
+def _is_prefix_sign(row: list[Phrase], index: int) -> bool:
+    return label_of(row[index]) in SIGNS and not (index > 0 and is_operand(role_of(row[index - 1])))
 
 
 def _starts_with_word(phrase: Phrase) -> bool:
@@ -73,9 +71,8 @@ def is_operand(role_name: str) -> bool:
 def _roles_in_context(row: list[Phrase]) -> list[str]:
     """Each phrase's role, with "infix" for all that stand between two operands. The − of −1 stays "binary"."""
     roles: list[str] = []
-    for phrase in row:
-        is_prefix_sign = label_of(phrase) in SIGNS and not (roles and is_operand(roles[-1]))
-        is_infix = role_of(phrase) in ("relation", "fence", "binary") and not is_prefix_sign
+    for index, phrase in enumerate(row):
+        is_infix = role_of(phrase) in ("relation", "fence", "binary") and not _is_prefix_sign(row, index)
         roles.append(_INFIX if is_infix else role_of(phrase))
     return roles
 

@@ -10,7 +10,7 @@ from strokeapp.engine.arrays import Points
 from strokeapp.engine.ink import Point
 from strokeapp.engine.live_features import LiveFeatures
 from strokeapp.engine.thinning import Thinning
-from strokeapp.models.formula.strokes.encoding import EncodedStroke, encoded_stroke
+from strokeapp.models.formula.strokes.encoding import EncodedStroke
 
 
 class PageStroke:
@@ -31,7 +31,7 @@ class PageStroke:
 
     @cached_property
     def encoded(self) -> EncodedStroke:
-        return encoded_stroke(LiveFeatures.of_thinned(self._offsets.tolist()), self.vertices)
+        return EncodedStroke.of(LiveFeatures.of_thinned(self._offsets.tolist()), self.vertices)
 
 
 PageStrokes: TypeAlias = Sequence[PageStroke | EncodedStroke]

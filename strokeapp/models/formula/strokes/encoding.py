@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -20,6 +21,11 @@ class EncodedStroke:
     """Its thinned points, from which a symbol of several strokes gets its features."""
     low: tuple[float, float]
     high: tuple[float, float]
+
+    @classmethod
+    def of(cls, finished: LiveFeatures, vertices: Points) -> Self:
+        x, y = vertices.real, vertices.imag
+        return cls(finished.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))
 
     @property
     def series(self) -> Points:
@@ -40,12 +46,7 @@ class StrokeEncoder:
 
     def finish(self) -> EncodedStroke:
         self._features.end_stroke()
-        return encoded_stroke(self._features, np.array(self._vertices) + self._origin)
-
-
-def encoded_stroke(finished: LiveFeatures, vertices: Points) -> EncodedStroke:
-    x, y = vertices.real, vertices.imag
-    return EncodedStroke(finished.vector()[0], vertices, (x.min(), y.min()), (x.max(), y.max()))
+        return EncodedStroke.of(self._features, np.array(self._vertices) + self._origin)
 
 
 def encode_stroke(points: Sequence[Point]) -> EncodedStroke:
