@@ -5,14 +5,15 @@ import subprocess
 import sys
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from dtaidistance import dtw_ndim
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import Corpus, run, table
+from benchmarks.memory import peak_allocated
 from strokeapp import Recognizer
 from strokeapp.engine.curve import MAX_DEGREE
 from strokeapp.engine.ink import Ink
@@ -151,12 +152,9 @@ def training(corpus: Corpus) -> None:
     def cost(kind: SpaceKind, count: int) -> np.ndarray:
         step = len(samples) // count
         part = samples[: step * count : step]
-        tracemalloc.start()
         started = time.perf_counter()
-        train(part, kind)
-        seconds, peak = time.perf_counter() - started, tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return np.array([seconds, peak / 1e6])
+        peak = peak_allocated(partial(train, part, kind))
+        return np.array([time.perf_counter() - started, peak])
 
     def rows() -> Iterator[Sequence[object]]:
         for kind, count in ((SpaceKind.SERIES, 8000), (SpaceKind.BUNDLED, 8000), (SpaceKind.LEARN, 4000)):

@@ -48,8 +48,12 @@ def crohme_formulas(path: Path, writers: int, each: int) -> dict[str, list[Sampl
     return {name: by_writer[name][:each] for name in names[:: max(len(names) // writers, 1)][:writers]}
 
 
-def add_notebook_options(parser: argparse.ArgumentParser) -> None:
+def add_aligned_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--notebooks", type=Path, default=ALIGNED, help="the output of tools.formulas.align_notebooks")
+
+
+def add_notebook_options(parser: argparse.ArgumentParser) -> None:
+    add_aligned_option(parser)
     parser.add_argument("--hold-out", action="store_true", help="leave out three of their writers, to tune on")
 
 

@@ -11,7 +11,7 @@ from tools.symbol_synthesis.shapes import Shape
 
 MAX_STROKES = 90
 """Of a real formula that is learned from."""
-_X_HEIGHTS_PER_UNIT = 1.3
+X_HEIGHTS_PER_UNIT = 1.3
 
 NO_PARENT = -1
 UNKNOWN_PARENT = -2
@@ -58,4 +58,4 @@ def thinned_strokes(ink: Ink) -> Shape:
     """Thin each stroke relative to its own size, as the formula reader does, and scale all to about x-heights."""
     strokes = [stroke - ink.points[0] for stroke in ink.strokes]
     unit = Boxes(*(np.array([edge(stroke, axis=0) for stroke in strokes]) for edge in (np.min, np.max))).unit
-    return [(np.array(thinned([s])[0]) + complex(*s[0])) * (_X_HEIGHTS_PER_UNIT / unit) for s in strokes]
+    return [(np.array(thinned([s])[0]) + complex(*s[0])) * (X_HEIGHTS_PER_UNIT / unit) for s in strokes]

@@ -10,7 +10,7 @@ from strokeapp.models.formula.page import weights
 from strokeapp.models.formula.page.network import PageNetwork
 from strokeapp.models.formula.page.reader import segment_page
 from strokeapp.storage import check_writable, make_folder, write_atomically
-from tools.notebooks import ALIGNED, HELD_OUT_WRITERS, TRAINING
+from tools.notebooks import HELD_OUT_WRITERS, TRAINING, add_aligned_option
 from tools.pages.dataset import PageDataset
 from tools.pages.notebook_pages import notebook_pages
 from tools.pages.scores import page_counts, page_rates
@@ -29,7 +29,7 @@ def options() -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m tools.pages", description=__doc__)
     parser.add_argument("corpus", type=Path, help="the folder that data/README.md describes")
     parser.add_argument("--checkpoints", type=Path, default=Path("checkpoints"), help="training resumes from here")
-    parser.add_argument("--notebooks", type=Path, default=ALIGNED, help="the output of tools.formulas.align_notebooks")
+    add_aligned_option(parser)
     parser.add_argument("-o", "--output", type=Path, default=weights.BUNDLED, help="in place of the bundled weights")
     parser.add_argument("--seed", type=int, default=0)
     return parser.parse_args()
@@ -39,8 +39,7 @@ def main(arguments: argparse.Namespace) -> None:
     make_folder(arguments.checkpoints)
     check_writable(arguments.output)
     sources = load_sources(arguments.corpus, arguments.notebooks, arguments.checkpoints, arguments.seed)
-    dataset = PageDataset(sources.without(HELD_OUT_WRITERS))
-    network = train(dataset, arguments.seed, arguments.checkpoints / "page.checkpoint")
+    network = train(PageDataset(sources), arguments.seed, arguments.checkpoints / "page.checkpoint")
     write_atomically(arguments.output, weights.to_bytes(network, CREDITS))
     print(f"Wrote {arguments.output}")
     _print_held_out_scores(arguments.corpus, network)

@@ -12,14 +12,13 @@ from strokeapp.engine.arrays import Floats
 from strokeapp.engine.box import Box
 from strokeapp.engine.ink import REGION_KINDS, Sample
 from strokeapp.models.formula.page.regions import FORMULA, MARK, TEXT
-from tools.formulas.annotated_formula import AnnotatedFormula
+from tools.formulas.annotated_formula import X_HEIGHTS_PER_UNIT, AnnotatedFormula
 from tools.formulas.synthesis.rewriting import rewritten
 from tools.formulas.synthesis.symbol_bank import SymbolBank
 from tools.formulas.training.notebook_formulas import annotated
 from tools.pages.labelled_ink import UNKNOWN, LabelledInk
 from tools.pages.notebook_pages import NotebookPage, notebook_pages
 
-_UNIT_IN_X_HEIGHTS = 1.3
 _REWRITINGS = 6
 
 
@@ -54,7 +53,7 @@ def _key(points: Floats) -> bytes:
 def _regions(page: NotebookPage, aligned: Mapping[bytes, Sample], bank: SymbolBank, random: Random) -> RealPage:
     strokes = page.ink.strokes
     whole = LabelledInk.of([stroke.vertices for stroke in page.strokes()], UNKNOWN)
-    whole = whole.moved(0, _UNIT_IN_X_HEIGHTS / whole.boxes.unit)
+    whole = whole.moved(0, X_HEIGHTS_PER_UNIT / whole.boxes.unit)
     formula_boxes = [whole.take(np.array(each["strokes"])).box for each in page.regions if each["kind"] == "formula"]
     regions = []
     for region in page.regions:

@@ -1,9 +1,9 @@
 """All the ink that training pages are made of. It is prepared once, and kept with the checkpoints."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from pathlib import Path
 from random import Random
-from typing import NamedTuple, Self
+from typing import NamedTuple, TypeVar
 
 from tools.corpus import ink_in_words
 from tools.formulas.synthesis.tree_sampler import TreeSampler
@@ -17,15 +17,14 @@ from tools.typed_formulas import typed_formulas
 
 _SYNTHETIC_HANDS = 1200
 
+T = TypeVar("T")
+
 
 class Sources(NamedTuple):
     real: dict[str, list[RealPage]]
-    """By writer."""
+    """By writer, without those who are held out."""
     synthetic: list[Hand]
     unipen_words: list[LabelledInk]
-
-    def without(self, writers: Collection[str]) -> Self:
-        return self._replace(real={writer: pages for writer, pages in self.real.items() if writer not in writers})
 
 
 def load_sources(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) -> Sources:
@@ -37,14 +36,17 @@ def load_sources(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) ->
 def _prepared(corpus: Path, notebooks: Path, checkpoints: Path, seed: int) -> Sources:
     aligned, random = aligned_formulas(notebooks), Random(seed)
     words, lines = (ink_in_words(corpus, part) for part in ("words", "lines"))
-    others = {writer: formulas for writer, formulas in aligned.items() if writer not in HELD_OUT_WRITERS}
-    bank = symbol_bank(corpus, others, checkpoints, seed)
+    bank = symbol_bank(corpus, _not_held_out(aligned), checkpoints, seed)
     typed = typed_formulas(corpus)
     trees, short = TreeSampler(typed), short_formulas(typed, bank)
     written = (word for sample in (*words, *lines) for word in str(sample.label).split())
     vocabulary = [word for word in written if word.isascii() and word.isalpha()]
     return Sources(
-        real_pages(corpus / TRAINING, aligned, bank, random),
+        _not_held_out(real_pages(corpus / TRAINING, aligned, bank, random)),
         [synthetic_hand(trees, short, vocabulary, bank, random) for _ in range(_SYNTHETIC_HANDS)],
         unipen_words([*words, *lines]),
     )
+
+
+def _not_held_out(by_writer: Mapping[str, T]) -> dict[str, T]:
+    return {writer: own for writer, own in by_writer.items() if writer not in HELD_OUT_WRITERS}
