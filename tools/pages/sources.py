@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeVar
 from tools.corpus import ink_in_words
 from tools.formulas.synthesis.tree_sampler import TreeSampler
 from tools.formulas.training.bank import symbol_bank
-from tools.formulas.training.checkpoints import prepared_once
 from tools.notebooks import HELD_OUT_WRITERS, TRAINING, aligned_formulas
 from tools.pages.hands import Hand, short_formulas, synthetic_hand, unipen_words
 from tools.pages.labelled_ink import LabelledInk
 from tools.pages.real_pages import RealPage, real_pages
+from tools.prepared import prepared_once
 from tools.typed_formulas import typed_formulas
 
 _SYNTHETIC_HANDS = 1200

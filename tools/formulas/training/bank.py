@@ -6,8 +6,8 @@ from pathlib import Path
 from strokeapp.engine.ink import Sample
 from tools.corpus import ink_in_words, real_ink
 from tools.formulas.synthesis.symbol_bank import RealInk, SymbolBank, SyntheticInk
-from tools.formulas.training.checkpoints import prepared_once
 from tools.notebooks import notebook_symbols
+from tools.prepared import prepared_once
 
 
 def symbol_bank(corpus: Path, aligned: Mapping[str, Sequence[Sample]], checkpoints: Path, seed: int) -> SymbolBank:

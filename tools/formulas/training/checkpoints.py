@@ -1,10 +1,8 @@
-"""What training resumes from: a network after each epoch, and the data that was slow to prepare."""
+"""What training resumes from: a network and its optimiser after each epoch."""
 
 import io
-import pickle
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
 
 import torch
 
@@ -14,14 +12,6 @@ from tools.formulas.training.optimiser import MuonWithAdamW
 
 _WEIGHTS_KEY, _OPTIMISER_KEY, _EPOCHS_KEY = "weights", "descent", "rounds"
 """These are stored in checkpoints."""
-
-T = TypeVar("T")
-
-
-def prepared_once(path: Path, prepare: Callable[[], T]) -> T:
-    if not path.exists():
-        write_atomically(path, pickle.dumps(prepare()))
-    return pickle.loads(path.read_bytes())
 
 
 def start_or_resume(
