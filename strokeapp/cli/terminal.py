@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Never
@@ -12,7 +11,7 @@ from tqdm import tqdm
 
 from strokeapp.engine.ink import Sample
 from strokeapp.formats.text import printable
-from strokeapp.progress import Progress
+from strokeapp.progress import Progress, Throttle
 
 _BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed} so far, {remaining} to go"
 _SECONDS_BETWEEN_LINES = 5
@@ -54,12 +53,10 @@ def clear_progress_bar() -> None:
 
 
 def _progress_lines() -> Progress:
-    last_line_at = time.monotonic()
+    throttle = Throttle(_SECONDS_BETWEEN_LINES)
 
     def report(stage: str, done: int, total: int) -> None:
-        nonlocal last_line_at
-        if done < total and time.monotonic() - last_line_at >= _SECONDS_BETWEEN_LINES:
+        if done < total and throttle.allow():
             note(f"{stage}: {done / total:.0%}")
-            last_line_at = time.monotonic()
 
     return report

@@ -1,11 +1,13 @@
 """Progress on standard error."""
 
+import time
+
 from strokeapp.cli import terminal
 
 
 def test_a_pipe_gets_a_whole_line_every_few_seconds(monkeypatch, capsys):
     with monkeypatch.context() as patch:
-        patch.setattr(terminal.time, "monotonic", lambda: 2.0 * done)
+        patch.setattr(time, "monotonic", lambda: 2.0 * done)
         done = 0
         with terminal.progress_bars() as progress:
             for done in range(1, 10):

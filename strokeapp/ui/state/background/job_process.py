@@ -3,28 +3,26 @@
 import os
 import pickle
 import sys
-import time
 import traceback
 from collections.abc import Generator
 from contextlib import suppress
 from typing import IO
 
 from strokeapp.errors import StrokeappError
+from strokeapp.progress import Throttle
 
 _REPORT_SECONDS = 0.05
 
 
 def serve(replies: IO[bytes]) -> None:
-    reported = 0.0
+    throttle = Throttle(_REPORT_SECONDS, allow_first=True)
 
     def send(kind: str, content: object) -> None:
         replies.write(pickle.dumps((kind, content)))
         replies.flush()
 
     def report(stage: str, done: int, total: int) -> None:
-        nonlocal reported
-        if time.monotonic() - reported > _REPORT_SECONDS:
-            reported = time.monotonic()
+        if throttle.allow():
             send("progressed", (stage, done, total))
 
     task, arguments = pickle.load(sys.stdin.buffer)

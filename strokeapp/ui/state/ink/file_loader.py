@@ -1,12 +1,12 @@
 """Reading a file for the window. A notebook's first page arrives at once, and the others follow."""
 
-import time
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from strokeapp.errors import StrokeappError
 from strokeapp.formats.collection import Collection
+from strokeapp.progress import Throttle
 from strokeapp.ui.state.background import job_tasks
 from strokeapp.ui.state.background.job import Job
 
@@ -37,7 +37,7 @@ class FileLoader(QObject):
         self.found = Collection()
         self.is_done = False
         self._job: Job | None = None
-        self._reported_at = time.monotonic()
+        self._reports = Throttle(_SECONDS_BETWEEN_REPORTS)
 
     def start(self) -> None:
         """Read a small file at once. Read a large one in another process, so that drawing stays responsive."""
@@ -59,8 +59,7 @@ class FileLoader(QObject):
             self._job.cancel()
 
     def _report(self, _stage: str, done: int, total: int) -> None:
-        if not self.found.samples and time.monotonic() - self._reported_at > _SECONDS_BETWEEN_REPORTS:
-            self._reported_at = time.monotonic()
+        if not self.found.samples and self._reports.allow():
             self.searching.emit(done, total)
 
     def _receive(self, part: job_tasks.FilePart) -> None:
