@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from random import Random
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,6 +24,8 @@ HELD_OUT_WRITERS = ("daromacarlo", "gilberto-sassi", "stephenbeckr")
 _MAX_PER_WRITER = 40
 """Of one label's symbols. Three of the writers would otherwise give two thirds of all."""
 _WRITER = re.compile(rb'<annotation type="writer">([^<]+)')
+
+T = TypeVar("T")
 
 
 def notebook_formulas(path: Path) -> dict[str, list[Sample]]:
@@ -59,11 +62,14 @@ def add_notebook_options(parser: argparse.ArgumentParser) -> None:
 
 def aligned_formulas(folder: Path, hold_out: bool = False) -> dict[str, list[Sample]]:
     """Each writer's training formulas, with one correction per symbol."""
-    if not (paths := sorted(folder.glob("*.jsonl"))):
+    if not (paths := {path.stem: path for path in sorted(folder.glob("*.jsonl"))}):
         raise FileError(folder, "no aligned formulas; run `python -m tools.formulas.align_notebooks CORPUS` first")
-    return {
-        path.stem: read_samples([path]).samples for path in paths if not (hold_out and path.stem in HELD_OUT_WRITERS)
-    }
+    chosen = without_held_out(paths) if hold_out else paths
+    return {writer: read_samples([path]).samples for writer, path in chosen.items()}
+
+
+def without_held_out(by_writer: Mapping[str, T]) -> dict[str, T]:
+    return {writer: own for writer, own in by_writer.items() if writer not in HELD_OUT_WRITERS}
 
 
 def copy_key(ink: Ink) -> bytes:
